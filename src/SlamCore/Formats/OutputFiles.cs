@@ -1,0 +1,95 @@
+using System.IO.Compression;
+using System.Text;
+
+namespace SlamBench.Formats;
+
+/// <summary>
+/// Files that appear whole or not at all. Each is written beside its destination, and <see cref="Commit"/> moves them
+/// into place, so a command that fails first leaves existing files as they were.
+/// </summary>
+internal sealed class OutputFiles : IDisposable
+{
+    private readonly List<(string Draft, string Destination, string Path)> staged = [];
+
+    public static void WriteText(string path, string text) => WriteBytes(path, Encoding.UTF8.GetBytes(text));
+
+    public static void WriteBytes(string path, byte[] bytes)
+    {
+        using var files = new OutputFiles();
+        files.Add(path, stream => stream.Write(bytes));
+        files.Commit();
+    }
+
+    /// <summary>Runs a write, turning its failure into an error that names the file.</summary>
+    public static void Guard(string path, Action write)
+    {
+        // ENOSPC on Unix, and its two counterparts on Windows.
+        const int NoSpace = 28, DiskFull = unchecked((int)0x80070070), HandleDiskFull = unchecked((int)0x80070027);
+        try
+        {
+            write();
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException)
+        {
+            throw InputException.In(path, "cannot be written: " + e switch
+            {
+                { HResult: NoSpace or DiskFull or HandleDiskFull } => "the disk is full (no space left on device)",
+                ArgumentOutOfRangeException => "the file is larger than the system allows",
+                UnauthorizedAccessException => "permission denied",
+                _ => e.Message,
+            });
+        }
+    }
+
+    /// <summary>Stages UTF-8 text, gzipped if the name ends in .gz.</summary>
+    public void AddText(string path, Action<TextWriter> write) => Add(path, stream =>
+    {
+        using var packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true) : null;
+        using var text = new StreamWriter(packed ?? stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        write(text);
+    });
+
+    public void Add(string path, Action<Stream> write)
+    {
+        if (path.Length == 0 || Directory.Exists(path))
+        {
+            throw InputException.In(path, "cannot be written: it is not the name of a file");
+        }
+
+        Guard(path, () =>
+        {
+            // Renaming would replace a device or a link instead of writing to what it stands for.
+            var file = new FileInfo(path);
+            var isDevice = file.FullName.StartsWith("/dev/", StringComparison.Ordinal) && !file.FullName.StartsWith("/dev/shm/", StringComparison.Ordinal);
+            var draft = path;
+            if (!isDevice)
+            {
+                var destination = file.LinkTarget is null ? file.FullName : file.ResolveLinkTarget(returnFinalTarget: true)!.FullName;
+                var folder = Directory.CreateDirectory(Path.GetDirectoryName(destination)!).FullName;
+                draft = Path.Combine(folder, FormattableString.Invariant($".{Random.Shared.NextInt64():x}.draft"));
+                staged.Add((draft, destination, path));
+            }
+
+            using var stream = new FileStream(draft, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+            write(stream);
+        });
+    }
+
+    public void Commit()
+    {
+        foreach (var (draft, destination, path) in staged)
+        {
+            Guard(path, () => File.Move(draft, destination, overwrite: true));
+        }
+
+        staged.Clear();
+    }
+
+    public void Dispose()
+    {
+        foreach (var file in staged.Where(file => File.Exists(file.Draft)))
+        {
+            File.Delete(file.Draft);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+namespace SlamBench.Formats;
+
+/// <summary>The values that a file gives for one kind of vertex, with the line of each.</summary>
+internal sealed class VertexTable<T>(string kind)
+    where T : struct, IEquatable<T>
+{
+    private readonly IdTable ids = new();
+    private readonly List<T> values = [];
+    private readonly List<int> lines = [];
+
+    public List<VertexId> Ids => ids.Ids;
+
+    public void Add(VertexId id, T value, int line)
+    {
+        var index = ids.Intern(id);
+        if (index == values.Count)
+        {
+            values.Add(value);
+            lines.Add(line);
+        }
+        else if (!values[index].Equals(value))
+        {
+            throw new InputException(FormattableString.Invariant($"{kind} {id} already has a different value on line {lines[index]}"));
+        }
+    }
+
+    public T? ValueOf(VertexId id) => ids.TryFind(id, out var index) ? values[index] : null;
+
+    public int LineOf(VertexId id) => lines[ids.Intern(id)];
+}
+
+/// <summary>A file's poses and landmarks: its vertex lines, or its ground-truth lines.</summary>
+internal sealed class VertexTables
+{
+    public VertexTable<Pose2> Poses { get; } = new("pose");
+
+    public VertexTable<Point2> Landmarks { get; } = new("landmark");
+
+    /// <summary>In order of id; null if there are none.</summary>
+    public Estimate? ToEstimate()
+    {
+        List<VertexId> poses = [.. Poses.Ids], landmarks = [.. Landmarks.Ids];
+        poses.Sort(VertexId.Compare);
+        landmarks.Sort(VertexId.Compare);
+        return poses.Count + landmarks.Count == 0
+            ? null
+            : new([.. poses], [.. poses.Select(id => Poses.ValueOf(id)!.Value)], [.. landmarks], [.. landmarks.Select(id => Landmarks.ValueOf(id)!.Value)]);
+    }
+}

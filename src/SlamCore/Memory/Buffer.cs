@@ -1,0 +1,44 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+
+namespace SlamBench.Memory;
+
+/// <summary>A bounds-checked array inside a <see cref="Workspace"/>, valid until the scope that took it closes.</summary>
+internal readonly unsafe struct Buffer<T>(T* start, int length)
+    where T : unmanaged
+{
+    public readonly T* Start = start;
+    public readonly int Length = length;
+
+    public Span<T> Span => new(Start, Length);
+
+    public ref T this[int index]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get
+        {
+            if ((uint)index >= (uint)Length)
+            {
+                ThrowOutOfRange(nameof(index));
+            }
+
+            return ref Start[(uint)index];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Buffer<T> Slice(int offset, int count)
+    {
+        if ((ulong)(uint)offset + (uint)count > (uint)Length)
+        {
+            ThrowOutOfRange(nameof(count));
+        }
+
+        return new(Start + offset, count);
+    }
+
+    public Span<T>.Enumerator GetEnumerator() => Span.GetEnumerator();
+
+    [DoesNotReturn]
+    private static void ThrowOutOfRange(string name) => throw new ArgumentOutOfRangeException(name);
+}

@@ -1,0 +1,148 @@
+using System.Runtime.InteropServices;
+
+namespace SlamBench.Memory;
+
+/// <summary>
+/// A thread's scratch memory, handed out like a stack. A solve needs megabytes for milliseconds, and
+/// fresh pages from the garbage collector would cost more than its arithmetic. Only the pages are
+/// reused: no result passes from one solve to the next.
+/// <code>
+/// using var scope = Workspace.Open();
+/// var sums = Workspace.Zeroed&lt;double&gt;(count);   // gone when the scope closes
+/// </code>
+/// </summary>
+internal sealed unsafe class Workspace
+{
+    private const int Alignment = 64;
+    private const long SmallestChunk = 32 << 20;
+    private const long RetainedBytes = 256 << 20;
+
+    [ThreadStatic]
+    private static Workspace? current;
+
+    private readonly List<Chunk> chunks = [];
+    private Mark top;
+    private int openScopes;
+    private long bytesTaken;
+    private long peakBytes;
+
+    ~Workspace() => FreeBeyond(0);
+
+    /// <summary>All that this thread has ever taken. Unlike the pages behind it, the count is deterministic.</summary>
+    public static long BytesTaken => Current.bytesTaken;
+
+    /// <summary>The most that was in use at once during the latest outermost scope.</summary>
+    public static long PeakBytes => Current.peakBytes;
+
+    private static Workspace Current => current ??= new();
+
+    public static Scope Open()
+    {
+        var workspace = Current;
+        if (workspace.openScopes++ == 0)
+        {
+            workspace.peakBytes = 0;
+        }
+
+        return new(workspace.top);
+    }
+
+    /// <summary>A buffer whose contents are arbitrary.</summary>
+    public static Buffer<T> Take<T>(long count)
+        where T : unmanaged
+    {
+        if (count is < 0 or > int.MaxValue)
+        {
+            throw new InsufficientMemoryException("the problem needs an array of more than 2³¹ entries");
+        }
+
+        return new((T*)Current.Bump(count * sizeof(T)), (int)count);
+    }
+
+    public static Buffer<T> Zeroed<T>(long count)
+        where T : unmanaged
+    {
+        var buffer = Take<T>(count);
+        buffer.Span.Clear();
+        return buffer;
+    }
+
+    public static Buffer<int> Filled(int count, int value)
+    {
+        var buffer = Take<int>(count);
+        buffer.Span.Fill(value);
+        return buffer;
+    }
+
+    public static Buffer<T> Copy<T>(ReadOnlySpan<T> source)
+        where T : unmanaged
+    {
+        var buffer = Take<T>(source.Length);
+        source.CopyTo(buffer.Span);
+        return buffer;
+    }
+
+    private byte* Bump(long bytes)
+    {
+        if (openScopes == 0)
+        {
+            throw new InvalidOperationException("no workspace scope is open");
+        }
+
+        bytes = (bytes + Alignment - 1) & -Alignment;
+        var (chunk, offset, inUse) = top;
+        for (; chunk < chunks.Count && offset + bytes > chunks[chunk].Size; chunk++)
+        {
+            offset = 0;
+        }
+
+        if (chunk == chunks.Count)
+        {
+            var size = Math.Max(bytes, SmallestChunk);
+            chunks.Add(new((byte*)NativeMemory.AlignedAlloc((nuint)size, Alignment), size));
+        }
+
+        top = new(chunk, offset + bytes, inUse + bytes);
+        bytesTaken += bytes;
+        peakBytes = Math.Max(peakBytes, top.InUse);
+        return chunks[chunk].Start + offset;
+    }
+
+    private void FreeBeyond(long keptBytes)
+    {
+        var kept = 0;
+        while (kept < chunks.Count && (keptBytes -= chunks[kept].Size) >= 0)
+        {
+            kept++;
+        }
+
+        for (var i = kept; i < chunks.Count; i++)
+        {
+            NativeMemory.AlignedFree(chunks[i].Start);
+        }
+
+        chunks.RemoveRange(kept, chunks.Count - kept);
+    }
+
+    internal readonly record struct Mark(int Chunk, long Offset, long InUse);
+
+    internal readonly ref struct Scope(Mark start)
+    {
+        public void Dispose()
+        {
+            var workspace = Current;
+            workspace.top = start;
+            if (--workspace.openScopes == 0)
+            {
+                workspace.FreeBeyond(RetainedBytes);
+            }
+        }
+    }
+
+    private sealed class Chunk(byte* start, long size)
+    {
+        public byte* Start => start;
+
+        public long Size => size;
+    }
+}

@@ -1,0 +1,55 @@
+using System.Collections.Immutable;
+
+namespace SlamBench.Model;
+
+/// <summary>A value for each pose and landmark, under the user's ids.</summary>
+public sealed class Estimate
+{
+    /// <summary>An estimate for a dataset, with values in the order of its ids.</summary>
+    public Estimate(Dataset dataset, ReadOnlySpan<Pose2> poses, ReadOnlySpan<Point2> landmarks)
+        : this(dataset.PoseIds, [.. poses], dataset.LandmarkIds, [.. landmarks])
+    {
+    }
+
+    internal Estimate(ImmutableArray<VertexId> poseIds, ImmutableArray<Pose2> poses, ImmutableArray<VertexId> landmarkIds, ImmutableArray<Point2> landmarks)
+    {
+        if (poses.Length != poseIds.Length || landmarks.Length != landmarkIds.Length)
+        {
+            throw new ArgumentException("an estimate needs exactly one value for each pose and each landmark");
+        }
+
+        (PoseIds, Poses, LandmarkIds, Landmarks) = (poseIds, poses, landmarkIds, landmarks);
+    }
+
+    /// <summary>The id of each entry of <see cref="Poses"/>.</summary>
+    public ImmutableArray<VertexId> PoseIds { get; }
+
+    /// <summary>The trajectory.</summary>
+    public ImmutableArray<Pose2> Poses { get; }
+
+    /// <summary>The id of each entry of <see cref="Landmarks"/>.</summary>
+    public ImmutableArray<VertexId> LandmarkIds { get; }
+
+    /// <summary>The map.</summary>
+    public ImmutableArray<Point2> Landmarks { get; }
+
+    internal bool IsFinite => Poses.All(pose => pose.IsFinite) && Landmarks.All(landmark => landmark.IsFinite);
+
+    /// <summary>The same values in the dataset's order, leaving out vertices that it does not have.</summary>
+    /// <exception cref="InputException">A vertex of the dataset has no value here.</exception>
+    internal Estimate ArrangedFor(Dataset dataset) => ArrangedFor(dataset.PoseIds, dataset.LandmarkIds);
+
+    internal Estimate ArrangedFor(ImmutableArray<VertexId> poseIds, ImmutableArray<VertexId> landmarkIds) =>
+        PoseIds == poseIds && LandmarkIds == landmarkIds
+            ? this
+            : new(poseIds, Pick(poseIds, PoseIds, Poses, "pose"), landmarkIds, Pick(landmarkIds, LandmarkIds, Landmarks, "landmark"));
+
+    private static ImmutableArray<T> Pick<T>(ImmutableArray<VertexId> wanted, ImmutableArray<VertexId> ids, ImmutableArray<T> values, string kind)
+    {
+        var table = IdTable.Of(ids);
+        var missing = wanted.Where(id => !table.TryFind(id, out _)).ToList();
+        return missing.Count == 0
+            ? [.. wanted.Select(id => values[table.Intern(id)])]
+            : throw new InputException(FormattableString.Invariant($"{missing.Count} of {wanted.Length} {kind}s have no value, first of them {kind} {missing[0]}"));
+    }
+}

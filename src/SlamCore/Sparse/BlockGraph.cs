@@ -1,0 +1,80 @@
+using System.Runtime.CompilerServices;
+
+namespace SlamBench.Sparse;
+
+/// <summary>Two blocks of unknowns that share a measurement.</summary>
+internal readonly record struct Link(int A, int B);
+
+/// <summary>
+/// The pattern of a symmetric block matrix: a dense diagonal block per group of unknowns, and a dense
+/// off-diagonal block per link. Links may repeat. A held block is left out of the system, and solves to zero.
+/// </summary>
+internal sealed class BlockGraph(int blockCount, long linkCount)
+{
+    /// <summary>The most unknowns in one block.</summary>
+    public const int LargestBlock = 4;
+
+    private readonly Buffer<int> offsets = Workspace.Zeroed<int>(blockCount + 1);
+    private readonly Buffer<Link> links = Workspace.Take<Link>(linkCount);
+    private int blocksAdded;
+    private int linksAdded;
+
+    public int BlockCount => blockCount;
+
+    public int UnknownCount => offsets[blockCount];
+
+    public Buffer<bool> IsHeld { get; } = Workspace.Zeroed<bool>(blockCount);
+
+    public Buffer<Link> Links => links.Slice(0, linksAdded);
+
+    /// <summary>Where a block's unknowns start in a vector.</summary>
+    public int OffsetOf(int block) => offsets[block];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int SizeOf(int block) => offsets[block + 1] - offsets[block];
+
+    public void AddBlocks(int count, int size)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(size, LargestBlock);
+        for (var i = 0; i < count; i++, blocksAdded++)
+        {
+            offsets[blocksAdded + 1] = offsets[blocksAdded] + size;
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddLink(int a, int b) => links[linksAdded++] = new(a, b);
+
+    /// <summary>A block per pose and then per landmark; a link per pose edge and then per sighting. Nothing is held yet.</summary>
+    public static BlockGraph OfMeasurements(Dataset dataset, int poseSize)
+    {
+        var graph = new BlockGraph(dataset.PoseCount + dataset.LandmarkCount, dataset.PoseEdges.Length + dataset.Sightings.Length);
+        graph.AddBlocks(dataset.PoseCount, poseSize);
+        graph.AddBlocks(dataset.LandmarkCount, 2);
+        foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
+        {
+            graph.AddLink(edge.From, edge.To);
+        }
+
+        foreach (ref readonly var sighting in dataset.Sightings.AsSpan())
+        {
+            graph.AddLink(sighting.Pose, dataset.PoseCount + sighting.Landmark);
+        }
+
+        return graph;
+    }
+
+    /// <summary>Holds the dataset's fixed vertices, in a graph that starts with its poses and landmarks.</summary>
+    public void HoldFixedVertices(Dataset dataset)
+    {
+        foreach (var pose in dataset.FixedPoses)
+        {
+            IsHeld[pose.Index] = true;
+        }
+
+        foreach (var landmark in dataset.FixedLandmarks)
+        {
+            IsHeld[dataset.PoseCount + landmark.Index] = true;
+        }
+    }
+}

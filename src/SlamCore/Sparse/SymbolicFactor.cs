@@ -1,0 +1,233 @@
+using static SlamBench.Sparse.EliminationTree;
+
+namespace SlamBench.Sparse;
+
+/// <summary>Where one block of a matrix is stored: entry (i, j) is at Offset + i × RowStep + j × ColumnStep.</summary>
+internal readonly record struct BlockSlot(int Offset, int RowStep, int ColumnStep);
+
+/// <summary>
+/// All that a Cholesky factorisation can know without numbers: the fronts, children before parents, and the
+/// storage position of every block. The matrix is stored in the factor's layout, so nothing is searched later.
+/// </summary>
+internal sealed class SymbolicFactor
+{
+    /// <summary>Sixteen gigabytes for matrix and factor. Beyond this a clean failure serves better than swapping.</summary>
+    private const long MostEntries = 1L << 30;
+
+    /// <summary>Blocks that touch a held block have an all-zero slot, and land in this unused stretch before the first panel.</summary>
+    public const int DiscardedEntries = 8;
+
+    /// <param name="graph">The pattern, which must not change afterwards.</param>
+    /// <param name="order">Every block once, in a fill-reducing order.</param>
+    public SymbolicFactor(BlockGraph graph, Buffer<int> order)
+    {
+        Graph = graph;
+        DiagonalSlots = Workspace.Zeroed<BlockSlot>(graph.BlockCount);
+        LinkSlots = Workspace.Zeroed<BlockSlot>(graph.Links.Length);
+        ColumnOf = Workspace.Filled(graph.UnknownCount, None);
+
+        var tree = new EliminationTree(graph, order);
+        var supernodeOf = Workspace.Take<int>(tree.Top.Length);
+        Supernodes = InPostorder(tree, supernodeOf);
+        var rowCount = LayOutPanels();
+        LayOutUpdates();
+        RowColumns = Workspace.Take<int>(rowCount);
+        RowsInParent = Workspace.Take<int>(rowCount);
+        PlaceBlocks(tree, supernodeOf);
+    }
+
+    public BlockGraph Graph { get; }
+
+    public Buffer<Supernode> Supernodes { get; }
+
+    /// <summary>By block. Only the lower triangle is used.</summary>
+    public Buffer<BlockSlot> DiagonalSlots { get; }
+
+    /// <summary>By link, with rows for its A and columns for its B.</summary>
+    public Buffer<BlockSlot> LinkSlots { get; }
+
+    /// <summary>By unknown: its place in a vector in elimination order, or <see cref="None"/> if it is held.</summary>
+    public Buffer<int> ColumnOf { get; }
+
+    /// <summary>By row of a supernode: that unknown's place in a vector in elimination order.</summary>
+    public Buffer<int> RowColumns { get; }
+
+    /// <summary>By row of a supernode: that unknown's row in the parent's front.</summary>
+    public Buffer<int> RowsInParent { get; }
+
+    public int EntryCount { get; private set; }
+
+    public int UpdateEntryCount { get; private set; }
+
+    /// <summary>The length of a vector in elimination order, padding included.</summary>
+    public int PaddedColumnCount { get; private set; }
+
+    public int TallestFront { get; private set; }
+
+    private static Buffer<Supernode> InPostorder(in EliminationTree tree, Buffer<int> supernodeOf)
+    {
+        var (top, parent) = (tree.Top, tree.Parent);
+        var subtreeSize = Workspace.Zeroed<int>(top.Length);
+        var count = 0;
+        for (var node = 0; node < top.Length; node++)
+        {
+            if (top[node] == node)
+            {
+                count++;
+                subtreeSize[node]++;
+                if (parent[node] != None)
+                {
+                    subtreeSize[top[parent[node]]] += subtreeSize[node];
+                }
+            }
+        }
+
+        // From the roots down, each subtree takes the last free stretch of its parent's range.
+        var supernodes = Workspace.Take<Supernode>(count);
+        var freeEnd = Workspace.Take<int>(count);
+        for (var node = top.Length - 1; node >= 0; node--)
+        {
+            if (top[node] != node)
+            {
+                supernodeOf[node] = supernodeOf[top[node]];
+                continue;
+            }
+
+            var above = parent[node] == None ? None : supernodeOf[parent[node]];
+            ref var end = ref above == None ? ref count : ref freeEnd[above];
+            var index = supernodeOf[node] = end - 1;
+            end -= subtreeSize[node];
+            freeEnd[index] = index;
+            supernodes[index] = new() { Columns = tree.Columns[node], Rows = tree.RowsBelow[node], Parent = above, FirstChild = None, NextSibling = None };
+            if (above != None)
+            {
+                (supernodes[index].NextSibling, supernodes[above].FirstChild) = (supernodes[above].FirstChild, index);
+            }
+        }
+
+        return supernodes;
+    }
+
+    private int LayOutPanels()
+    {
+        long entries = DiscardedEntries;
+        var rows = 0;
+        foreach (ref var node in Supernodes)
+        {
+            (node.FirstColumn, node.FirstRow, node.PanelOffset) = (PaddedColumnCount, rows, (int)entries);
+            PaddedColumnCount += node.Width;
+            rows += node.Rows;
+            entries = WithinLimit(entries + (long)node.Width * node.Height);
+            TallestFront = Math.Max(TallestFront, node.Height);
+        }
+
+        EntryCount = (int)entries;
+        return rows;
+    }
+
+    /// <summary>Updates go on two stacks, by the parity of depth, so a front is built beside its children's and never moved.</summary>
+    private void LayOutUpdates()
+    {
+        var supernodes = Supernodes;
+        var side = Workspace.Take<int>(supernodes.Length);
+        for (var s = supernodes.Length - 1; s >= 0; s--)
+        {
+            side[s] = supernodes[s].Parent == None ? 0 : 1 - side[supernodes[s].Parent];
+        }
+
+        Span<long> height = [0, 0], peak = [0, 0];
+        for (var s = 0; s < supernodes.Length; s++)
+        {
+            ref var node = ref supernodes[s];
+            node.UpdateOffset = (int)height[side[s]];
+            height[side[s]] = WithinLimit(height[side[s]] + (long)node.UpdateSize * node.UpdateSize);
+            peak[side[s]] = Math.Max(peak[side[s]], height[side[s]]);
+            if (node.FirstChild != None)
+            {
+                height[1 - side[s]] = supernodes[node.FirstChild].UpdateOffset;
+            }
+        }
+
+        UpdateEntryCount = (int)WithinLimit(peak[0] + peak[1]);
+        for (var s = 0; s < supernodes.Length; s++)
+        {
+            supernodes[s].UpdateOffset += side[s] * (int)peak[0];
+        }
+    }
+
+    /// <summary>Takes the blocks in final order and appends each to the fronts that hold its row, which leaves those rows sorted.</summary>
+    private void PlaceBlocks(in EliminationTree tree, Buffer<int> supernodeOf)
+    {
+        using var scope = Workspace.Open();
+        var (supernodes, rowColumns, rowsInParent, linkSlots) = (Supernodes, RowColumns, RowsInParent, LinkSlots);
+        var members = new Buckets<int>(supernodes.Length);
+        foreach (var s in supernodeOf)
+        {
+            members.Expect(s);
+        }
+
+        members.Allocate();
+        for (var step = 0; step < supernodeOf.Length; step++)
+        {
+            members.Add(supernodeOf[step], step);
+        }
+
+        var cursors = Workspace.Take<FrontCursor>(supernodes.Length);
+        var columnOffsets = Workspace.Take<int>(supernodeOf.Length);
+        for (var s = 0; s < supernodes.Length; s++)
+        {
+            ref readonly var node = ref supernodes[s];
+            cursors[s] = new() { Parent = node.Parent, Height = node.Height, NextEntry = node.FirstRow, EntryToRow = node.Width - node.FirstRow };
+            var localColumn = 0;
+            foreach (var step in members[s])
+            {
+                var block = tree.BlockAt[step];
+                int size = Graph.SizeOf(block), column = node.FirstColumn + localColumn;
+                columnOffsets[step] = node.PanelOffset + localColumn * node.Height;
+                DiagonalSlots[block] = new(columnOffsets[step] + localColumn, 1, node.Height);
+                for (var i = 0; i < size; i++)
+                {
+                    ColumnOf[Graph.OffsetOf(block) + i] = column + i;
+                }
+
+                (cursors[s].Step, cursors[s].Row) = (step, localColumn);
+                foreach (var (earlier, end) in tree.EarlierNeighbours[step])
+                {
+                    ref var home = ref cursors[supernodeOf[earlier]];
+                    for (ref var front = ref home; front.Step != step;)
+                    {
+                        var entry = front.NextEntry;
+                        (front.Step, front.Row, front.NextEntry) = (step, entry + front.EntryToRow, entry + size);
+                        front = ref cursors[front.Parent];
+                        var rowAbove = front.Step == step ? front.Row : front.NextEntry + front.EntryToRow;
+                        for (var i = 0; i < size; i++)
+                        {
+                            rowColumns[entry + i] = column + i;
+                            rowsInParent[entry + i] = rowAbove + i;
+                        }
+                    }
+
+                    var offset = columnOffsets[earlier] + home.Row;
+                    linkSlots[end >> 1] = (end & 1) == 1 ? new(offset, 1, home.Height) : new(offset, home.Height, 1);
+                }
+
+                localColumn += size;
+            }
+        }
+    }
+
+    private static long WithinLimit(long entries) =>
+        entries <= MostEntries ? entries : throw new InsufficientMemoryException("the graph is so densely connected that its factor would need more than 16 GB");
+
+    private struct FrontCursor
+    {
+        public int Parent;
+        public int Height;
+
+        /// <summary>The next free place in the per-row tables, and what to add to it to get a row of the front.</summary>
+        public int NextEntry, EntryToRow;
+
+        /// <summary>The step that was placed in this front last, and its row there.</summary>
+        public int Step, Row;
+    }
+}
