@@ -1,0 +1,157 @@
+namespace SlamBench.RfmSlam;
+
+/// <summary>The headings θ̂ after step 3, and how the search for them ended.</summary>
+internal readonly record struct OptimizedHeadings(Buffer<Rotation2> Values, SolveStatus Status, int Iterations);
+
+/// <summary>
+/// Step 3, section IV-B.2: Riemannian trust regions with truncated conjugate gradients (Absil, Baker and Gallivan),
+/// as in the Manopt solver that the paper uses. We add a preconditioner, the Hessian at zero error, which is
+/// factorised once and leaves the inner loop a step or two.
+/// </summary>
+internal sealed class HeadingOptimizer
+{
+    private const int MaxIterations = 100;
+    private const int MaxInnerSteps = 50;
+    private const double Tolerance = 1e-12;
+    private const double InnerTolerance = 1e-6;
+
+    private readonly OrientationCost objective;
+    private readonly SparseCholesky preconditioner;
+    private readonly Buffer<double> descent, step, residual, preconditioned, direction, curved;
+    private Buffer<Rotation2> headings, candidate;
+
+    private HeadingOptimizer(Dataset dataset, RelativeRotations rotations, Buffer<int> order, RotationWeight weight, Buffer<Rotation2> start)
+    {
+        objective = new(rotations.Edges, weight);
+        preconditioner = new(Laplacian(dataset, rotations.Edges, objective.Weights, order), inPlace: true);
+        (headings, candidate) = (start, Workspace.Take<Rotation2>(start.Length));
+        (descent, step, residual, preconditioned, direction, curved) = (Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
+
+        Buffer<double> Vector() => Workspace.Take<double>(start.Length);
+    }
+
+    public static OptimizedHeadings Optimize(Dataset dataset, RelativeRotations rotations, Buffer<int> order, RotationWeight weight)
+    {
+        var values = Workspace.Copy<Rotation2>(rotations.ChainedHeadings.Span);
+        foreach (var (pose, value) in dataset.FixedPoses)
+        {
+            values[pose] = value.Rotation;
+        }
+
+        using var scope = Workspace.Open();
+        var optimizer = new HeadingOptimizer(dataset, rotations, order, weight, values);
+        var (status, iterations) = optimizer.Run();
+        optimizer.headings.Span.CopyTo(values.Span);
+        return new(values, status, iterations);
+    }
+
+    private (SolveStatus Status, int Iterations) Run()
+    {
+        var cost = objective.Evaluate(headings, descent);
+        if (!double.IsFinite(cost) || !preconditioner.Factorize())
+        {
+            return (SolveStatus.Failed, 0);
+        }
+
+        // In the preconditioner's norm, a step of this length could remove about the whole cost.
+        var radius = 2 * Math.Sqrt(cost);
+        var accepted = 0;
+        for (var attempt = 0; attempt < MaxIterations; attempt++)
+        {
+            var (predictedGain, length) = SolveModel(radius, Tolerance * Math.Max(cost, 1));
+            if (predictedGain == 0)
+            {
+                return (SolveStatus.Converged, accepted);
+            }
+
+            Retract();
+            var candidateCost = objective.Evaluate(candidate, descent);
+            var ratio = (cost - candidateCost) / predictedGain;
+            radius = ratio < 0.25 ? length / 4 : ratio > 0.75 ? Math.Max(radius, 2 * length) : radius;
+            if (ratio > 0.1)
+            {
+                (headings, candidate, cost) = (candidate, headings, candidateCost);
+                accepted++;
+            }
+            else
+            {
+                objective.Evaluate(headings, descent);
+            }
+        }
+
+        return (SolveStatus.IterationLimit, accepted);
+    }
+
+    /// <summary>Steihaug's conjugate gradients on the quadratic model. The gain is zero if the gradient promises less than <paramref name="negligibleGain"/>.</summary>
+    private (double Gain, double Length) SolveModel(double radius, double negligibleGain)
+    {
+        descent.Span.CopyTo(residual.Span);
+        preconditioner.Solve(residual, direction);
+        var decrement = residual.Dot(direction);
+        if (decrement / 2 < negligibleGain)
+        {
+            return (0, 0);
+        }
+
+        // Squared lengths and the inner product of step and direction, in the preconditioner's norm.
+        double stepStep = 0, stepDirection = 0, directionDirection = decrement;
+        double gain = 0, enough = Math.Max(InnerTolerance * decrement, negligibleGain);
+        step.Span.Clear();
+        for (var inner = 0; inner < MaxInnerSteps && decrement > enough; inner++)
+        {
+            objective.HessianTimes(direction, curved);
+            var curvature = direction.Dot(curved);
+            var toBoundary = (Math.Sqrt(stepDirection * stepDirection + directionDirection * (radius * radius - stepStep)) - stepDirection) / directionDirection;
+            var stride = curvature > 0 ? Math.Min(decrement / curvature, toBoundary) : toBoundary;
+            step.AddScaled(stride, direction);
+            gain += stride * (decrement - stride * curvature / 2);
+            stepStep += stride * (2 * stepDirection + stride * directionDirection);
+            if (stride == toBoundary)
+            {
+                break;
+            }
+
+            residual.AddScaled(-stride, curved);
+            preconditioner.Solve(residual, preconditioned);
+            var beta = residual.Dot(preconditioned) / decrement;
+            decrement *= beta;
+            direction.Scale(beta);
+            direction.AddScaled(1, preconditioned);
+            stepDirection = beta * (stepDirection + stride * directionDirection);
+            directionDirection = decrement + beta * beta * directionDirection;
+        }
+
+        return (gain, Math.Sqrt(stepStep));
+    }
+
+    private void Retract()
+    {
+        for (var pose = 0; pose < headings.Length; pose++)
+        {
+            candidate[pose] = headings[pose] * Rotation2.FromAngle(step[pose]);
+        }
+    }
+
+    private static BlockMatrix Laplacian(Dataset dataset, Buffer<OrientationEdge> edges, Buffer<double> weights, Buffer<int> order)
+    {
+        var graph = new BlockGraph(dataset.PoseCount, edges.Length);
+        graph.AddBlocks(dataset.PoseCount, 1);
+        foreach (var pose in dataset.FixedPoses)
+        {
+            graph.IsHeld[pose.Index] = true;
+        }
+
+        foreach (ref readonly var edge in edges)
+        {
+            graph.AddLink(edge.From, edge.To);
+        }
+
+        var matrix = new BlockMatrix(new SymbolicFactor(graph, order));
+        for (var e = 0; e < edges.Length; e++)
+        {
+            matrix.AddSpring(e, edges[e].From, edges[e].To, weights[e]);
+        }
+
+        return matrix;
+    }
+}

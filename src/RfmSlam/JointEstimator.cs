@@ -1,0 +1,150 @@
+using System.Runtime.CompilerServices;
+
+namespace SlamBench.RfmSlam;
+
+/// <summary>
+/// Step 4, section IV-C: the linear solve for positions, landmarks and headings with the information Ω_γ. That matrix
+/// is the quadratic form Σ ‖l − p − ĈᵀΔ − M δθ‖² weighted by ʷR⁻¹, plus δθᵀ Ω_θ δθ, where δθ = θ − θ̂ and
+/// M = (∂Cᵀ/∂θ) Δ. The pose edges' translations are rows too; the paper's equations omit them, which would leave
+/// a pose that sees no landmark free.
+/// </summary>
+internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features, Buffer<OrientationEdge> orientations)
+{
+    private readonly JointPattern pattern = new(dataset, features, orientations);
+    private BlockMatrix matrix;
+    private Buffer<double> rightSide;
+    private Buffer<Point2> origins;
+    private SparseCholesky? cholesky;
+
+    public Buffer<int> HeadingOrder() => pattern.HeadingOrder();
+
+    public SolveResult Solve(in OptimizedHeadings headings)
+    {
+        matrix = new(new SymbolicFactor(pattern.Graph, pattern.Order));
+        rightSide = Workspace.Zeroed<double>(pattern.Graph.UnknownCount);
+        origins = Origins();
+        var costAtOrigins = AddPoseEdges(headings.Values) + AddFeatures(headings.Values);
+        AddHeadingInformation();
+
+        cholesky = new(matrix, inPlace: true);
+        var solution = Workspace.Take<double>(rightSide.Length);
+        var cost = double.NaN;
+        if (cholesky.Factorize())
+        {
+            cholesky.Solve(rightSide, solution);
+            cost = costAtOrigins - rightSide.Dot(solution);
+        }
+
+        var result = double.IsFinite(cost)
+            ? new(headings.Status, ToEstimate(headings.Values, solution)) { Cost = Math.Max(cost, 0) }
+            : SolveResult.Failure("the linear system for the positions is singular");
+        return result with { Iterations = headings.Iterations, Factorizations = 2 };
+    }
+
+    /// <summary>The marginals of the system that <see cref="Solve"/> has solved.</summary>
+    public Marginals Covariances()
+    {
+        var inverse = SelectedInverse.Of(cholesky ?? throw new InvalidOperationException("nothing has been solved"));
+        return new(
+            [.. Enumerable.Range(0, dataset.PoseCount).Select(PoseCovariance)],
+            [.. Enumerable.Range(0, dataset.LandmarkCount).Select(landmark => inverse.Diagonal(pattern.Landmark(landmark)).AsSymmetric2x2)]);
+
+        Symmetric3x3 PoseCovariance(int pose)
+        {
+            var coupling = inverse.Link(JointPattern.OwnLink(pose));
+            return new(inverse.Diagonal(pose).AsSymmetric2x2, new(coupling[0, 0], coupling[0, 1]), inverse.Diagonal(pattern.Heading(pose))[0, 0]);
+        }
+    }
+
+    /// <summary>The points that the unknown positions are measured from: a fixed vertex's value, and otherwise the anchor.</summary>
+    private Buffer<Point2> Origins()
+    {
+        var points = Workspace.Take<Point2>(dataset.PoseCount + dataset.LandmarkCount);
+        points.Span.Fill(dataset.Anchor.Value.Position);
+        foreach (var (pose, value) in dataset.FixedPoses)
+        {
+            points[pose] = value.Position;
+        }
+
+        foreach (var (landmark, value) in dataset.FixedLandmarks)
+        {
+            points[pattern.Landmark(landmark)] = value;
+        }
+
+        return points;
+    }
+
+    private double AddPoseEdges(Buffer<Rotation2> headings)
+    {
+        var (row, cost) = (0, 0.0);
+        foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
+        {
+            var heading = headings[edge.From];
+            var covariance = edge.Information.Inverse().Position.Rotated(heading * edge.Motion.Rotation);
+            cost += AddTranslation(row++, edge.From, edge.To, heading * edge.Motion.Position, covariance.Inverse());
+        }
+
+        return cost;
+    }
+
+    private double AddFeatures(Buffer<Rotation2> headings)
+    {
+        var (row, cost) = (dataset.PoseEdges.Length, 0.0);
+        foreach (ref readonly var feature in features.All)
+        {
+            var heading = headings[feature.Pose];
+            cost += AddTranslation(row++, feature.Pose, pattern.Landmark(feature.Landmark), heading * feature.Position, feature.Covariance.Rotated(heading).Inverse());
+        }
+
+        return cost;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double AddTranslation(int row, int pose, int target, Point2 seen, in Symmetric2x2 weight)
+    {
+        int link = pattern.TranslationLink(row), heading = pattern.Heading(pose);
+        var lever = seen.Perpendicular;
+        var coupling = weight.Times(lever);
+        matrix.Diagonal(pose).AddLower(weight);
+        matrix.Diagonal(target).AddLower(weight);
+        matrix.Diagonal(heading)[0, 0] += lever.Dot(coupling);
+        matrix.Link(JointPattern.OwnLink(pose)).AddToRow(0, coupling);
+        matrix.Link(link).Subtract(weight);
+        matrix.Link(link + 1).AddToRow(0, -coupling);
+
+        var error = origins[target] - origins[pose] - seen;
+        var pull = weight.Times(error);
+        rightSide.AddAt(2 * pose, pull);
+        rightSide.AddAt(2 * target, -pull);
+        rightSide[2 * origins.Length + pose] += lever.Dot(pull);
+        return error.Dot(pull);
+    }
+
+    /// <summary>Ω_θ = Hᵀ R_θ⁻¹ H.</summary>
+    private void AddHeadingInformation()
+    {
+        for (var e = 0; e < orientations.Length; e++)
+        {
+            ref readonly var edge = ref orientations[e];
+            matrix.AddSpring(pattern.OrientationLink(e), pattern.Heading(edge.From), pattern.Heading(edge.To), 1 / edge.Variance);
+        }
+    }
+
+    private Estimate ToEstimate(Buffer<Rotation2> headings, Buffer<double> solution)
+    {
+        var poses = Workspace.Take<Pose2>(dataset.PoseCount);
+        for (var pose = 0; pose < poses.Length; pose++)
+        {
+            poses[pose] = new(origins[pose] + solution.PointAt(2 * pose), Angle.Wrap(headings[pose].Radians + solution[2 * origins.Length + pose]));
+        }
+
+        var landmarks = Workspace.Take<Point2>(dataset.LandmarkCount);
+        for (var landmark = 0; landmark < landmarks.Length; landmark++)
+        {
+            landmarks[landmark] = origins[pattern.Landmark(landmark)] + solution.PointAt(2 * pattern.Landmark(landmark));
+        }
+
+        dataset.Pin(poses.Span, landmarks.Span);
+        return new(dataset, poses.Span, landmarks.Span);
+    }
+}

@@ -1,0 +1,62 @@
+namespace SlamBench.RfmSlam;
+
+/// <summary>
+/// RFM-SLAM: Agarwal, Shree and Chakravorty, "RFM-SLAM: Exploiting Relative Feature Measurements to Separate
+/// Orientation and Position Estimation in SLAM", ICRA 2017, section IV.
+/// It assumes known data association, no outliers, and poses that share two or more landmarks; where they do not,
+/// headings rest on the pose edges alone. It treats relative rotations as independent although they share
+/// sightings, so its covariances are too small.
+/// </summary>
+/// <param name="options">The settings.</param>
+public sealed class RfmSolver(RfmOptions options) : ICovarianceSolver
+{
+    /// <summary>The paper's method.</summary>
+    public RfmSolver()
+        : this(new())
+    {
+    }
+
+    /// <inheritdoc/>
+    public string Name => "rfm";
+
+    /// <inheritdoc/>
+    public SolveResult Solve(Dataset dataset)
+    {
+        using var scope = Workspace.Open();
+        return Solve(dataset, out _);
+    }
+
+    /// <summary>The marginals of the joint linear solve. They follow from the data, so the estimate is not used.</summary>
+    public Marginals? Covariances(Dataset dataset, Estimate estimate)
+    {
+        using var scope = Workspace.Open();
+        return Solve(dataset, out var joint).Estimate is null ? null : joint?.Covariances();
+    }
+
+    /// <summary>Whether at least half of the poses share two landmarks with the pose before, which the method needs to beat odometry.</summary>
+    public static bool Suits(Dataset dataset) => 2 * RelativeFeatures.CountLinkedPoses(dataset) >= dataset.PoseCount - 1;
+
+    private SolveResult Solve(Dataset dataset, out JointEstimator? joint)
+    {
+        joint = null;
+        var features = new RelativeFeatures(dataset);
+        var rotations = new RelativeRotations(dataset, features, options.MaxEdgesPerPose);
+        if (!rotations.JoinAllPoses)
+        {
+            return SolveResult.Failure("some headings are undetermined: neither pose edges nor pairs of shared landmarks join all the poses");
+        }
+
+        joint = new JointEstimator(dataset, features, rotations.Edges);
+        var headings = HeadingOptimizer.Optimize(dataset, rotations, joint.HeadingOrder(), options.Weight);
+        var result = headings.Status == SolveStatus.Failed
+            ? SolveResult.Failure("the orientation problem is singular")
+            : joint.Solve(headings);
+        return result with { Message = result.Message ?? Warning(dataset, rotations) };
+    }
+
+    private string? Warning(Dataset dataset, RelativeRotations rotations) =>
+        !Suits(dataset) ? FormattableString.Invariant(
+            $"too few shared landmark pairs to help RFM-SLAM: only {RelativeFeatures.CountLinkedPoses(dataset)} of {dataset.PoseCount} poses share two landmarks with the pose before, so its headings rest on the pose edges")
+        : rotations.WasBounded ? FormattableString.Invariant($"each pose was paired with at most {options.MaxEdgesPerPose} earlier poses")
+        : null;
+}
