@@ -1,0 +1,34 @@
+using SlamBench.LmGraphSlam;
+using SlamBench.RfmSlam;
+
+namespace SlamBench.Solvers;
+
+/// <summary>The built-in solvers, by name.</summary>
+public static class SolverCatalog
+{
+    internal const string Rfm = "rfm", Baseline = "lm", Smooth = "lm-smooth", Refined = "rfm-refined", Auto = "auto";
+
+    /// <summary>Every name that <see cref="Create"/> takes.</summary>
+    public static IReadOnlyList<string> Names { get; } = [.. All(new()).Select(solver => solver.Name)];
+
+    /// <summary>The solvers of the default grid: the paper's two, and the two that tell seed from residual.</summary>
+    internal static string[] GridDefault => [Rfm, Baseline, Smooth, Refined];
+
+    /// <summary>Makes a solver. The options apply to those that use RFM-SLAM.</summary>
+    /// <exception cref="InputException">The name is unknown.</exception>
+    public static ICovarianceSolver Create(string name, RfmOptions? rfmOptions = null) =>
+        Array.Find(All(rfmOptions ?? new()), solver => solver.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"unknown solver {InputException.Quote(name)}; the solvers are {string.Join(", ", Names)}");
+
+    private static ICovarianceSolver[] All(RfmOptions rfm) =>
+    [
+        new RfmSolver(rfm),
+        new SeededSolver(Baseline, OdometrySeed.Of, LmOptions.Baseline),
+
+        // It keeps the baseline's damping, so that the residual alone explains any difference.
+        new SeededSolver(Smooth, OdometrySeed.Of, new() { InitialDamping = LmOptions.Baseline.InitialDamping, MaxDamping = LmOptions.Baseline.MaxDamping }),
+        new SeededSolver(Refined, new RfmSolver(rfm).Solve, new()),
+        new SeededSolver("spectral", SpectralSeed.Of, new()),
+        new AutoSolver(rfm),
+    ];
+}

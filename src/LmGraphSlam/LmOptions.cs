@@ -1,0 +1,43 @@
+namespace SlamBench.LmGraphSlam;
+
+/// <summary>How a range-bearing sighting is scored. Cartesian sightings are scored alike under both.</summary>
+public enum SightingResidual
+{
+    /// <summary>As a Cartesian error with fixed information: see <see cref="RangeBearing.ToSmooth"/>.</summary>
+    Smooth,
+
+    /// <summary>As an error in range and an error in bearing, like GTSAM.</summary>
+    RangeBearing,
+}
+
+/// <summary>Settings for <see cref="LevenbergMarquardt"/>. The defaults suit a start that is already near the optimum.</summary>
+public sealed record LmOptions
+{
+    /// <summary>The paper's baseline: GTSAM's optimiser as the authors set it up.</summary>
+    public static LmOptions Baseline { get; } = new()
+    {
+        Residual = SightingResidual.RangeBearing,
+        InitialDamping = 1e-5,
+        MaxDamping = 1e5,
+        Tolerance = 1e-12,
+        PredictsConvergence = false,
+    };
+
+    /// <summary>The residual of range-bearing sightings.</summary>
+    public SightingResidual Residual { get; init; }
+
+    /// <summary>The most accepted steps.</summary>
+    public int MaxIterations { get; init; } = 100;
+
+    /// <summary>The first λ in JᵀJ + λI. It falls tenfold on an accepted step and rises tenfold on a rejected one.</summary>
+    public double InitialDamping { get; init; } = 1e-10;
+
+    /// <summary>The λ at which the search for a step is given up.</summary>
+    public double MaxDamping { get; init; } = 1e16;
+
+    /// <summary>A change in cost below this, as a fraction of the cost or absolutely, counts as none.</summary>
+    public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>Whether the previous factor may be used to see that another step would gain nothing.</summary>
+    internal bool PredictsConvergence { get; init; } = true;
+}
