@@ -16,7 +16,7 @@ internal readonly struct NormalEquations
         var graph = BlockGraph.OfMeasurements(dataset, poseSize: 3);
         graph.HoldFixedVertices(dataset);
         poseCount = dataset.PoseCount;
-        Matrix = new(new SymbolicFactor(graph, MinimumDegree.Order(graph)));
+        Matrix = new(new SymbolicFactor(graph, MeasurementOrder.Of(dataset, graph)));
         RightSide = Workspace.Zeroed<double>(graph.UnknownCount);
     }
 
@@ -39,7 +39,7 @@ internal readonly struct NormalEquations
         Matrix.Diagonal(to).AddLower(weight);
         var between = Matrix.Link(link);
         between.Subtract(weight.Position);
-        between.AddToRow(2, -coupling.XY);
+        between.SubtractFromRow(2, coupling.XY);
         between[0, 2] -= weight.XT;
         between[1, 2] -= weight.YT;
         between[2, 2] -= coupling.Theta;
@@ -58,7 +58,7 @@ internal readonly struct NormalEquations
         Matrix.Diagonal(poseCount + ends.Landmark).AddLower(weight);
         var between = Matrix.Link(ends.Link);
         between.Subtract(weight);
-        between.AddToRow(2, -coupling);
+        between.SubtractFromRow(2, coupling);
         RightSide.AddAt(3 * ends.Pose, pull);
         RightSide[3 * ends.Pose + 2] += lever.Dot(pull);
         RightSide.AddAt(3 * poseCount + 2 * ends.Landmark, -pull);

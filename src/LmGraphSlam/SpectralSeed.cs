@@ -60,7 +60,6 @@ public static class SpectralSeed
     /// <summary>With the headings held, the problem is linear, so one Gauss-Newton step from anywhere solves it.</summary>
     private static Estimate? FitPositions(Dataset dataset, Rotation2[] headings)
     {
-        const double Immovable = 1e100;
         var toWorld = dataset.Anchor.Value.Rotation * headings[dataset.Anchor.Index].Inverse;
         var origin = dataset.Anchor.Value.Position;
         var start = GraphState.At(dataset, new(
@@ -72,7 +71,7 @@ public static class SpectralSeed
         problem.Linearize(start);
         for (var pose = 0; pose < dataset.PoseCount; pose++)
         {
-            problem.Equations.Matrix.Diagonal(pose)[2, 2] += Immovable;
+            problem.Equations.Matrix.Hold(pose, unknown: 2);
         }
 
         var cholesky = new SparseCholesky(problem.Equations.Matrix, inPlace: true);

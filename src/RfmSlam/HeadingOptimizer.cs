@@ -20,17 +20,17 @@ internal sealed class HeadingOptimizer
     private readonly Buffer<double> descent, step, residual, preconditioned, direction, curved;
     private Buffer<Rotation2> headings, candidate;
 
-    private HeadingOptimizer(Dataset dataset, RelativeRotations rotations, Buffer<int> order, RotationWeight weight, Buffer<Rotation2> start)
+    private HeadingOptimizer(RelativeRotations rotations, JointPattern pattern, RotationWeight weight, Buffer<Rotation2> start)
     {
         objective = new(rotations.Edges, weight);
-        preconditioner = new(Laplacian(dataset, rotations.Edges, objective.Weights, order), inPlace: true);
+        preconditioner = new(Laplacian(pattern, objective.Weights), inPlace: true);
         (headings, candidate) = (start, Workspace.Take<Rotation2>(start.Length));
         (descent, step, residual, preconditioned, direction, curved) = (Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
 
         Buffer<double> Vector() => Workspace.Take<double>(start.Length);
     }
 
-    public static OptimizedHeadings Optimize(Dataset dataset, RelativeRotations rotations, Buffer<int> order, RotationWeight weight)
+    public static OptimizedHeadings Optimize(Dataset dataset, RelativeRotations rotations, JointPattern pattern, RotationWeight weight)
     {
         var values = Workspace.Copy<Rotation2>(rotations.ChainedHeadings.Span);
         foreach (var (pose, value) in dataset.FixedPoses)
@@ -39,7 +39,7 @@ internal sealed class HeadingOptimizer
         }
 
         using var scope = Workspace.Open();
-        var optimizer = new HeadingOptimizer(dataset, rotations, order, weight, values);
+        var optimizer = new HeadingOptimizer(rotations, pattern, weight, values);
         var (status, iterations) = optimizer.Run();
         optimizer.headings.Span.CopyTo(values.Span);
         return new(values, status, iterations);
@@ -132,26 +132,12 @@ internal sealed class HeadingOptimizer
         }
     }
 
-    private static BlockMatrix Laplacian(Dataset dataset, Buffer<OrientationEdge> edges, Buffer<double> weights, Buffer<int> order)
+    private static BlockMatrix Laplacian(JointPattern pattern, Buffer<double> weights)
     {
-        var graph = new BlockGraph(dataset.PoseCount, edges.Length);
-        graph.AddBlocks(dataset.PoseCount, 1);
-        foreach (var pose in dataset.FixedPoses)
-        {
-            graph.IsHeld[pose.Index] = true;
-        }
-
-        foreach (ref readonly var edge in edges)
-        {
-            graph.AddLink(edge.From, edge.To);
-        }
-
-        var matrix = new BlockMatrix(new SymbolicFactor(graph, order));
-        for (var e = 0; e < edges.Length; e++)
-        {
-            matrix.AddSpring(e, edges[e].From, edges[e].To, weights[e]);
-        }
-
+        var graph = new BlockGraph(pattern.Headings.BlockCount, pattern.Headings.LinkCount);
+        pattern.Headings.AddTo(graph, firstBlock: 0);
+        var matrix = new BlockMatrix(new SymbolicFactor(graph, pattern.HeadingOrder()));
+        pattern.Headings.AddLaplacian(matrix, firstBlock: 0, weights);
         return matrix;
     }
 }

@@ -8,15 +8,12 @@ namespace SlamBench.RfmSlam;
 /// M = (∂Cᵀ/∂θ) Δ. The pose edges' translations are rows too; the paper's equations omit them, which would leave
 /// a pose that sees no landmark free.
 /// </summary>
-internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features, Buffer<OrientationEdge> orientations)
+internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features, Buffer<OrientationEdge> orientations, JointPattern pattern)
 {
-    private readonly JointPattern pattern = new(dataset, features, orientations);
     private BlockMatrix matrix;
     private Buffer<double> rightSide;
     private Buffer<Point2> origins;
     private SparseCholesky? cholesky;
-
-    public Buffer<int> HeadingOrder() => pattern.HeadingOrder();
 
     public SolveResult Solve(in OptimizedHeadings headings)
     {
@@ -51,8 +48,11 @@ internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features,
 
         Symmetric3x3 PoseCovariance(int pose)
         {
-            var coupling = inverse.Link(JointPattern.OwnLink(pose));
-            return new(inverse.Diagonal(pose).AsSymmetric2x2, new(coupling[0, 0], coupling[0, 1]), inverse.Diagonal(pattern.Heading(pose))[0, 0]);
+            var coupling = inverse.Link(pattern.OwnLink(pose));
+            var place = pattern.Headings.PlaceInBlock(pose);
+            return pattern.Graph.IsHeld[pose]
+                ? default
+                : new(inverse.Diagonal(pose).AsSymmetric2x2, new(coupling[place, 0], coupling[place, 1]), inverse.Diagonal(pattern.HeadingBlock(pose))[place, place]);
         }
     }
 
@@ -102,15 +102,16 @@ internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features,
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private double AddTranslation(int row, int pose, int target, Point2 seen, in Symmetric2x2 weight)
     {
-        int link = pattern.TranslationLink(row), heading = pattern.Heading(pose);
+        var links = pattern.Translations[row];
+        var place = pattern.Headings.PlaceInBlock(pose);
         var lever = seen.Perpendicular;
         var coupling = weight.Times(lever);
         matrix.Diagonal(pose).AddLower(weight);
         matrix.Diagonal(target).AddLower(weight);
-        matrix.Diagonal(heading)[0, 0] += lever.Dot(coupling);
-        matrix.Link(JointPattern.OwnLink(pose)).AddToRow(0, coupling);
-        matrix.Link(link).Subtract(weight);
-        matrix.Link(link + 1).AddToRow(0, -coupling);
+        matrix.Diagonal(pattern.HeadingBlock(pose))[place, place] += lever.Dot(coupling);
+        matrix.Link(pattern.OwnLink(pose)).AddToRow(place, coupling);
+        matrix.Link(links.FromPosition).Subtract(weight);
+        matrix.Link(links.FromHeading).SubtractFromRow(place, coupling);
 
         var error = origins[target] - origins[pose] - seen;
         var pull = weight.Times(error);
@@ -123,11 +124,14 @@ internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features,
     /// <summary>Ω_θ = Hᵀ R_θ⁻¹ H.</summary>
     private void AddHeadingInformation()
     {
-        for (var e = 0; e < orientations.Length; e++)
+        using var scope = Workspace.Open();
+        var weights = Workspace.Take<double>(orientations.Length);
+        for (var e = 0; e < weights.Length; e++)
         {
-            ref readonly var edge = ref orientations[e];
-            matrix.AddSpring(pattern.OrientationLink(e), pattern.Heading(edge.From), pattern.Heading(edge.To), 1 / edge.Variance);
+            weights[e] = 1 / orientations[e].Variance;
         }
+
+        pattern.Headings.AddLaplacian(matrix, pattern.FirstHeading, weights);
     }
 
     private Estimate ToEstimate(Buffer<Rotation2> headings, Buffer<double> solution)

@@ -1,100 +1,91 @@
+using System.Runtime.CompilerServices;
+
 namespace SlamBench.RfmSlam;
+
+/// <summary>The links of one translation measurement: from the observer's position and from its heading, each to what it sees.</summary>
+internal readonly record struct TranslationLinks(int FromPosition, int FromHeading);
 
 /// <summary>
 /// The sparsity of the joint linear system. Its blocks are the pose positions, the landmarks, and the headings.
-/// Headings are blocks of their own because Ω_θ couples them far more widely than the positions.
+/// Headings are apart from positions because Ω_θ couples them far more widely.
 /// </summary>
 internal sealed class JointPattern
 {
-    private const int LargestGroup = 8;
-
     private readonly int poseCount;
-    private readonly int firstHeading;
-    private readonly int firstOrientationLink;
 
-    public JointPattern(Dataset dataset, in RelativeFeatures features, Buffer<OrientationEdge> orientations)
+    public JointPattern(Dataset dataset, in RelativeFeatures features, OrientationPattern headings)
     {
-        poseCount = dataset.PoseCount;
-        firstHeading = poseCount + dataset.LandmarkCount;
-        firstOrientationLink = TranslationLink(dataset.PoseEdges.Length + features.All.Length);
-        Graph = new(firstHeading + poseCount, firstOrientationLink + orientations.Length);
-        Graph.AddBlocks(firstHeading, 2);
-        Graph.AddBlocks(poseCount, 1);
+        (poseCount, Headings) = (dataset.PoseCount, headings);
+        FirstHeading = poseCount + dataset.LandmarkCount;
+        Translations = Workspace.Take<TranslationLinks>(dataset.PoseEdges.Length + features.All.Length);
+        Graph = new(FirstHeading + headings.BlockCount, headings.LinkCount + poseCount + 2L * Translations.Length);
+        Graph.AddBlocks(FirstHeading, 2);
         Graph.HoldFixedVertices(dataset);
+        headings.AddTo(Graph, FirstHeading);
+
+        // By position block: the latest link to it from a heading block, which the next pose of that block can share.
+        var latest = Workspace.Filled(FirstHeading, -1);
         for (var pose = 0; pose < poseCount; pose++)
         {
-            Graph.IsHeld[Heading(pose)] = Graph.IsHeld[pose];
-            Graph.AddLink(Heading(pose), pose);
+            latest[pose] = Graph.AddLink(HeadingBlock(pose), pose);
         }
 
+        var row = 0;
         foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
         {
-            Graph.AddLink(edge.From, edge.To);
-            Graph.AddLink(Heading(edge.From), edge.To);
+            Translations[row++] = LinkTranslation(edge.From, edge.To, latest);
         }
 
         foreach (ref readonly var feature in features.All)
         {
-            Graph.AddLink(feature.Pose, Landmark(feature.Landmark));
-            Graph.AddLink(Heading(feature.Pose), Landmark(feature.Landmark));
+            Translations[row++] = LinkTranslation(feature.Pose, Landmark(feature.Landmark), latest);
         }
 
-        foreach (ref readonly var edge in orientations)
-        {
-            Graph.AddLink(Heading(edge.From), Heading(edge.To));
-        }
-
-        Order = OrderInGroups(Math.Clamp((orientations.Length - dataset.PoseEdges.Length) / poseCount / 2, 1, LargestGroup));
+        Order = MeasurementOrder.Of(dataset, Graph);
     }
 
     public BlockGraph Graph { get; }
 
     public Buffer<int> Order { get; }
 
+    public OrientationPattern Headings { get; }
+
+    public int FirstHeading { get; }
+
+    /// <summary>For the pose edges and then the features.</summary>
+    public Buffer<TranslationLinks> Translations { get; }
+
     public int Landmark(int landmark) => poseCount + landmark;
 
-    public int Heading(int pose) => firstHeading + pose;
+    public int HeadingBlock(int pose) => FirstHeading + Headings.BlockOf(pose);
 
     /// <summary>The link from a pose's heading to its own position.</summary>
-    public static int OwnLink(int pose) => pose;
+    public int OwnLink(int pose) => Headings.LinkCount + pose;
 
-    /// <summary>For pose edges and then features: the link between the two positions. The next link is from the observer's heading.</summary>
-    public int TranslationLink(int row) => poseCount + 2 * row;
-
-    public int OrientationLink(int edge) => firstOrientationLink + edge;
-
-    /// <summary>The poses in the order in which their headings are eliminated, which serves the orientation graph as well.</summary>
+    /// <summary>The heading blocks in the order of their elimination here, which serves the orientation graph as well.</summary>
     public Buffer<int> HeadingOrder()
     {
-        var order = Workspace.Take<int>(poseCount);
+        var order = Workspace.Take<int>(Headings.BlockCount);
         var count = 0;
         foreach (var block in Order)
         {
-            if (block >= firstHeading)
+            if (block >= FirstHeading)
             {
-                order[count++] = block - firstHeading;
+                order[count++] = block - FirstHeading;
             }
         }
 
         return order;
     }
 
-    /// <summary>Successive poses that see the same landmarks have nearly the same neighbours, so they are ordered as one.</summary>
-    private Buffer<int> OrderInGroups(int posesPerGroup)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private TranslationLinks LinkTranslation(int pose, int target, Buffer<int> latest)
     {
-        int poseGroups = (poseCount + posesPerGroup - 1) / posesPerGroup, landmarkCount = firstHeading - poseCount;
-        var groupOf = Workspace.Take<int>(Graph.BlockCount);
-        for (var pose = 0; pose < poseCount; pose++)
+        if (latest[target] < 0 || Graph.Links[latest[target]].A != HeadingBlock(pose))
         {
-            groupOf[pose] = pose / posesPerGroup;
-            groupOf[Heading(pose)] = poseGroups + landmarkCount + groupOf[pose];
+            latest[target] = Graph.AddLink(HeadingBlock(pose), target);
         }
 
-        for (var landmark = 0; landmark < landmarkCount; landmark++)
-        {
-            groupOf[Landmark(landmark)] = poseGroups + landmark;
-        }
-
-        return MinimumDegree.Order(Graph, groupOf, 2 * poseGroups + landmarkCount);
+        return new(Graph.AddLink(pose, target), latest[target]);
     }
 }

@@ -1,54 +1,51 @@
+using System.Numerics;
+
 namespace SlamBench.RfmSlam;
 
-/// <summary>A pose's sighting of a landmark, turned onto the world's axes by the pose's chained heading.</summary>
-internal readonly record struct Observation(int Pose, Point2 Position, Symmetric2x2 Covariance);
-
 /// <summary>
-/// The landmark-to-poses index. It finds the earlier poses that share landmarks with a pose, and sums their
-/// rotation fits, without looking at any pair that shares none.
+/// The landmark-to-poses index. It finds the earlier poses that share landmarks with a pose, and fits their
+/// rotations, without looking at any pair that shares none. Successive poses see the same landmarks, so it keeps
+/// them in quads, one pose to a SIMD lane, with the features turned onto the world's axes by the chained headings.
 /// </summary>
 internal sealed class ObserverIndex
 {
+    private const int Quad = Point2Wide.Count;
+
     private readonly RelativeFeatures features;
     private readonly Buffer<Rotation2> headings;
     private readonly int maxPartners;
-    private readonly Buckets<Observation> observers;
+    private readonly Buffer<int> firstEntry;
+    private readonly Buffer<int> entryQuads;
+    private readonly Buffer<FeatureWide> entries;
     private readonly Buffer<int> slotOf;
     private readonly Buffer<int> candidates;
     private readonly Buffer<RotationFit> fits;
-    private int candidateCount;
 
     public ObserverIndex(in RelativeFeatures features, int landmarkCount, Buffer<Rotation2> headings, int maxPartners)
     {
         (this.features, this.headings, this.maxPartners) = (features, headings, maxPartners);
-        observers = new(landmarkCount);
-        foreach (ref readonly var feature in features.All)
-        {
-            observers.Expect(feature.Landmark);
-        }
+        firstEntry = Workspace.Zeroed<int>(landmarkCount + 1);
+        CountEntries(landmarkCount);
+        entryQuads = Workspace.Filled(firstEntry[landmarkCount], -1);
+        entries = Workspace.Zeroed<FeatureWide>(entryQuads.Length);
+        FillEntries();
 
-        observers.Allocate();
-        foreach (ref readonly var feature in features.All)
-        {
-            var heading = headings[feature.Pose];
-            observers.Add(feature.Landmark, new(feature.Pose, heading * feature.Position, feature.Covariance.Rotated(heading)));
-        }
-
-        slotOf = Workspace.Filled(headings.Length, -1);
-        candidates = Workspace.Take<int>(headings.Length);
-        fits = Workspace.Take<RotationFit>(headings.Length);
+        var quads = (headings.Length + Quad - 1) / Quad;
+        slotOf = Workspace.Filled(quads, -1);
+        candidates = Workspace.Take<int>(quads);
+        fits = Workspace.Take<RotationFit>(quads);
     }
 
     /// <summary>Whether the bound on partners has left anything out so far.</summary>
     public bool WasBounded { get; private set; }
 
-    /// <summary>An upper limit on the number of pairs over all poses.</summary>
-    public long MostPairs()
+    /// <summary>An upper limit on the number of edges over all poses.</summary>
+    public static long MostEdges(in RelativeFeatures features, int poseCount, int landmarkCount, int maxPartners)
     {
         using var scope = Workspace.Open();
-        var seenBefore = Workspace.Zeroed<int>(observers.KeyCount);
-        long pairs = 0;
-        for (var pose = 0; pose < headings.Length; pose++)
+        var seenBefore = Workspace.Zeroed<int>(landmarkCount);
+        long edges = 0;
+        for (var pose = 0; pose < poseCount; pose++)
         {
             long shared = 0;
             foreach (ref readonly var feature in features.SeenFrom(pose))
@@ -56,69 +53,111 @@ internal sealed class ObserverIndex
                 shared += seenBefore[feature.Landmark]++;
             }
 
-            pairs += Math.Min(shared / 2, maxPartners);
+            edges += Math.Min(shared / 2, maxPartners);
         }
 
-        return pairs;
+        return edges;
     }
 
-    /// <summary>The earlier poses that share two or more landmarks with this one. Valid, like <see cref="FitWith"/>, until the next call.</summary>
-    public ReadOnlySpan<int> PartnersOf(int pose, Buffer<int> partners)
+    /// <summary>Writes an edge from each earlier pose that shares two or more landmarks with this one, and returns their number.</summary>
+    /// <param name="pose">The later pose of each edge.</param>
+    /// <param name="parentOf">The odometry tree, whose pairs have an edge already.</param>
+    /// <param name="edges">Where to write.</param>
+    public int WriteEdgesTo(int pose, Buffer<int> parentOf, Buffer<OrientationEdge> edges)
     {
-        SumFits(pose);
-        var count = 0;
-        for (var slot = 0; slot < candidateCount; slot++)
+        var quads = candidates.Slice(0, SumFits(pose));
+        if (quads.Length * Quad > maxPartners)
         {
-            partners[count] = candidates[slot];
-            count += fits[slot].Count >= 2 ? 1 : 0;
-        }
-
-        if (count > maxPartners)
-        {
-            partners.Span[..count].Sort();
-            (count, WasBounded) = (maxPartners, true);
-        }
-
-        return partners.Span[..count];
-    }
-
-    public ref readonly RotationFit FitWith(int partner) => ref fits[slotOf[partner]];
-
-    private void SumFits(int pose)
-    {
-        foreach (var candidate in candidates.Slice(0, candidateCount))
-        {
-            slotOf[candidate] = -1;
+            quads.Span.Sort();
         }
 
         var count = 0;
-        foreach (ref readonly var feature in features.SeenFrom(pose))
+        foreach (var quad in quads)
         {
-            var position = headings[pose] * feature.Position;
-            var covariance = feature.Covariance.Rotated(headings[pose]);
-
-            // The pose itself is among the observers, and ends the scan.
-            var seenBy = observers[feature.Landmark];
-            for (var i = 0; seenBy[i].Pose < pose; i++)
+            for (var lanes = fits[slotOf[quad]].Solve(out var turns); lanes != 0; lanes &= lanes - 1)
             {
-                if (i == maxPartners)
+                int lane = BitOperations.TrailingZeroCount(lanes), partner = Quad * quad + lane;
+                if (partner >= pose || parentOf[pose] == partner || parentOf[partner] == pose)
+                {
+                    continue;
+                }
+
+                if (count == maxPartners)
                 {
                     WasBounded = true;
                     break;
                 }
 
-                ref readonly var earlier = ref seenBy[i];
-                ref var slot = ref slotOf[earlier.Pose];
+                edges[count++] = new(partner, pose, turns.Turn(lane) * headings[partner].Inverse * headings[pose], turns.Variance(lane));
+            }
+
+            slotOf[quad] = -1;
+        }
+
+        return count;
+    }
+
+    private void CountEntries(int landmarkCount)
+    {
+        using var scope = Workspace.Open();
+        var lastQuad = Workspace.Filled(landmarkCount, -1);
+        foreach (ref readonly var feature in features.All)
+        {
+            firstEntry[feature.Landmark + 1] += lastQuad[feature.Landmark] != feature.Pose / Quad ? 1 : 0;
+            lastQuad[feature.Landmark] = feature.Pose / Quad;
+        }
+
+        for (var landmark = 0; landmark < landmarkCount; landmark++)
+        {
+            firstEntry[landmark + 1] += firstEntry[landmark];
+        }
+    }
+
+    private void FillEntries()
+    {
+        using var scope = Workspace.Open();
+        var cursors = Workspace.Copy<int>(firstEntry.Span);
+        foreach (ref readonly var feature in features.All)
+        {
+            ref var entry = ref cursors[feature.Landmark];
+            entry += entryQuads[entry] >= 0 & entryQuads[entry] != feature.Pose / Quad ? 1 : 0;
+            entryQuads[entry] = feature.Pose / Quad;
+            var heading = headings[feature.Pose];
+            entries[entry].Set(feature.Pose % Quad, heading * feature.Position, feature.Covariance.Rotated(heading));
+        }
+    }
+
+    /// <summary>Returns the number of quads that share a landmark with the pose, its own included.</summary>
+    private int SumFits(int pose)
+    {
+        int count = 0, ownQuad = pose / Quad;
+        foreach (ref readonly var feature in features.SeenFrom(pose))
+        {
+            var seen = FeatureWide.InAllLanes(headings[pose] * feature.Position, feature.Covariance.Rotated(headings[pose]));
+
+            // Each entry has at least one observer, so the earliest partners are all within this many.
+            var first = firstEntry[feature.Landmark];
+            for (int entry = first, quad = -1; quad != ownQuad; entry++)
+            {
+                if (entry - first > maxPartners)
+                {
+                    WasBounded = true;
+                    break;
+                }
+
+                quad = entryQuads[entry];
+                ref var slot = ref slotOf[quad];
                 if (slot < 0)
                 {
-                    (candidates[count], fits[count]) = (earlier.Pose, default);
+                    candidates[count] = quad;
+                    fits[count] = default;
                     slot = count++;
                 }
 
-                fits[slot].Add(earlier.Position, earlier.Covariance, position, covariance);
+                fits[slot].Add(entries[entry], seen);
             }
         }
 
-        candidateCount = count;
+        return count;
     }
 }

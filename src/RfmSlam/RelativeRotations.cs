@@ -21,18 +21,13 @@ internal sealed class RelativeRotations
         ArgumentOutOfRangeException.ThrowIfNegative(maxEdgesPerPose);
         (this.dataset, this.features) = (dataset, features);
         tree = new(dataset);
+        edges = Workspace.Take<OrientationEdge>(
+            dataset.PoseEdges.Length + ObserverIndex.MostEdges(features, dataset.PoseCount, dataset.LandmarkCount, maxEdgesPerPose));
 
         // The pose edges come first, as the chain through them turns the features for all other fits.
-        edges = Workspace.Take<OrientationEdge>(dataset.PoseEdges.Length);
         AddPoseEdges();
         ChainedHeadings = Chain();
-
-        var index = new ObserverIndex(features, dataset.LandmarkCount, ChainedHeadings, maxEdgesPerPose);
-        var poseEdges = edges;
-        edges = Workspace.Take<OrientationEdge>(count + index.MostPairs());
-        poseEdges.Span.CopyTo(edges.Span);
-        AddLandmarkEdges(index);
-        WasBounded = index.WasBounded;
+        AddLandmarkEdges(maxEdgesPerPose);
         JoinAllPoses = tree.IsOneTree || IsConnected();
     }
 
@@ -43,22 +38,26 @@ internal sealed class RelativeRotations
 
     public bool JoinAllPoses { get; }
 
-    public bool WasBounded { get; }
+    public bool WasBounded { get; private set; }
 
     private void AddPoseEdges()
     {
         foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
         {
             var guess = edge.Motion.Rotation;
-            var fit = tree.IsOdometry[count] ? FitSharedLandmarks(edge.From, edge.To, guess) : default;
-            var (correction, variance) = fit.SolveWithOdometry(edge.Information.Inverse().TT);
-            edges[count++] = new(edge.From, edge.To, correction * guess, variance);
+            var fit = default(RotationFit);
+            if (tree.IsOdometry[count])
+            {
+                AddSharedLandmarks(ref fit, edge.From, edge.To, guess);
+            }
+
+            var fused = fit.SolveWithOdometry(edge.Information.Inverse().TT);
+            edges[count++] = new(edge.From, edge.To, fused.Turn(0) * guess, fused.Variance(0));
         }
     }
 
-    private RotationFit FitSharedLandmarks(int from, int to, Rotation2 guess)
+    private void AddSharedLandmarks(ref RotationFit fit, int from, int to, Rotation2 guess)
     {
-        var fit = default(RotationFit);
         var others = features.SeenFrom(to);
         var next = 0;
         foreach (ref readonly var p in features.SeenFrom(from))
@@ -70,11 +69,10 @@ internal sealed class RelativeRotations
 
             if (next < others.Length && others[next].Landmark == p.Landmark)
             {
-                fit.Add(p.Position, p.Covariance, guess * others[next].Position, others[next].Covariance.Rotated(guess));
+                ref readonly var q = ref others[next];
+                fit.Add(FeatureWide.InAllLanes(p.Position, p.Covariance), FeatureWide.InAllLanes(guess * q.Position, q.Covariance.Rotated(guess)));
             }
         }
-
-        return fit;
     }
 
     private Buffer<Rotation2> Chain()
@@ -97,22 +95,18 @@ internal sealed class RelativeRotations
         return headings;
     }
 
-    private void AddLandmarkEdges(ObserverIndex index)
+    private void AddLandmarkEdges(int maxEdgesPerPose)
     {
-        var partners = Workspace.Take<int>(dataset.PoseCount);
+        using var scope = Workspace.Open();
+        var index = new ObserverIndex(features, dataset.LandmarkCount, ChainedHeadings, maxEdgesPerPose);
         var parentOf = Workspace.Take<int>(dataset.PoseCount);
         for (var pose = 0; pose < dataset.PoseCount; pose++)
         {
             parentOf[pose] = tree.EdgeToParent[pose] == OdometryTree.Root ? -1 : dataset.PoseEdges[tree.EdgeToParent[pose]].Other(pose);
-            foreach (var partner in index.PartnersOf(pose, partners))
-            {
-                var fusedWithOdometry = parentOf[pose] == partner || parentOf[partner] == pose;
-                if (!fusedWithOdometry && index.FitWith(partner).TrySolve(out var correction, out var variance))
-                {
-                    edges[count++] = new(partner, pose, correction * ChainedHeadings[partner].Inverse * ChainedHeadings[pose], variance);
-                }
-            }
+            count += index.WriteEdgesTo(pose, parentOf, edges.Slice(count, edges.Length - count));
         }
+
+        WasBounded = index.WasBounded;
     }
 
     private bool IsConnected()

@@ -46,8 +46,9 @@ public sealed class RfmSolver(RfmOptions options) : ICovarianceSolver
             return SolveResult.Failure("some headings are undetermined: neither pose edges nor pairs of shared landmarks join all the poses");
         }
 
-        joint = new JointEstimator(dataset, features, rotations.Edges);
-        var headings = HeadingOptimizer.Optimize(dataset, rotations, joint.HeadingOrder(), options.Weight);
+        var pattern = new JointPattern(dataset, features, new(dataset, rotations.Edges));
+        var headings = HeadingOptimizer.Optimize(dataset, rotations, pattern, options.Weight);
+        joint = new JointEstimator(dataset, features, rotations.Edges, pattern);
         var result = headings.Status == SolveStatus.Failed
             ? SolveResult.Failure("the orientation problem is singular")
             : joint.Solve(headings);

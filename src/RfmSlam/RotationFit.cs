@@ -1,74 +1,118 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace SlamBench.RfmSlam;
 
+/// <summary>One landmark as up to four poses see it, a pose to a lane.</summary>
+internal struct FeatureWide
+{
+    public Point2Wide Position;
+    public Symmetric2x2Wide Covariance;
+
+    /// <summary>All bits are set in the lanes that hold a sighting.</summary>
+    public Lanes Present;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static FeatureWide InAllLanes(Point2 position, in Symmetric2x2 covariance) =>
+        new() { Position = new(position), Covariance = new(covariance), Present = Lanes.AllBitsSet };
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Set(int lane, Point2 position, in Symmetric2x2 covariance)
+    {
+        Wide.Lane(in Position.X, lane) = position.X;
+        Wide.Lane(in Position.Y, lane) = position.Y;
+        Wide.Lane(in Covariance.XX, lane) = covariance.XX;
+        Wide.Lane(in Covariance.XY, lane) = covariance.XY;
+        Wide.Lane(in Covariance.YY, lane) = covariance.YY;
+        Wide.Lane(in Present, lane) = BitConverter.Int64BitsToDouble(-1);
+    }
+}
+
+/// <summary>Four fitted rotations on SO(2), with the variance of each one's angle.</summary>
+internal readonly struct FittedTurns(Point2Wide directions, Lanes variances)
+{
+    private readonly Point2Wide directions = directions;
+    private readonly Lanes variances = variances;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Rotation2 Turn(int lane) => new(Wide.Lane(in directions.X, lane), Wide.Lane(in directions.Y, lane));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double Variance(int lane) => Wide.Lane(in variances, lane);
+}
+
 /// <summary>
 /// The generalised least-squares fit of Δp = B(Δq) c + t over the landmarks that two poses share, where
-/// c = (cos, sin) and the translation t is free (section IV-B.1). Both sets must already be turned by the
-/// initial guess of the rotation, so that the result is a correction to that guess.
+/// c = (cos, sin) and the translation t is free (section IV-B.1), for four pairs of poses at once. Both sets must
+/// already be turned by the initial guess of the rotation, so that the result is a correction to that guess.
 /// </summary>
 internal struct RotationFit
 {
     // Sums of the normal equations, with B = [q, q⊥] and W = (Rp + Rq)⁻¹.
-    private Symmetric2x2 weight;
-    private Point2 weightedQ, weightedAcross, weightedP;
-    private Symmetric2x2 normal;
-    private Point2 rightSide;
+    private Symmetric2x2Wide weight, normal;
+    private Point2Wide weightedQ, weightedAcross, weightedP, rightSide;
+    private Lanes count;
 
-    public int Count { get; private set; }
+    private readonly Lanes HasPair => Vector256.GreaterThan(count, Lanes.One);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(Point2 p, in Symmetric2x2 covarianceP, Point2 q, in Symmetric2x2 covarianceQ)
+    public void Add(in FeatureWide p, in FeatureWide q)
     {
-        var w = covarianceP.Plus(covarianceQ).Inverse();
-        Point2 wq = w.Times(q), wAcross = w.Times(q.Perpendicular);
-        weight = weight.Plus(w);
+        var w = (p.Covariance + q.Covariance).Inverse(p.Present);
+        var across = q.Position.Perpendicular;
+        Point2Wide wq = w.Times(q.Position), wAcross = w.Times(across);
+        weight += w;
         weightedQ += wq;
         weightedAcross += wAcross;
-        weightedP += w.Times(p);
-        normal = normal.Plus(new(q.Dot(wq), q.Dot(wAcross), q.Cross(wAcross)));
-        rightSide += new Point2(p.Dot(wq), p.Dot(wAcross));
-        Count++;
+        weightedP += w.Times(p.Position);
+        normal += new Symmetric2x2Wide(q.Position.Dot(wq), q.Position.Dot(wAcross), across.Dot(wAcross));
+        rightSide += new Point2Wide(p.Position.Dot(wq), p.Position.Dot(wAcross));
+        count += Lanes.One & p.Present;
     }
 
-    /// <summary>The fit from landmarks alone, projected onto SO(2). False if they are too close together to give a direction.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public readonly bool TrySolve(out Rotation2 turn, out double variance)
+    /// <summary>The fits from landmarks alone. Returns a bit for each lane that has two landmarks far enough apart to give a direction.</summary>
+    public readonly uint Solve(out FittedTurns turns)
     {
         const double Cancellation = 1e-12;
         EliminateTranslation(out var information, out var target);
-        var covariance = information.Inverse();
+        var covariance = information.Inverse(HasPair);
         var c = covariance.Times(target);
-        turn = Rotation2.Toward(c);
+        var shrink = Lanes.One / c.Dot(c);
 
         // The appendix's Jacobian of the projection divides by ‖c‖ where it should by ‖c‖³; this is the variance of atan2.
-        variance = covariance.Quadratic(turn.Direction.Perpendicular) / c.LengthSquared;
-        return information.XX > Cancellation * normal.XX && variance is > 0 and < double.PositiveInfinity;
+        var variance = c.Perpendicular.Dot(covariance.Times(c.Perpendicular)) * shrink * shrink;
+        turns = Project(c, shrink, variance);
+        return (Vector256.GreaterThan(information.XX, Cancellation * normal.XX) & Vector256.GreaterThan(variance, Lanes.Zero) & Vector256.IsFinite(variance))
+            .ExtractMostSignificantBits();
     }
 
     /// <summary>
-    /// The fit fused with odometry, which must be the initial guess. Odometry's covariance on (cos, sin) has rank one:
+    /// The fits fused with odometry, which must be the initial guess. Odometry's covariance on (cos, sin) has rank one:
     /// it pins c to the line (1, s) and weights s by 1/σ².
     /// </summary>
-    public readonly (Rotation2 Turn, double Variance) SolveWithOdometry(double odometryVariance)
+    public readonly FittedTurns SolveWithOdometry(double odometryVariance)
     {
-        if (Count < 2)
-        {
-            return (Rotation2.Identity, odometryVariance);
-        }
-
         EliminateTranslation(out var information, out var target);
-        var variance = 1 / (information.YY + 1 / odometryVariance);
-        var c = new Point2(1, variance * (target.Y - information.XY));
-        return (Rotation2.Toward(c), variance / (c.LengthSquared * c.LengthSquared));
+        var variance = Lanes.One / ((information.YY & HasPair) + Vector256.Create(1 / odometryVariance));
+        var c = new Point2Wide(Lanes.One, variance * (target.Y - information.XY) & HasPair);
+        var shrink = Lanes.One / c.Dot(c);
+        return Project(c, shrink, variance * shrink * shrink);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly void EliminateTranslation(out Symmetric2x2 information, out Point2 target)
+    private static FittedTurns Project(in Point2Wide c, Lanes inverseSquaredLength, Lanes variance)
     {
-        var spread = weight.Inverse();
-        Point2 centreQ = spread.Times(weightedQ), centreAcross = spread.Times(weightedAcross);
+        var scale = Vector256.Sqrt(inverseSquaredLength);
+        return new(new(scale * c.X, scale * c.Y), variance);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private readonly void EliminateTranslation(out Symmetric2x2Wide information, out Point2Wide target)
+    {
+        var spread = weight.Inverse(HasPair);
+        Point2Wide centreQ = spread.Times(weightedQ), centreAcross = spread.Times(weightedAcross);
         information = new(normal.XX - centreQ.Dot(weightedQ), normal.XY - centreQ.Dot(weightedAcross), normal.YY - centreAcross.Dot(weightedAcross));
-        target = rightSide - new Point2(centreQ.Dot(weightedP), centreAcross.Dot(weightedP));
+        target = new(rightSide.X - centreQ.Dot(weightedP), rightSide.Y - centreAcross.Dot(weightedP));
     }
 }

@@ -14,6 +14,7 @@ internal sealed class AutoSolver(RfmOptions rfmOptions) : ICovarianceSolver
 
     private const double SameCost = 1e-6;
 
+    private static readonly LmOptions Trial = new() { MaxIterations = 25 };
     private static readonly LmOptions Refinement = new() { MaxIterations = 300 };
 
     private readonly RfmSolver rfm = new(rfmOptions with { Weight = RotationWeight.InverseVariance });
@@ -41,7 +42,7 @@ internal sealed class AutoSolver(RfmOptions rfmOptions) : ICovarianceSolver
                 break;
             }
 
-            var refined = LevenbergMarquardt.Minimize(dataset, start.Estimate, Refinement);
+            var refined = Refine(dataset, start.Estimate, costToBeat: best is { Status: SolveStatus.Converged } ? best.Cost : double.PositiveInfinity);
             work = refined.After(work);
             if (best is not null && Math.Abs(refined.Cost - best.Cost) <= SameCost * Math.Max(best.Cost, 1))
             {
@@ -55,6 +56,15 @@ internal sealed class AutoSolver(RfmOptions rfmOptions) : ICovarianceSolver
     }
 
     public Marginals? Covariances(Dataset dataset, Estimate estimate) => LevenbergMarquardt.Covariances(dataset, estimate, Refinement.Residual);
+
+    /// <summary>A seed that is still far behind a converged rival after a short trial is not worth a long descent.</summary>
+    private static SolveResult Refine(Dataset dataset, Estimate start, double costToBeat)
+    {
+        var trial = LevenbergMarquardt.Minimize(dataset, start, Trial);
+        return trial is { Status: SolveStatus.IterationLimit, Estimate: { } reached } && trial.Cost < 2 * costToBeat
+            ? LevenbergMarquardt.Minimize(dataset, reached, Refinement).After(trial)
+            : trial;
+    }
 
     private static bool ShareBasin(Estimate a, Estimate b)
     {

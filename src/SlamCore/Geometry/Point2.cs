@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SlamBench.Geometry;
 
 /// <summary>A point or a displacement in the plane, in metres.</summary>
@@ -11,23 +13,33 @@ public readonly record struct Point2(double X, double Y)
     internal double LengthSquared => X * X + Y * Y;
 
     /// <summary>A quarter turn to the left, which is also the derivative under rotation.</summary>
-    internal Point2 Perpendicular => new(-Y, X);
+    internal Point2 Perpendicular
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(-Y, X);
+    }
 
     internal bool IsFinite => double.IsFinite(X) && double.IsFinite(Y);
 
     /// <summary>Adds two vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point2 operator +(Point2 a, Point2 b) => new(a.X + b.X, a.Y + b.Y);
 
     /// <summary>Subtracts two vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point2 operator -(Point2 a, Point2 b) => new(a.X - b.X, a.Y - b.Y);
 
     /// <summary>Reverses a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point2 operator -(Point2 a) => new(-a.X, -a.Y);
 
     /// <summary>Scales a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point2 operator *(double scale, Point2 a) => new(scale * a.X, scale * a.Y);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Dot(Point2 other) => X * other.X + Y * other.Y;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Cross(Point2 other) => X * other.Y - Y * other.X;
 }

@@ -15,7 +15,7 @@ internal readonly record struct Rotation2(double Cos, double Sin)
 
     public static Rotation2 FromAngle(double radians)
     {
-        var (sin, cos) = Math.SinCos(radians);
+        var (sin, cos) = Elementary.SinCos(radians);
         return new(cos, sin);
     }
 

@@ -11,16 +11,25 @@ namespace SlamBench.Geometry;
 /// <param name="TT">Row θ, column θ.</param>
 public readonly record struct Symmetric3x3(double XX, double XY, double XT, double YY, double YT, double TT)
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Symmetric3x3(in Symmetric2x2 position, Point2 coupling, double heading)
         : this(position.XX, position.XY, coupling.X, position.YY, coupling.Y, heading)
     {
     }
 
     /// <summary>The block over x and y.</summary>
-    public Symmetric2x2 Position => new(XX, XY, YY);
+    public Symmetric2x2 Position
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(XX, XY, YY);
+    }
 
     /// <summary>The block between position and heading.</summary>
-    internal Point2 Coupling => new(XT, YT);
+    internal Point2 Coupling
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(XT, YT);
+    }
 
     internal bool IsDiagonal => XY == 0 && XT == 0 && YT == 0;
 

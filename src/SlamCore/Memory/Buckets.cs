@@ -13,8 +13,6 @@ internal struct Buckets<T>(int keyCount)
     private readonly Buffer<int> starts = Workspace.Zeroed<int>(keyCount + 2);
     private Buffer<T> items;
 
-    public readonly int KeyCount => starts.Length - 2;
-
     public readonly Buffer<T> this[int key]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace SlamBench.Memory;
 
 /// <summary>
@@ -99,7 +97,7 @@ internal sealed unsafe class Workspace
         if (chunk == chunks.Count)
         {
             var size = Math.Max(bytes, SmallestChunk);
-            chunks.Add(new((byte*)NativeMemory.AlignedAlloc((nuint)size, Alignment), size));
+            chunks.Add(new(NativePages.Allocate(size), size));
         }
 
         top = new(chunk, offset + bytes, inUse + bytes);
@@ -118,7 +116,7 @@ internal sealed unsafe class Workspace
 
         for (var i = kept; i < chunks.Count; i++)
         {
-            NativeMemory.AlignedFree(chunks[i].Start);
+            NativePages.Free(chunks[i].Start);
         }
 
         chunks.RemoveRange(kept, chunks.Count - kept);

@@ -42,8 +42,13 @@ internal sealed class BlockGraph(int blockCount, long linkCount)
         }
     }
 
+    /// <summary>Returns the link's index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddLink(int a, int b) => links[linksAdded++] = new(a, b);
+    public int AddLink(int a, int b)
+    {
+        links[linksAdded] = new(a, b);
+        return linksAdded++;
+    }
 
     /// <summary>A block per pose and then per landmark; a link per pose edge and then per sighting. Nothing is held yet.</summary>
     public static BlockGraph OfMeasurements(Dataset dataset, int poseSize)

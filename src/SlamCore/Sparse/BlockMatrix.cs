@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SlamBench.Sparse;
 
 /// <summary>A symmetric block-sparse matrix, stored in the layout of its Cholesky factor. It starts as zero.</summary>
-internal readonly struct BlockMatrix(SymbolicFactor structure)
+internal readonly unsafe struct BlockMatrix(SymbolicFactor structure)
 {
     private readonly Buffer<BlockSlot> diagonals = structure.DiagonalSlots;
     private readonly Buffer<BlockSlot> links = structure.LinkSlots;
@@ -14,32 +14,30 @@ internal readonly struct BlockMatrix(SymbolicFactor structure)
 
     /// <summary>A diagonal block, of which only the lower triangle counts.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Block Diagonal(int block) => new(Entries, diagonals[block]);
+    public Block Diagonal(int block)
+    {
+        ref readonly var slot = ref diagonals[block];
+        return new(Entries.Start + slot.Offset, 1, slot.ColumnStep);
+    }
 
     /// <summary>A link's block, with rows for its A and columns for its B.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Block Link(int link) => new(Entries, links[link]);
-
-    /// <summary>Adds weight × (x_a − x_b)² for a link between two scalar blocks.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddSpring(int link, int a, int b, double weight)
+    public Block Link(int link)
     {
-        Entries[diagonals[a].Offset] += weight;
-        Entries[diagonals[b].Offset] += weight;
-        Entries[links[link].Offset] -= weight;
+        ref readonly var slot = ref links[link];
+        return new(Entries.Start + slot.Offset, slot.RowStep, slot.ColumnStep);
     }
+
+    /// <summary>Holds one unknown of a block at zero, by a weight beside which all others vanish in rounding.</summary>
+    public void Hold(int block, int unknown) => Diagonal(block)[unknown, unknown] += 1e150;
 
     public void Clear() => Entries.Span.Clear();
 }
 
 /// <summary>A view of one block of a <see cref="BlockMatrix"/>. Indices are not checked.</summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-internal readonly unsafe struct Block(Buffer<double> entries, BlockSlot slot)
+internal readonly unsafe struct Block(double* origin, nint rowStep, nint columnStep)
 {
-    private readonly double* origin = entries.Start + slot.Offset;
-    private readonly nint rowStep = slot.RowStep;
-    private readonly nint columnStep = slot.ColumnStep;
-
     public ref double this[int row, int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -56,6 +54,14 @@ internal readonly unsafe struct Block(Buffer<double> entries, BlockSlot slot)
     {
         this[row, 0] += values.X;
         this[row, 1] += values.Y;
+    }
+
+    /// <summary>Subtracts from the first two entries of a row.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void SubtractFromRow(int row, Point2 values)
+    {
+        this[row, 0] -= values.X;
+        this[row, 1] -= values.Y;
     }
 
     /// <summary>Adds to the lower triangle of the leading 2×2.</summary>
@@ -78,9 +84,7 @@ internal readonly unsafe struct Block(Buffer<double> entries, BlockSlot slot)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Subtract(in Symmetric2x2 m)
     {
-        this[0, 0] -= m.XX;
-        this[0, 1] -= m.XY;
-        this[1, 0] -= m.XY;
-        this[1, 1] -= m.YY;
+        SubtractFromRow(0, new(m.XX, m.XY));
+        SubtractFromRow(1, new(m.XY, m.YY));
     }
 }

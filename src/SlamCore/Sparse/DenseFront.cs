@@ -103,18 +103,34 @@ internal static unsafe class DenseFront
             double* factor = panel + j * height, result = inverse + j * height;
             var reciprocal = factor[j];
             var i = (j + 1) & -Tile;
-            for (; i < height; i += Tile)
+            for (; i + 4 * Tile <= height; i += 4 * Tile)
             {
-                Lanes even = default, odd = default;
-                var k = j + 1;
-                for (; k + 1 < height; k += 2)
+                Lanes s0 = default, s1 = default, s2 = default, s3 = default;
+                for (var k = j + 1; k < height; k++)
                 {
-                    even = Fma(At(inverse + k * height + i), All(factor[k]), even);
-                    odd = Fma(At(inverse + (k + 1) * height + i), All(factor[k + 1]), odd);
+                    var column = inverse + k * height + i;
+                    var weight = All(-reciprocal * factor[k]);
+                    s0 = Fma(At(column), weight, s0);
+                    s1 = Fma(At(column + Tile), weight, s1);
+                    s2 = Fma(At(column + 2 * Tile), weight, s2);
+                    s3 = Fma(At(column + 3 * Tile), weight, s3);
                 }
 
-                even = k < height ? Fma(At(inverse + k * height + i), All(factor[k]), even) : even;
-                ((even + odd) * -reciprocal).Store(result + i);
+                s0.Store(result + i);
+                s1.Store(result + i + Tile);
+                s2.Store(result + i + 2 * Tile);
+                s3.Store(result + i + 3 * Tile);
+            }
+
+            for (; i < height; i += Tile)
+            {
+                Lanes sum = default;
+                for (var k = j + 1; k < height; k++)
+                {
+                    sum = Fma(At(inverse + k * height + i), All(-reciprocal * factor[k]), sum);
+                }
+
+                sum.Store(result + i);
             }
 
             var diagonal = reciprocal;

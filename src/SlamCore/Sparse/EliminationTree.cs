@@ -139,7 +139,7 @@ internal readonly struct EliminationTree
     private static double Cost(double columns, double rows)
     {
         var multiplies = columns * (rows * rows / 2 + columns * rows / 2 + columns * columns / 6);
-        return multiplies / 6 + 1.5 * (columns + 1.5) * (columns + rows + 3) + 0.75 * rows * rows + 300;
+        return multiplies / 6 + 6 * (columns + 1.5) * (columns + rows + 3) + 0.75 * rows * rows + 300;
     }
 
     /// <param name="Step">The neighbour's step.</param>

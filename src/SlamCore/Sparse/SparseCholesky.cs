@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using static SlamBench.Sparse.EliminationTree;
 
 namespace SlamBench.Sparse;
@@ -106,15 +107,18 @@ internal sealed unsafe class SparseCholesky
 
     private void LoadPanel(in Supernode node, double* panel, double damping)
     {
-        if (Factor.Start != source.Start)
+        var from = source.Start + node.PanelOffset;
+        nint height = node.Height;
+        for (nint j = 0; j < node.Width; j++, from += height, panel += height)
         {
-            source.Span.Slice(node.PanelOffset, node.Width * node.Height).CopyTo(Factor.Span[node.PanelOffset..]);
-        }
+            // Tiles above the diagonal are never read.
+            for (var i = j & -DenseFront.Tile; from != panel && i < height; i += DenseFront.Tile)
+            {
+                Vector256.Load(from + i).Store(panel + i);
+            }
 
-        // Padding columns become part of an identity matrix.
-        for (nint j = 0; j < node.Width; j++)
-        {
-            panel[j * (node.Height + 1)] += j < node.Columns ? damping : 1;
+            // Padding columns become part of an identity matrix.
+            panel[j] = from[j] + (j < node.Columns ? damping : 1);
         }
     }
 
@@ -167,7 +171,7 @@ internal sealed unsafe class SparseCholesky
     private static void Gather(in Supernode node, int* rows, double* x, double* front)
     {
         // The last tile is cleared first because its end may be padding.
-        ((TileColumn*)(front + node.Height))[-1] = default;
+        Vector256<double>.Zero.Store(front + node.Height - DenseFront.Tile);
         CopyTiles(x + node.FirstColumn, front, node.Width);
         var below = front + node.Width;
         for (nint i = 0, count = node.Rows; i < count; i++)
@@ -180,13 +184,7 @@ internal sealed unsafe class SparseCholesky
     {
         for (nint i = 0; i < count; i += DenseFront.Tile)
         {
-            *(TileColumn*)(to + i) = *(TileColumn*)(from + i);
+            Vector256.Load(from + i).Store(to + i);
         }
-    }
-
-    [System.Runtime.CompilerServices.InlineArray(DenseFront.Tile)]
-    private struct TileColumn
-    {
-        private double first;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SlamBench.Sparse;
 
@@ -7,8 +8,15 @@ internal static class Vectors
 {
     public static double Dot(this Buffer<double> a, Buffer<double> b)
     {
-        var sum = 0.0;
-        for (var i = 0; i < a.Length; i++)
+        var lanes = Vector256<double>.Zero;
+        var i = 0;
+        for (; i + Vector256<double>.Count <= a.Length; i += Vector256<double>.Count)
+        {
+            lanes += Vector256.Create<double>(a.Span[i..]) * Vector256.Create<double>(b.Span[i..]);
+        }
+
+        var sum = Vector256.Sum(lanes);
+        for (; i < a.Length; i++)
         {
             sum += a[i] * b[i];
         }

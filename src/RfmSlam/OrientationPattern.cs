@@ -1,0 +1,85 @@
+namespace SlamBench.RfmSlam;
+
+/// <summary>
+/// The sparsity of the orientation graph's Laplacian, which is both the preconditioner of step 3 and Ω_θ in step 4.
+/// Where landmarks tie each pose to many others, successive headings have nearly the same neighbours, and four of
+/// them make one block: that shrinks the graph to be analysed tenfold.
+/// </summary>
+internal sealed class OrientationPattern
+{
+    private const int WithinBlock = -1;
+
+    private readonly Dataset dataset;
+    private readonly Buffer<OrientationEdge> edges;
+    private readonly Buffer<int> linkOf;
+    private readonly Buffer<Link> links;
+    private readonly int shift;
+
+    public OrientationPattern(Dataset dataset, Buffer<OrientationEdge> edges)
+    {
+        (this.dataset, this.edges) = (dataset, edges);
+        shift = edges.Length - dataset.PoseEdges.Length >= 2 * dataset.PoseCount ? 2 : 0;
+        linkOf = Workspace.Take<int>(edges.Length);
+        links = Workspace.Take<Link>(edges.Length);
+
+        // Edges come ordered by their later pose, so one that repeats a link repeats the earlier block's latest.
+        var latest = Workspace.Filled(BlockCount, -1);
+        var count = 0;
+        for (var e = 0; e < edges.Length; e++)
+        {
+            int later = BlockOf(Math.Max(edges[e].From, edges[e].To)), earlier = BlockOf(Math.Min(edges[e].From, edges[e].To));
+            if (later != earlier && (latest[earlier] < 0 || links[latest[earlier]].A != later))
+            {
+                links[latest[earlier] = count++] = new(later, earlier);
+            }
+
+            linkOf[e] = later == earlier ? WithinBlock : latest[earlier];
+        }
+
+        links = links.Slice(0, count);
+    }
+
+    public int BlockCount => BlockOf(dataset.PoseCount - 1) + 1;
+
+    public int LinkCount => links.Length;
+
+    public int BlockOf(int pose) => pose >> shift;
+
+    public int PlaceInBlock(int pose) => pose & ((1 << shift) - 1);
+
+    /// <summary>Adds the heading blocks to a graph that already has <paramref name="firstBlock"/> blocks, and their links.</summary>
+    public void AddTo(BlockGraph graph, int firstBlock)
+    {
+        graph.AddBlocks(BlockCount - 1, 1 << shift);
+        graph.AddBlocks(1, PlaceInBlock(dataset.PoseCount - 1) + 1);
+        foreach (var (a, b) in links)
+        {
+            graph.AddLink(firstBlock + a, firstBlock + b);
+        }
+    }
+
+    /// <summary>Adds Σ weight × (θ_To − θ_From)² and holds the fixed poses' headings. The links must be the matrix's first.</summary>
+    public void AddLaplacian(in BlockMatrix matrix, int firstBlock, Buffer<double> weights)
+    {
+        using var scope = Workspace.Open();
+        var degrees = Workspace.Zeroed<double>(dataset.PoseCount);
+        for (var e = 0; e < edges.Length; e++)
+        {
+            int later = Math.Max(edges[e].From, edges[e].To), earlier = Math.Min(edges[e].From, edges[e].To);
+            var block = linkOf[e] == WithinBlock ? matrix.Diagonal(firstBlock + BlockOf(later)) : matrix.Link(linkOf[e]);
+            block[PlaceInBlock(later), PlaceInBlock(earlier)] -= weights[e];
+            degrees[later] += weights[e];
+            degrees[earlier] += weights[e];
+        }
+
+        for (var pose = 0; pose < degrees.Length; pose++)
+        {
+            matrix.Diagonal(firstBlock + BlockOf(pose))[PlaceInBlock(pose), PlaceInBlock(pose)] += degrees[pose];
+        }
+
+        foreach (var (pose, _) in dataset.FixedPoses)
+        {
+            matrix.Hold(firstBlock + BlockOf(pose), PlaceInBlock(pose));
+        }
+    }
+}
