@@ -20,6 +20,8 @@ public static class SolverCatalog
         Array.Find(All(rfmOptions ?? new()), solver => solver.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException($"unknown solver {InputException.Quote(name)}; the solvers are {string.Join(", ", Names)}");
 
+    internal static bool IsBuiltIn(ISolver solver) => solver is RfmSolver or SeededSolver or AutoSolver;
+
     private static ICovarianceSolver[] All(RfmOptions rfm) =>
     [
         new RfmSolver(rfm),

@@ -43,8 +43,18 @@ public static class GraphWriter
         }
     }
 
-    /// <summary>Writes ground truth in the authors' format.</summary>
-    internal static void WriteTruth(TextWriter output, Estimate truth) => WriteVertices(output, truth, "TRUEVERTEX2", "TRUELANDMARK");
+    /// <summary>Writes ground truth, which in the authors' format has tags of its own.</summary>
+    internal static void WriteTruth(TextWriter output, GraphFormat format, Estimate truth)
+    {
+        if (format == GraphFormat.Graph)
+        {
+            WriteVertices(output, truth, "TRUEVERTEX2", "TRUELANDMARK");
+        }
+        else
+        {
+            Write(output, format, truth);
+        }
+    }
 
     private static void WriteVertices(TextWriter output, Estimate vertices, string poseTag, string? landmarkTag)
     {

@@ -1,0 +1,56 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using System.Text.RegularExpressions;
+
+namespace SlamBench.Files;
+
+/// <summary>JSON documents with snake_case names. Reading allows comments and trailing commas, and reports errors by line.</summary>
+internal static partial class JsonFile
+{
+    private static readonly JsonSerializerOptions Indented = new()
+    {
+        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
+        PropertyNameCaseInsensitive = true,
+        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false) },
+        ReadCommentHandling = JsonCommentHandling.Skip,
+        AllowTrailingCommas = true,
+        AllowDuplicateProperties = false,
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        WriteIndented = true,
+        NewLine = "\n",
+    };
+
+    private static readonly JsonSerializerOptions Compact = new(Indented) { WriteIndented = false };
+
+    public static T Read<T>(string path)
+    {
+        var text = TextInput.ReadAll(path);
+        try
+        {
+            return string.IsNullOrWhiteSpace(text)
+                ? throw InputException.In(path, "the file is empty")
+                : JsonSerializer.Deserialize<T>(text, Indented) ?? throw InputException.In(path, "the file holds only 'null'");
+        }
+        catch (JsonException e)
+        {
+            throw InputException.At(path, (e.LineNumber ?? 0) + 1, Explain(e));
+        }
+    }
+
+    public static string Write<T>(T value, bool indented = true) => JsonSerializer.Serialize(value, indented ? Indented : Compact) + "\n";
+
+    /// <summary>The serializer's messages speak of .NET types, which mean nothing to whoever wrote the file.</summary>
+    private static string Explain(JsonException e) =>
+        MissingNames().Match(e.Message) is { Success: true } missing ? $"{missing.Groups[1].Value} is missing"
+        : UnknownName().Match(e.Message) is { Success: true } unknown ? $"{unknown.Groups[1].Value} is not a known setting"
+        : e.Message.StartsWith("Duplicate", StringComparison.Ordinal) ? $"{e.Path} is given twice"
+        : e.InnerException is JsonException syntax ? $"not valid JSON: {syntax.Message.Split(" LineNumber")[0]}"
+        : $"{e.Path} has the wrong kind of value";
+
+    [GeneratedRegex(@"missing required properties.*?: (.*?)\.?$")]
+    private static partial Regex MissingNames();
+
+    [GeneratedRegex("property ('.*') could not be mapped")]
+    private static partial Regex UnknownName();
+}

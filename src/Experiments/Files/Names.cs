@@ -1,0 +1,12 @@
+namespace SlamBench.Files;
+
+internal static class Names
+{
+    private const int Longest = 200;
+
+    /// <summary>A map label or solver name may be any text that survives a line of CSV.</summary>
+    public static string Require(string what, string name) =>
+        name.Length is > 0 and <= Longest && name == name.Trim() && !name.Any(char.IsControl)
+            ? name
+            : throw new InputException(Invariant($"the {what} {InputException.Quote(name)} must be 1 to {Longest} characters, with no control characters and no blank at either end"));
+}

@@ -1,0 +1,94 @@
+using MathNet.Numerics.LinearAlgebra;
+using SlamBench.LmGraphSlam;
+using SlamBench.Memory;
+using SlamBench.Simulation;
+using SlamBench.Sparse;
+
+namespace SlamBench.Scoring;
+
+/// <summary>The least position error that any unbiased solver can have, from the information matrix at the truth.</summary>
+/// <param name="Rms">√(trace of the position covariance / poses).</param>
+/// <param name="Mean">The mean RMSE of an estimator on that bound. It is lower, and is what a mean over runs compares with.</param>
+internal sealed record CramerRaoFloor(double Rms, double Mean)
+{
+    private const int LanczosSteps = 24;
+
+    /// <summary>Null if the levels are so far apart that the information matrix is singular to rounding.</summary>
+    public static CramerRaoFloor? Of(Scenario scenario, NoiseLevels levels)
+    {
+        using var scope = Workspace.Open();
+        var problem = new GraphProblem(scenario.WithoutNoise(levels), SightingResidual.RangeBearing);
+        if (problem.FactorizeAt(scenario.Truth.Values) is not { } cholesky)
+        {
+            return null;
+        }
+
+        var poses = problem.Dataset.PoseCount;
+        var meanSquare = problem.MarginalsFrom(cholesky).Poses.Average(covariance => covariance.Position.Trace);
+        double[] shares = [.. LargestVariances(cholesky, poses).Select(variance => Math.Max(variance, 0) / poses / meanSquare)];
+        return new(Math.Sqrt(meanSquare), Math.Sqrt(meanSquare) * ExpectedRoot(shares, rest: Math.Max(1 - shares.Sum(), 0)));
+    }
+
+    /// <summary>
+    /// E √(rest + Σ share × χ²₁), by √q = ∫ (1 − e^(−tq)) t^(−3/2) dt / (2√π) and the moment generating function of χ².
+    /// The many small modes in <paramref name="rest"/> average out, so they count as a constant.
+    /// </summary>
+    internal static double ExpectedRoot(double[] shares, double rest)
+    {
+        const double Step = 0.25, Extent = 40;
+        var sum = 0.0;
+        for (var logT = -Extent; logT <= Extent; logT += Step)
+        {
+            var t = Math.Exp(logT);
+            sum += (1 - Math.Exp(-t * rest - shares.Sum(share => Math.Log(1 + 2 * t * share)) / 2)) / Math.Sqrt(t);
+        }
+
+        return sum * Step / (2 * Math.Sqrt(Math.PI));
+    }
+
+    /// <summary>The leading eigenvalues of the covariance of all pose positions, by Lanczos with full reorthogonalisation.</summary>
+    private static IEnumerable<double> LargestVariances(SparseCholesky cholesky, int poses)
+    {
+        var basis = new List<Buffer<double>>();
+        var projected = Matrix<double>.Build.Dense(LanczosSteps, LanczosSteps);
+        var next = Workspace.Take<double>(cholesky.Structure.Graph.UnknownCount);
+        var noise = new NoiseStream(default);
+        foreach (ref var value in next)
+        {
+            value = noise.Normal();
+        }
+
+        KeepPositions(next, poses);
+        for (var step = 0; step < Math.Min(LanczosSteps, 2 * (poses - 1)); step++)
+        {
+            var length = Math.Sqrt(next.Dot(next));
+            if (step > 0 && length < 1e-10 * projected[0, 0])
+            {
+                break;
+            }
+
+            next.Scale(1 / length);
+            basis.Add(Workspace.Copy<double>(next.Span));
+            cholesky.Solve(next, next);
+            KeepPositions(next, poses);
+            for (var i = step; i >= 0; i--)
+            {
+                projected[i, step] = projected[step, i] = basis[i].Dot(next);
+                next.AddScaled(-projected[i, step], basis[i]);
+            }
+        }
+
+        return projected.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real);
+    }
+
+    private static void KeepPositions(Buffer<double> vector, int poses)
+    {
+        // The first pose is fixed.
+        vector.Span[..3].Clear();
+        vector.Span[(3 * poses)..].Clear();
+        for (var pose = 0; pose < poses; pose++)
+        {
+            vector[3 * pose + 2] = 0;
+        }
+    }
+}

@@ -1,0 +1,76 @@
+using SlamBench.Simulation;
+
+namespace SlamBench.Scoring;
+
+/// <summary>How far an estimate lies from the truth, over the vertices whose ids they share. Lengths are in metres.</summary>
+internal sealed record EstimateError
+{
+    public int Poses { get; private init; }
+
+    public int Landmarks { get; private init; }
+
+    public double RmsePosition { get; private init; }
+
+    public double MaxPosition { get; private init; }
+
+    public double RmseHeadingDegrees { get; private init; }
+
+    public double? RmseLandmark { get; private init; }
+
+    /// <summary>The RMS error of the motion between successive poses; null with only one pose.</summary>
+    public double? RelativePosition { get; private init; }
+
+    public double? RelativeHeadingDegrees { get; private init; }
+
+    /// <param name="estimate">What a solver found.</param>
+    /// <param name="truth">What it should have found.</param>
+    /// <param name="align">Whether to move the estimate rigidly onto the truth first, by its pose positions.</param>
+    /// <exception cref="InputException">They share no pose.</exception>
+    public static EstimateError Of(Estimate estimate, GroundTruth truth, bool align = false)
+    {
+        var poses = Match(estimate.PoseIds, estimate.Poses, truth.Values.PoseIds, truth.Values.Poses);
+        var landmarks = Match(estimate.LandmarkIds, estimate.Landmarks, truth.Values.LandmarkIds, truth.Values.Landmarks);
+        if (poses.Count == 0)
+        {
+            throw new InputException("the estimate and the truth have no pose id in common");
+        }
+
+        if (align)
+        {
+            var motion = RigidFit.Of([.. poses.Select(pose => (pose.Estimated.Position, pose.True.Position))]);
+            poses = [.. poses.Select(pose => (motion.Compose(pose.Estimated), pose.True))];
+            landmarks = [.. landmarks.Select(landmark => (motion.ToWorld(landmark.Estimated), landmark.True))];
+        }
+
+        double[] distances = [.. poses.Select(pose => (pose.Estimated.Position - pose.True.Position).Length)];
+        Pose2[] slips = [.. poses.Zip(poses.Skip(1), (from, to) => from.True.Between(to.True).Between(from.Estimated.Between(to.Estimated)))];
+        return new()
+        {
+            Poses = poses.Count,
+            Landmarks = landmarks.Count,
+            RmsePosition = Rms(distances)!.Value,
+            MaxPosition = distances.Max(),
+            RmseHeadingDegrees = Rms(poses.Select(pose => Angle.Wrap(pose.Estimated.Theta - pose.True.Theta) / Angle.Degree))!.Value,
+            RmseLandmark = Rms(landmarks.Select(landmark => (landmark.Estimated - landmark.True).Length)),
+            RelativePosition = Rms(slips.Select(slip => slip.Position.Length)),
+            RelativeHeadingDegrees = Rms(slips.Select(slip => slip.Theta / Angle.Degree)),
+        };
+    }
+
+    private static List<(T Estimated, T True)> Match<T>(IReadOnlyList<VertexId> ids, IReadOnlyList<T> values, IReadOnlyList<VertexId> trueIds, IReadOnlyList<T> trueValues)
+    {
+        var table = IdTable.Of(ids);
+        var pairs = new List<(T, T)>(trueIds.Count);
+        for (var i = 0; i < trueIds.Count; i++)
+        {
+            if (table.TryFind(trueIds[i], out var index))
+            {
+                pairs.Add((values[index], trueValues[i]));
+            }
+        }
+
+        return pairs;
+    }
+
+    private static double? Rms(IEnumerable<double> values) => values.Average(value => (double?)(value * value)) is { } mean ? Math.Sqrt(mean) : null;
+}

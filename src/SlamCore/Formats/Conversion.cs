@@ -1,0 +1,64 @@
+namespace SlamBench.Formats;
+
+/// <summary>A file's contents in another format, and what that format cannot carry.</summary>
+internal sealed class Conversion(GraphFile source, GraphFormat format)
+{
+    /// <summary>The file's own vertices, with dead reckoning for any that it leaves out, since g2o and GTSAM need a value for each.</summary>
+    private readonly Estimate? vertices = source.Dataset is { } dataset ? Complete(dataset, source.Vertices) : source.Vertices;
+
+    public void Write(TextWriter output)
+    {
+        if (vertices is not null)
+        {
+            GraphWriter.Write(output, format, vertices, source.Dataset);
+        }
+
+        if (source.Truth is { } truth && (vertices is null || format == GraphFormat.Graph))
+        {
+            GraphWriter.WriteTruth(output, format, truth);
+        }
+    }
+
+    public IEnumerable<string> Losses()
+    {
+        var dataset = source.Dataset;
+        if (format == GraphFormat.Tum && (dataset is not null || !(vertices ?? source.Truth)!.Landmarks.IsEmpty))
+        {
+            yield return "a TUM file holds only the trajectory; landmarks and measurements are left out";
+        }
+
+        if (format != GraphFormat.Graph && vertices is not null && source.Truth is not null)
+        {
+            yield return "only the .graph format has a place for ground truth; those lines are left out";
+        }
+
+        if (format == GraphFormat.Graph && dataset is { FixedLandmarks.IsEmpty: true } && source.Vertices is { Landmarks.IsEmpty: false })
+        {
+            yield return "the .graph format starts each landmark at its first sighting; the landmark vertices are left out";
+        }
+
+        if (format == GraphFormat.G2o && dataset is not null && dataset.Sightings.Any(sighting => sighting.IsRangeBearing))
+        {
+            yield return "range-bearing sightings are written in their smooth Cartesian form, which keeps chi2";
+        }
+
+        if (format == GraphFormat.G2o && vertices is not null && vertices.PoseIds.Intersect(vertices.LandmarkIds).Any())
+        {
+            yield return "some landmarks share an id with a pose; SlamBench reads that, but g2o itself needs distinct ids";
+        }
+    }
+
+    private static Estimate Complete(Dataset dataset, Estimate? given)
+    {
+        var reckoned = DeadReckoning.Of(dataset);
+        return given is null
+            ? reckoned
+            : new(dataset, Overlay(reckoned.PoseIds, reckoned.Poses, given.PoseIds, given.Poses), Overlay(reckoned.LandmarkIds, reckoned.Landmarks, given.LandmarkIds, given.Landmarks));
+
+        static T[] Overlay<T>(IEnumerable<VertexId> ids, IReadOnlyList<T> values, IEnumerable<VertexId> givenIds, IReadOnlyList<T> givenValues)
+        {
+            var table = IdTable.Of(givenIds);
+            return [.. ids.Select((id, i) => table.TryFind(id, out var index) ? givenValues[index] : values[i])];
+        }
+    }
+}
