@@ -1,0 +1,88 @@
+using System.Xml;
+using System.Xml.Linq;
+using SlamBench.Files;
+using SlamBench.Reports;
+
+namespace SlamBench.Gates;
+
+/// <summary>A gate's outcome for people, scripts, test dashboards and pull requests.</summary>
+internal static class GateFormats
+{
+    public static string Text(GateOutcome outcome)
+    {
+        var lines = new List<string>();
+        foreach (var solver in outcome.Checks.GroupBy(check => check.Solver))
+        {
+            lines.Add(solver.Key);
+            foreach (var check in solver)
+            {
+                lines.Add($"  {Word(check),-13}{check.Name,-17}{check.Summary}");
+                lines.AddRange(check.Replay.Select(command => "      " + command));
+            }
+        }
+
+        return string.Join('\n', [.. lines, "", .. outcome.Notes, outcome.Headline, ""]);
+    }
+
+    public static string Json(GateOutcome outcome) => JsonFile.Write(new
+    {
+        outcome.Passed,
+        Checks = outcome.Checks.Select(check => new
+        {
+            check.Solver,
+            Check = check.Name,
+            check.Verdict,
+            check.FailsGate,
+            Change = Finite(check.Change?.Value),
+            Low = Finite(check.Change?.Low),
+            High = Finite(check.Change?.High),
+            check.Summary,
+            WorstRun = check.WorstRun is var (cell, run) ? new { cell.Map, cell.Levels.Sensor, cell.Levels.Odometry, Run = run } : null,
+            check.Replay,
+        }),
+        outcome.Notes,
+    });
+
+    public static string JUnit(GateOutcome outcome)
+    {
+        var suites = outcome.Checks.GroupBy(check => check.Solver).Select(solver => new XElement("testsuite", Attribute("name", solver.Key), Counts([.. solver]), solver.Select(TestCase)));
+        return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{new XElement("testsuites", Attribute("name", "slambench gate"), Counts(outcome.Checks), suites)}\n";
+
+        static XAttribute[] Counts(IReadOnlyList<Check> checks) =>
+            [new("tests", checks.Count), new("failures", checks.Count(check => check.FailsGate)), new("errors", 0), new("skipped", checks.Count(IsUndecided))];
+
+        static XElement TestCase(Check check) => new(
+            "testcase",
+            Attribute("classname", check.Solver),
+            Attribute("name", check.Name),
+            check.FailsGate ? new XElement("failure", Attribute("message", check.Summary), Legal(string.Join('\n', [check.Summary, .. check.Replay])))
+            : IsUndecided(check) ? new XElement("skipped", Attribute("message", $"{Word(check)}: {check.Summary}"))
+            : new XElement("system-out", Legal(check.Summary)));
+
+        static bool IsUndecided(Check check) => !check.FailsGate && check.Verdict != Verdict.Pass;
+
+        static XAttribute Attribute(string name, string value) => new(name, Legal(value));
+
+        static string Legal(string text) => string.Concat(text.EnumerateRunes().Select(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value) ? rune.ToString() : "?"));
+    }
+
+    public static string PullRequest(GateOutcome outcome)
+    {
+        var rows = outcome.Checks.Where(check => check.Verdict != Verdict.Skipped).OrderByDescending(check => check.FailsGate)
+            .Select(check => new[] { check.Solver, check.Name, Word(check), check.Summary });
+        var replays = outcome.Checks.Where(check => check.Replay.Count > 0).Select(check =>
+            $"\nTo replay the worst run of {Markdown.Escape($"{check.Solver} ({check.Name})")}:\n\n{string.Concat(check.Replay.Select(command => $"    {command}\n"))}");
+        return Markdown.Of([new(outcome.Headline, ["Solver", "Check", "Verdict", "Change"], [.. rows], outcome.Notes) { TextColumns = 4 }]) + string.Concat(replays);
+    }
+
+    private static string Word(Check check) => check switch
+    {
+        { Verdict: Verdict.Fail, FailsGate: true } => "FAIL",
+        { Verdict: Verdict.Fail } => "slower",
+        { Verdict: Verdict.Inconclusive } => check.FailsGate ? "INCONCLUSIVE" : "inconclusive",
+        { Verdict: Verdict.Skipped } => "skipped",
+        _ => "pass",
+    };
+
+    private static double? Finite(double? value) => value is { } number && double.IsFinite(number) ? number : null;
+}

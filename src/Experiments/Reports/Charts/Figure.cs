@@ -1,0 +1,132 @@
+using ScottPlot;
+using SkiaSharp;
+
+namespace SlamBench.Reports.Charts;
+
+/// <summary>A grid of panels above one shared legend, which therefore never covers data.</summary>
+/// <param name="Name">The file name, without its extension.</param>
+/// <param name="Caption">What it shows.</param>
+/// <param name="Panels">In reading order.</param>
+/// <param name="Legend">The series to name.</param>
+internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> Panels, IReadOnlyList<Series> Legend)
+{
+    public const int PanelWidth = 460, PanelHeight = 360;
+
+    private const int LegendRow = 24, LegendFont = 14, Swatch = 34, LongestLabel = 44;
+
+    public int Columns { get; init; } = Math.Min(Panels.Count, 2);
+
+    private int Width => Columns * PanelWidth;
+
+    private int PanelsHeight => (Panels.Count + Columns - 1) / Columns * PanelHeight;
+
+    private int Height => PanelsHeight + LegendRow * LegendRows().Count + 10;
+
+    /// <summary>Why nothing can be drawn on this machine; null if all is well.</summary>
+    public static string? Obstacle()
+    {
+        try
+        {
+            return SKFontManager.Default.FontFamilyCount > 0 && SKTypeface.Default.GlyphCount > 0
+                ? null
+                : "no fonts are installed (on Debian or Ubuntu, install fonts-dejavu-core)";
+        }
+        catch (Exception e) when (e is TypeInitializationException or DllNotFoundException)
+        {
+            return $"the SkiaSharp graphics library could not be loaded ({e.GetBaseException().Message.Split('\n')[0].Trim()})";
+        }
+    }
+
+    public static string Shorten(string text, int longest) =>
+        text.Length <= longest ? text : string.Concat(text.EnumerateRunes().Take(longest - 1)) + "…";
+
+    /// <summary>At the usual scale, two panels fill a page at about 300 dpi.</summary>
+    public byte[] ToPng(int scale = 2)
+    {
+        using var surface = SKSurface.Create(new SKImageInfo(scale * Width, scale * Height));
+        surface.Canvas.Scale(scale);
+        Draw(surface.Canvas);
+        using var pixels = surface.PeekPixels();
+        using var png = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.NoFilters, zLibLevel: 4))!;
+        return png.ToArray();
+    }
+
+    public byte[] ToSvg()
+    {
+        using var stream = new MemoryStream();
+        using (var canvas = SKSvgCanvas.Create(new SKRect(0, 0, Width, Height), stream))
+        {
+            Draw(canvas);
+        }
+
+        // Skia leaves out the view box, without which the picture is cropped instead of scaled.
+        var svg = System.Text.Encoding.UTF8.GetString(stream.ToArray());
+        var at = svg.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length;
+        return System.Text.Encoding.UTF8.GetBytes(svg.Insert(at, Invariant($" viewBox=\"0 0 {Width} {Height}\"")));
+    }
+
+    private void Draw(SKCanvas canvas)
+    {
+        using var white = new SKPaint { Color = SKColors.White };
+        canvas.DrawRect(0, 0, Width, Height, white);
+        for (var i = 0; i < Panels.Count; i++)
+        {
+            Render(canvas, Panels[i].Plot, i % Columns * PanelWidth, i / Columns * PanelHeight, PanelWidth, PanelHeight);
+        }
+
+        var rows = LegendRows();
+        using var legend = LegendPlot(rows);
+        Render(canvas, legend, 0, PanelsHeight, Width, LegendRow * rows.Count + 1);
+    }
+
+    private static void Render(SKCanvas canvas, Plot plot, int left, int top, int width, int height)
+    {
+        var saved = canvas.Save();
+        canvas.Translate(left, top);
+        plot.RenderManager.ClearCanvasBeforeEachRender = false;
+        plot.Render(canvas, width, height);
+        canvas.RestoreToCount(saved);
+    }
+
+    /// <summary>The legend is a plot without axes, in pixel units, so that its marks are drawn exactly like the data's.</summary>
+    private Plot LegendPlot(List<List<(Series Series, float Width)>> rows)
+    {
+        var panel = new Panel("", "", "");
+        panel.Plot.Axes.Frameless();
+        panel.Plot.HideGrid();
+        panel.Plot.Layout.Fixed(new PixelPadding(0));
+        panel.Plot.Axes.SetLimits(0, Width, -rows.Count - 0.01, 0);
+        foreach (var (row, entries) in rows.Index())
+        {
+            double x = (Width - entries.Sum(entry => entry.Width)) / 2 + 8, y = -row - 0.5;
+            foreach (var (series, width) in entries)
+            {
+                panel.Draw(series with { Marker = MarkerShape.None }, [new(x, y), new(x + Swatch - 6, y)]);
+                panel.Draw(series, [new(x + Swatch / 2 - 3, y)]);
+                var label = panel.Plot.Add.Text(Shorten(series.Label, LongestLabel), x + Swatch, y);
+                (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (Alignment.MiddleLeft, LegendFont, Colors.Black);
+                x += width;
+            }
+        }
+
+        return panel.Plot;
+    }
+
+    private List<List<(Series Series, float Width)>> LegendRows()
+    {
+        using var font = new SKFont(Fonts.GetTypeface(Fonts.Default, bold: false, italic: false), LegendFont);
+        var rows = new List<List<(Series Series, float Width)>>();
+        foreach (var series in Legend)
+        {
+            var width = Swatch + font.MeasureText(Shorten(series.Label, LongestLabel)) + 18;
+            if (rows.Count == 0 || rows[^1].Sum(entry => entry.Width) + width > Width)
+            {
+                rows.Add([]);
+            }
+
+            rows[^1].Add((series, width));
+        }
+
+        return rows;
+    }
+}

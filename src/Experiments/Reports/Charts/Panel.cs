@@ -1,0 +1,114 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+
+namespace SlamBench.Reports.Charts;
+
+/// <summary>One pair of axes in the house style. Callers give plain values, also on a logarithmic axis.</summary>
+internal sealed class Panel
+{
+    private const int LongestTitle = 44;
+
+    private bool logX, logY;
+
+    public Panel(string title, string xLabel, string yLabel)
+    {
+        Plot.Title(Figure.Shorten(title, LongestTitle), 15);
+        Plot.XLabel(xLabel, 15);
+        Plot.YLabel(yLabel, 15);
+        foreach (var axis in new IAxis[] { Plot.Axes.Bottom, Plot.Axes.Left })
+        {
+            axis.Label.Bold = false;
+            axis.TickLabelStyle.FontSize = 14;
+            axis.TickGenerator = new NumericAutomatic { LabelFormatter = Label, MinimumTickSpacing = 30, MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1) };
+        }
+
+        Plot.Grid.MajorLineColor = Color.FromHex("#EAEAEA");
+        Plot.Layout.Fixed(new PixelPadding(left: 76, right: 20, bottom: 56, top: 36));
+    }
+
+    public Plot Plot { get; } = new();
+
+    public Panel LogX(IEnumerable<double> values)
+    {
+        logX = true;
+        return LogAxis(Plot.Axes.Bottom, values, mostTicks: 7);
+    }
+
+    public Panel LogY(IEnumerable<double> values)
+    {
+        logY = true;
+        return LogAxis(Plot.Axes.Left, values, mostTicks: 9);
+    }
+
+    public Panel TicksX(IReadOnlyList<double> positions, IEnumerable<string> labels, double margin)
+    {
+        Plot.Axes.Bottom.TickGenerator = new NumericManual([.. positions], [.. labels]);
+        Plot.Axes.SetLimitsX(positions.Min() - margin, positions.Max() + margin);
+        return this;
+    }
+
+    public Panel RangeY(double low, double high)
+    {
+        Plot.Axes.SetLimitsY(low, high);
+        return this;
+    }
+
+    /// <summary>Frames the points with a metre as long on one axis as on the other.</summary>
+    public Panel ToScale(IReadOnlyCollection<Point2> points)
+    {
+        const double Margin = 1.08, Aspect = (Figure.PanelWidth - 96.0) / (Figure.PanelHeight - 92.0);
+        Point2 low = new(points.Min(p => p.X), points.Min(p => p.Y)), high = new(points.Max(p => p.X), points.Max(p => p.Y)), centre = 0.5 * (low + high);
+        var half = Margin / 2 * Math.Max(Math.Max((high.X - low.X) / Aspect, high.Y - low.Y), Math.Max(1, 1e-6 * centre.Length));
+        Plot.Axes.SetLimits(centre.X - Aspect * half, centre.X + Aspect * half, centre.Y - half, centre.Y + half);
+        return this;
+    }
+
+    public void Draw(Series series, IEnumerable<Point2> points)
+    {
+        Coordinates[] coordinates = [.. points.Select(Place)];
+        if (coordinates.Length > 0)
+        {
+            var line = Plot.Add.Scatter(coordinates, series.Colour);
+            (line.LineWidth, line.LinePattern, line.MarkerShape, line.MarkerSize) = (series.Width, series.Pattern, series.Marker, series.MarkerSize);
+        }
+    }
+
+    /// <summary>A vertical interval. On a logarithmic axis, one that reaches zero runs off the bottom.</summary>
+    public void Whisker(Series series, double x, double low, double high) =>
+        Draw(series with { Marker = MarkerShape.None, Width = 1.2f, Pattern = LinePattern.Solid }, [new(x, logY ? Math.Max(low, Math.Pow(10, Plot.Axes.Left.Min)) : low), new(x, high)]);
+
+    public void Bar(Series series, double x, double width, int count)
+    {
+        Plot.Add.Bar(new Bar { Position = x, Size = width, Value = count, FillColor = series.Colour, LineWidth = 0 });
+        var label = Plot.Add.Text(Invariant($"{count}"), x, count);
+        (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (Alignment.LowerCenter, 12, Colors.Black);
+    }
+
+    private Coordinates Place(Point2 point) => new(logX ? Log(point.X) : point.X, logY ? Log(point.Y) : point.Y);
+
+    private static double Log(double value) => Math.Log10(Math.Max(value, 1e-9));
+
+    private static string Label(double value) => Math.Abs(value) is 0 or (>= 1e-4 and < 1e7) ? Invariant($"{value + 0.0:0.####}") : Invariant($"{value:0.#e0}");
+
+    private Panel LogAxis(IAxis axis, IEnumerable<double> values, int mostTicks)
+    {
+        double[] logs = [.. values.Select(Log).DefaultIfEmpty()];
+        var margin = Math.Max(0.06 * (logs.Max() - logs.Min()), 0.12);
+        double low = logs.Min() - margin, high = logs.Max() + margin;
+        double[][] choices = [[1, 1.5, 2, 3, 4, 5, 7], [1, 2, 5], [1, 3], [1]];
+        var ticks = choices.Select(TicksAt).FirstOrDefault(candidate => candidate.Length <= mostTicks)
+            ?? [.. TicksAt([1]).Where((_, i) => i % (int)((high - low) / 4) == 0)];
+        axis.TickGenerator = new NumericManual([.. ticks.Select(Math.Log10)], [.. ticks.Select(Label)]);
+        axis.Range.Set(low, high);
+        return this;
+
+        double[] TicksAt(double[] multiples) =>
+        [
+            .. from decade in Enumerable.Range((int)Math.Floor(low), (int)(high - low) + 2)
+               from multiple in multiples
+               let tick = multiple * Math.Pow(10, decade)
+               where Math.Log10(tick) >= low && Math.Log10(tick) <= high
+               select tick,
+        ];
+    }
+}
