@@ -1,0 +1,33 @@
+namespace SlamBench.Cli.Commands;
+
+internal sealed class ConvertCommand : SlamCommand
+{
+    private readonly Argument<string> source, destination;
+    private readonly GraphInput input;
+    private readonly GraphOutput format;
+
+    public ConvertCommand()
+        : base("convert", "Write a graph or a trajectory in another format.", "convert victoria_park.txt victoria_park.g2o", "convert estimate.g2o estimate.tum")
+    {
+        source = Operand<string>("IN", "Any file that solve or evaluate reads; - for standard input");
+        destination = Operand<string>("OUT", "A .g2o, .graph or .tum file, with .gz after it to compress; - for standard output");
+        (input, format) = (new(this), new(this));
+    }
+
+    protected override int Run(ParseResult parsed)
+    {
+        var (from, to) = (parsed.GetRequiredValue(source), parsed.GetRequiredValue(destination));
+        var outFormat = format.FormatOf(parsed, to, GraphFormat.G2o);
+        GraphOutput.RequireDistinct(from, to);
+        var conversion = new Conversion(input.Read(parsed, from), outFormat);
+        using var files = new OutputFiles();
+        GraphOutput.Add(files, to, conversion.Write);
+        files.Commit();
+        foreach (var loss in conversion.Losses())
+        {
+            Terminal.Warn($"{to}: {loss}");
+        }
+
+        return ExitCode.Done;
+    }
+}

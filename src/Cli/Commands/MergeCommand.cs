@@ -1,0 +1,25 @@
+using SlamBench.Grid;
+
+namespace SlamBench.Cli.Commands;
+
+internal sealed class MergeCommand : SlamCommand
+{
+    private readonly Argument<string[]> shards;
+    private readonly Option<string> output;
+    private readonly Option<bool> noCharts;
+
+    public MergeCommand()
+        : base("merge", "Join the shards of one grid into one results folder.", "merge shard-1 shard-2 shard-3 --out results")
+    {
+        shards = Operand<string[]>("DIR", "The folders of all the shards");
+        output = RequiredText("--out", "DIR", "The results folder");
+        noCharts = NoCharts();
+    }
+
+    protected override int Run(ParseResult parsed)
+    {
+        var merged = ShardMerger.Merge(parsed.GetRequiredValue(shards), parsed.GetRequiredValue(output));
+        using var held = merged.Folder.Lock();
+        return ResultsDisplay.Publish(merged, withCharts: !parsed.GetValue(noCharts));
+    }
+}

@@ -1,0 +1,50 @@
+using SlamBench.Cli.Commands;
+
+namespace SlamBench.Cli;
+
+/// <summary>The option and the rules of the commands that write graph files.</summary>
+internal sealed class GraphOutput(SlamCommand command)
+{
+    private static readonly string[] FormatNames = ["g2o", "graph", "tum"];
+
+    private readonly Option<string> format = command.Text("--format", "g2o|graph|tum", "The format to write [default: by the file's extension]");
+
+    /// <summary>The format that a file's extension names; null if it names none.</summary>
+    public static GraphFormat? FormatByName(string path)
+    {
+        var name = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+        return Array.IndexOf(FormatNames, Path.GetExtension(name).TrimStart('.').ToLowerInvariant()) is >= 0 and var index ? (GraphFormat)index : null;
+    }
+
+    /// <summary>Writes to standard output if the path is a dash.</summary>
+    public static void Add(OutputFiles files, string path, Action<TextWriter> write)
+    {
+        if (path != "-")
+        {
+            files.AddText(path, write);
+            return;
+        }
+
+        using var output = new StreamWriter(Console.OpenStandardOutput(), bufferSize: 1 << 16);
+        write(output);
+    }
+
+    /// <summary>Refuses to write one file twice, or over one that is being read.</summary>
+    public static void RequireDistinct(params string?[] paths)
+    {
+        var seen = new HashSet<string>();
+        foreach (var path in paths)
+        {
+            if (path is not (null or "" or "-" or "/dev/null") && !seen.Add(Path.GetFullPath(path)))
+            {
+                throw InputException.In(path, "is named for two purposes, and one would overwrite the other");
+            }
+        }
+    }
+
+    /// <summary>By --format or by extension. A name with no extension, such as standard output, gets <paramref name="usual"/>.</summary>
+    public GraphFormat FormatOf(ParseResult parsed, string path, GraphFormat usual) =>
+        (GraphFormat?)parsed.Choice(format, FormatNames)
+        ?? FormatByName(path)
+        ?? (Path.HasExtension(path) ? throw InputException.In(path, "the extension names no format; use .g2o, .graph or .tum, or pass --format") : usual);
+}

@@ -1,0 +1,31 @@
+using SlamBench.Cli;
+using SlamBench.Cli.Commands;
+
+RootCommand root = new("A planar SLAM benchmark: RFM-SLAM against Levenberg-Marquardt, and a regression gate for any solver.")
+{
+    new ReproduceCommand(), new SimulateCommand(), new SolveCommand(), new EvaluateCommand(),
+    new ConvertCommand(), new GateCommand(), new MergeCommand(), new ReportCommand(),
+};
+HelpWithExamples.AddTo(root);
+
+// An argument that starts with @ is a name here, not a file of further arguments.
+var parsed = root.Parse(args, new() { ResponseFileTokenReplacer = null });
+if (parsed.Action is System.CommandLine.Invocation.ParseErrorAction)
+{
+    return Terminal.UsageError(parsed);
+}
+
+try
+{
+    return parsed.Invoke(new() { EnableDefaultExceptionHandler = false });
+}
+catch (Exception e) when (e is InputException or IOException or UnauthorizedAccessException)
+{
+    Terminal.Error(e.Message);
+    return ExitCode.BadInput;
+}
+catch (OutOfMemoryException e)
+{
+    Terminal.Error($"not enough memory: {e.Message}");
+    return ExitCode.Failed;
+}

@@ -1,0 +1,54 @@
+using SlamBench.Grid;
+using SlamBench.Reports;
+using SlamBench.Scoring;
+using Spectre.Console;
+
+namespace SlamBench.Cli;
+
+/// <summary>The last step of reproduce, merge and report: write the folder's reports and print its tables.</summary>
+internal static class ResultsDisplay
+{
+    public static int Publish(Results results, bool withCharts)
+    {
+        var analysis = new Analysis(results);
+        var warnings = ReportWriter.Write(analysis, withCharts);
+        var console = AnsiConsole.Create(new() { Ansi = Console.IsOutputRedirected ? AnsiSupport.No : AnsiSupport.Detect });
+        if (Console.IsOutputRedirected || console.Profile.Width < 20)
+        {
+            // A file has no edge to wrap at.
+            console.Profile.Width = 10_000;
+        }
+
+        foreach (var table in (Reports.Table[])[.. ResultTables.Paper(analysis), .. ResultTables.AgainstFloor(analysis), ResultTables.Overview(analysis)])
+        {
+            Print(console, table);
+        }
+
+        Findings.Of(analysis).ForEach(finding => console.WriteLine($"{finding.Question}{(finding.Question.EndsWith('?') ? "" : ":")} {finding.Answer}"));
+        foreach (var warning in warnings.Append(Findings.Caveat(analysis)).OfType<string>())
+        {
+            Terminal.Warn(warning);
+        }
+
+        Terminal.Note($"Results are in {results.Folder.Root}; start with {results.Folder.Report}");
+        return ExitCode.Done;
+    }
+
+    private static void Print(IAnsiConsole console, Reports.Table source)
+    {
+        var table = new Spectre.Console.Table { Border = TableBorder.Minimal };
+        foreach (var (column, heading) in source.Header.Index())
+        {
+            table.AddColumn(new TableColumn(new Text(heading)) { Alignment = column < source.TextColumns ? Justify.Left : Justify.Right });
+        }
+
+        foreach (var row in source.Rows)
+        {
+            table.AddRow(row.Select(cell => new Text(cell)));
+        }
+
+        console.Write(new Text(source.Title + "\n", new Style(decoration: Decoration.Bold)));
+        console.Write(table);
+        console.Write(new Text(string.Concat(source.Notes.Select(note => note + "\n\n"))));
+    }
+}
