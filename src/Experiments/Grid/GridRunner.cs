@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 using SlamBench.Files;
 using SlamBench.Simulation;
+using SlamBench.Solvers;
 
 namespace SlamBench.Grid;
 
@@ -65,7 +66,7 @@ internal sealed class GridRunner : IDisposable
         var done = total - pending.Count;
         HadNothingToDo = pending.IsEmpty && total > 0;
         report(new(done, total));
-        WarmUp.Run(pending.IsEmpty ? [] : experiment.Contestants, cancellation);
+        WarmUp.Contestants(pending.IsEmpty ? [] : experiment.Contestants, cancellation);
         OnThreads(Math.Min(experiment.Manifest.Jobs, pending.Count), stop =>
         {
             for (var calibration = new Calibration(); pending.TryDequeue(out var key);)

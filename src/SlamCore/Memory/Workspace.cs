@@ -29,21 +29,16 @@ internal sealed unsafe class Workspace
     /// <summary>All that this thread has ever taken. Unlike the pages behind it, the count is deterministic.</summary>
     public static long BytesTaken => Current.bytesTaken;
 
-    /// <summary>The most that was in use at once during the latest outermost scope.</summary>
-    public static long PeakBytes => Current.peakBytes;
-
     private static Workspace Current => current ??= new();
 
     public static Scope Open()
     {
-        var workspace = Current;
-        if (workspace.openScopes++ == 0)
-        {
-            workspace.peakBytes = 0;
-        }
-
-        return new(workspace.top);
+        Current.openScopes++;
+        return new(Current.top);
     }
+
+    /// <summary>The most that was in use at once since this was last called.</summary>
+    public static long ResetPeakBytes() => Interlocked.Exchange(ref Current.peakBytes, 0);
 
     /// <summary>A buffer whose contents are arbitrary.</summary>
     public static Buffer<T> Take<T>(long count)

@@ -8,7 +8,12 @@ internal sealed class Panel
 {
     private const int LongestTitle = 44;
 
+    private static readonly string[] PreferredFonts = ["Arial", "Helvetica", "Liberation Sans", "Noto Sans", "DejaVu Sans"];
+
     private bool logX, logY;
+
+    /// <summary>ScottPlot would otherwise take whichever font the system lists first.</summary>
+    static Panel() => Fonts.Default = PreferredFonts.FirstOrDefault(SkiaSharp.SKFontManager.Default.FontFamilies.Contains) ?? Fonts.Default;
 
     public Panel(string title, string xLabel, string yLabel)
     {
@@ -23,7 +28,7 @@ internal sealed class Panel
         }
 
         Plot.Grid.MajorLineColor = Color.FromHex("#EAEAEA");
-        Plot.Layout.Fixed(new PixelPadding(left: 76, right: 20, bottom: 56, top: 36));
+        Plot.Layout.Fixed(new PixelPadding(left: 76, right: 20, bottom: 54, top: 42));
     }
 
     public Plot Plot { get; } = new();
@@ -56,7 +61,7 @@ internal sealed class Panel
     /// <summary>Frames the points with a metre as long on one axis as on the other.</summary>
     public Panel ToScale(IReadOnlyCollection<Point2> points)
     {
-        const double Margin = 1.08, Aspect = (Figure.PanelWidth - 96.0) / (Figure.PanelHeight - 92.0);
+        const double Margin = 1.08, Aspect = (Figure.PanelWidth - 96.0) / (Figure.PanelHeight - 96.0);
         Point2 low = new(points.Min(p => p.X), points.Min(p => p.Y)), high = new(points.Max(p => p.X), points.Max(p => p.Y)), centre = 0.5 * (low + high);
         var half = Margin / 2 * Math.Max(Math.Max((high.X - low.X) / Aspect, high.Y - low.Y), Math.Max(1, 1e-6 * centre.Length));
         Plot.Axes.SetLimits(centre.X - Aspect * half, centre.X + Aspect * half, centre.Y - half, centre.Y + half);

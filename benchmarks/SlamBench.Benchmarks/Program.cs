@@ -1,0 +1,32 @@
+using BenchmarkDotNet.Columns;
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Diagnosers;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using Perfolizer.Horology;
+using SlamBench.Benchmarks;
+
+try
+{
+    switch (args)
+    {
+        case ["ceres", var driver, .. var files]:
+            CeresComparison.Print(driver, files);
+            return 0;
+        case ["scaling", var folder]:
+            Scaling.Write(folder);
+            return 0;
+        default:
+            // In process, so that the runtime settings are the tool's own.
+            var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(5).WithIterationCount(15);
+            var config = DefaultConfig.Instance.AddJob(job).AddDiagnoser(MemoryDiagnoser.Default).AddColumn(StatisticColumn.Median).WithOption(ConfigOptions.JoinSummary, true);
+            var summaries = BenchmarkSwitcher.FromAssembly(typeof(Scaling).Assembly).Run(args is [] ? ["--filter", "*"] : args, config);
+            return summaries.All(summary => summary.Reports.All(report => report.Success)) ? 0 : 1;
+    }
+}
+catch (InputException e)
+{
+    Console.Error.WriteLine($"error: {e.Message}");
+    return 2;
+}
