@@ -133,7 +133,7 @@ public class StageBenchmarks
 
     private static CompressedColumnStorage<double> ToScalars(BlockMatrix matrix)
     {
-        var graph = matrix.Structure.Graph;
+        var graph = matrix.Graph;
         var entries = new CoordinateStorage<double>(graph.UnknownCount, graph.UnknownCount, matrix.Entries.Length);
         for (var block = 0; block < graph.BlockCount; block++)
         {

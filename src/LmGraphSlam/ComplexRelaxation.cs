@@ -14,7 +14,7 @@ internal static class ComplexRelaxation
     public static BlockMatrix Of(Dataset dataset)
     {
         var graph = BlockGraph.OfMeasurements(dataset, poseSize: 4);
-        var matrix = new BlockMatrix(new SymbolicFactor(graph, MeasurementOrder.Of(dataset, graph)));
+        var matrix = new BlockMatrix(graph);
         var link = 0;
         foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
         {

@@ -57,11 +57,14 @@ internal sealed class GraphProblem
         Linearize(rangeBearingTerms, state);
     }
 
+    /// <summary>Orders and analyses the normal equations.</summary>
+    public SparseCholesky NewCholesky() => new(equations.Matrix, MeasurementOrder.Of(Dataset, equations.Matrix.Graph));
+
     /// <summary>The factor of the information matrix at an estimate; null if that is singular.</summary>
     public SparseCholesky? FactorizeAt(Estimate estimate)
     {
         Linearize(GraphState.At(Dataset, estimate));
-        var cholesky = new SparseCholesky(equations.Matrix);
+        var cholesky = NewCholesky();
         return cholesky.Factorize() && !cholesky.IsSingularToRounding() ? cholesky : null;
     }
 

@@ -9,6 +9,9 @@ internal sealed class Minimizer
     /// <summary>After a step that gains less than this fraction, the factor barely changes and can stand in for the next one.</summary>
     private const double SmallGain = 1e-2;
 
+    /// <summary>A step that gains within a tenth of its prediction leaves about a hundredth of that gain behind.</summary>
+    private const double ModelError = 0.1;
+
     private readonly GraphProblem problem;
     private readonly LmOptions options;
     private readonly SparseCholesky cholesky;
@@ -21,7 +24,7 @@ internal sealed class Minimizer
     public Minimizer(GraphProblem problem, Estimate start, LmOptions options)
     {
         (this.problem, this.options) = (problem, options);
-        cholesky = new(problem.Equations.Matrix);
+        cholesky = problem.NewCholesky();
         step = Workspace.Take<double>(problem.Equations.RightSide.Length);
         State = GraphState.At(problem.Dataset, start);
         candidate = new(problem.Dataset);
@@ -56,7 +59,7 @@ internal sealed class Minimizer
         while (Iterations < options.MaxIterations)
         {
             problem.Linearize(State);
-            switch (PreviousFactorPredictsNoGain() ? Search.NothingToGain : SearchForStep())
+            switch (FinishWithPreviousFactor() ? Search.NothingToGain : SearchForStep())
             {
                 case Search.NothingToGain:
                     return SolveStatus.Converged;
@@ -79,7 +82,7 @@ internal sealed class Minimizer
     {
         do
         {
-            if (cholesky.Factorize(damping) && ComputeStep() is >= 0 and var predictedGain)
+            if (cholesky.FactorizeAndSolve(problem.Equations.RightSide, step, damping) && PredictedGain() is >= 0 and var predictedGain)
             {
                 var gain = EvaluateCandidate();
                 if (gain > LeastGainRatio * predictedGain)
@@ -99,15 +102,32 @@ internal sealed class Minimizer
         return Search.GaveUp;
     }
 
-    private bool PreviousFactorPredictsNoGain() =>
-        options.PredictsConvergence && lastGain < SmallGain * Cost && damping < options.InitialDamping && ComputeStep() < NegligibleGain;
-
-    /// <summary>Returns the fall in cost that the undamped linear model predicts for the step.</summary>
-    private double ComputeStep()
+    /// <summary>Near the minimum, the factor of the last step can show that nothing is left to gain, or take the little that is.</summary>
+    private bool FinishWithPreviousFactor()
     {
+        if (!options.PredictsConvergence || lastGain >= SmallGain * Cost || damping >= options.InitialDamping)
+        {
+            return false;
+        }
+
         cholesky.Solve(problem.Equations.RightSide, step);
-        return problem.Equations.RightSide.Dot(step) + damping * step.Dot(step);
+        var predictedGain = PredictedGain();
+        if (predictedGain < NegligibleGain)
+        {
+            return true;
+        }
+
+        var isLastStep = ModelError * ModelError * predictedGain < NegligibleGain && Math.Abs(EvaluateCandidate() / predictedGain - 1) < ModelError;
+        if (isLastStep)
+        {
+            AcceptCandidate();
+        }
+
+        return isLastStep;
     }
+
+    /// <summary>The fall in cost that the undamped linear model predicts for the step.</summary>
+    private double PredictedGain() => problem.Equations.RightSide.Dot(step) + damping * step.Dot(step);
 
     private double EvaluateCandidate()
     {

@@ -16,7 +16,7 @@ internal readonly struct NormalEquations
         var graph = BlockGraph.OfMeasurements(dataset, poseSize: 3);
         graph.HoldFixedVertices(dataset);
         poseCount = dataset.PoseCount;
-        Matrix = new(new SymbolicFactor(graph, MeasurementOrder.Of(dataset, graph)));
+        Matrix = new(graph);
         RightSide = Workspace.Zeroed<double>(graph.UnknownCount);
     }
 

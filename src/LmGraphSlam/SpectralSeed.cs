@@ -27,14 +27,15 @@ public static class SpectralSeed
     private static Rotation2[]? LowestEigenvector(Dataset dataset)
     {
         using var scope = Workspace.Open();
-        var cholesky = new SparseCholesky(ComplexRelaxation.Of(dataset), inPlace: true);
+        var matrix = ComplexRelaxation.Of(dataset);
+        var cholesky = new SparseCholesky(matrix, MeasurementOrder.Of(dataset, matrix.Graph));
         if (!cholesky.Factorize())
         {
             return null;
         }
 
         var headings = new Rotation2[dataset.PoseCount];
-        var vector = Workspace.Zeroed<double>(cholesky.Structure.Graph.UnknownCount);
+        var vector = Workspace.Zeroed<double>(matrix.Graph.UnknownCount);
         var solution = Workspace.Take<double>(vector.Length);
         vector[ComplexRelaxation.HeadingOffset(dataset.Anchor.Index)] = 1;
         for (var (sweep, change) = (0, double.PositiveInfinity); sweep < MaxSweeps && change > HeadingTolerance; sweep++)
@@ -74,14 +75,12 @@ public static class SpectralSeed
             problem.Equations.Matrix.Hold(pose, unknown: 2);
         }
 
-        var cholesky = new SparseCholesky(problem.Equations.Matrix, inPlace: true);
-        if (!cholesky.Factorize())
+        var step = problem.Equations.RightSide;
+        if (!problem.NewCholesky().FactorizeAndSolve(step, step))
         {
             return null;
         }
 
-        var step = problem.Equations.RightSide;
-        cholesky.Solve(step, step);
         start.MoveFrom(start, step);
         return start.ToEstimate(dataset);
     }

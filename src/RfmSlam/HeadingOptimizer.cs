@@ -13,7 +13,9 @@ internal sealed class HeadingOptimizer
     private const int MaxIterations = 100;
     private const int MaxInnerSteps = 50;
     private const double Tolerance = 1e-12;
-    private const double InnerTolerance = 1e-6;
+
+    /// <summary>The inner loop ends when it has shrunk the residual's squared length by this much.</summary>
+    private const double InnerTolerance = 1e-3;
 
     private readonly OrientationCost objective;
     private readonly SparseCholesky preconditioner;
@@ -23,7 +25,7 @@ internal sealed class HeadingOptimizer
     private HeadingOptimizer(RelativeRotations rotations, JointPattern pattern, RotationWeight weight, Buffer<Rotation2> start)
     {
         objective = new(rotations.Edges, weight);
-        preconditioner = new(Laplacian(pattern, objective.Weights), inPlace: true);
+        preconditioner = new(Laplacian(pattern, objective.Weights), pattern.HeadingOrder());
         (headings, candidate) = (start, Workspace.Take<Rotation2>(start.Length));
         (descent, step, residual, preconditioned, direction, curved) = (Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
 
@@ -95,9 +97,9 @@ internal sealed class HeadingOptimizer
 
         // Squared lengths and the inner product of step and direction, in the preconditioner's norm.
         double stepStep = 0, stepDirection = 0, directionDirection = decrement;
-        double gain = 0, enough = Math.Max(InnerTolerance * decrement, negligibleGain);
+        double gain = 0, enough = InnerTolerance * residual.Dot(residual);
         step.Span.Clear();
-        for (var inner = 0; inner < MaxInnerSteps && decrement > enough; inner++)
+        for (var inner = 0; inner < MaxInnerSteps; inner++)
         {
             objective.HessianTimes(direction, curved);
             var curvature = direction.Dot(curved);
@@ -106,15 +108,20 @@ internal sealed class HeadingOptimizer
             step.AddScaled(stride, direction);
             gain += stride * (decrement - stride * curvature / 2);
             stepStep += stride * (2 * stepDirection + stride * directionDirection);
-            if (stride == toBoundary)
+            residual.AddScaled(-stride, curved);
+            if (stride == toBoundary || residual.Dot(residual) <= enough)
             {
                 break;
             }
 
-            residual.AddScaled(-stride, curved);
             preconditioner.Solve(residual, preconditioned);
             var beta = residual.Dot(preconditioned) / decrement;
             decrement *= beta;
+            if (decrement < negligibleGain)
+            {
+                break;
+            }
+
             direction.Scale(beta);
             direction.AddScaled(1, preconditioned);
             stepDirection = beta * (stepDirection + stride * directionDirection);
@@ -136,7 +143,7 @@ internal sealed class HeadingOptimizer
     {
         var graph = new BlockGraph(pattern.Headings.BlockCount, pattern.Headings.LinkCount);
         pattern.Headings.AddTo(graph, firstBlock: 0);
-        var matrix = new BlockMatrix(new SymbolicFactor(graph, pattern.HeadingOrder()));
+        var matrix = new BlockMatrix(graph);
         pattern.Headings.AddLaplacian(matrix, firstBlock: 0, weights);
         return matrix;
     }

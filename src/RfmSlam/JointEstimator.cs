@@ -17,21 +17,15 @@ internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features,
 
     public SolveResult Solve(in OptimizedHeadings headings)
     {
-        matrix = new(new SymbolicFactor(pattern.Graph, pattern.Order));
+        matrix = new(pattern.Graph);
         rightSide = Workspace.Zeroed<double>(pattern.Graph.UnknownCount);
         origins = Origins();
         var costAtOrigins = AddPoseEdges(headings.Values) + AddFeatures(headings.Values);
         AddHeadingInformation();
 
-        cholesky = new(matrix, inPlace: true);
+        cholesky = new(matrix, pattern.Order);
         var solution = Workspace.Take<double>(rightSide.Length);
-        var cost = double.NaN;
-        if (cholesky.Factorize())
-        {
-            cholesky.Solve(rightSide, solution);
-            cost = costAtOrigins - rightSide.Dot(solution);
-        }
-
+        var cost = cholesky.FactorizeAndSolve(rightSide, solution) ? costAtOrigins - rightSide.Dot(solution) : double.NaN;
         var result = double.IsFinite(cost)
             ? new(headings.Status, ToEstimate(headings.Values, solution)) { Cost = Math.Max(cost, 0) }
             : SolveResult.Failure("the linear system for the positions is singular");

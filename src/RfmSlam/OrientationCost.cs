@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace SlamBench.RfmSlam;
 
 /// <summary>
@@ -9,12 +7,12 @@ namespace SlamBench.RfmSlam;
 internal readonly struct OrientationCost
 {
     private readonly Buffer<OrientationEdge> edges;
-    private readonly Buffer<double> curvatures;
+    private readonly Buffer<(int From, int To, double Weight)> curvatures;
 
     public OrientationCost(Buffer<OrientationEdge> edges, RotationWeight weight)
     {
         this.edges = edges;
-        curvatures = Workspace.Take<double>(edges.Length);
+        curvatures = Workspace.Take<(int, int, double)>(edges.Length);
         Weights = Workspace.Take<double>(edges.Length);
         for (var e = 0; e < edges.Length; e++)
         {
@@ -29,18 +27,27 @@ internal readonly struct OrientationCost
     public double Evaluate(Buffer<Rotation2> headings, Buffer<double> descent)
     {
         descent.Span.Clear();
+        var (list, weights, hessian) = (edges, Weights, curvatures);
         var sum = 0.0;
-        for (var e = 0; e < edges.Length; e++)
-        {
-            ref readonly var edge = ref edges[e];
-            var error = Error(edge, headings);
-            var weight = Weights[e];
 
-            // Half the squared chord is 1 − cos e without its cancellation.
-            sum += weight * (error.Direction - new Point2(1, 0)).LengthSquared;
-            descent[edge.From] += weight * error.Sin;
-            descent[edge.To] -= weight * error.Sin;
-            curvatures[e] = weight * error.Cos;
+        // Edges come in runs with one To, whose share is summed in a register.
+        for (var e = 0; e < list.Length;)
+        {
+            var (to, pull) = (list[e].To, 0.0);
+            for (var heading = headings[to]; e < list.Length && list[e].To == to; e++)
+            {
+                ref readonly var edge = ref list[e];
+                var error = (headings[edge.From] * edge.Turn).Inverse * heading;
+                var weight = weights[e];
+
+                // Half the squared chord is 1 − cos e without its cancellation.
+                sum += weight * (error.Direction - new Point2(1, 0)).LengthSquared;
+                descent[edge.From] += weight * error.Sin;
+                pull += weight * error.Sin;
+                hessian[e] = (edge.From, to, weight * error.Cos);
+            }
+
+            descent[to] -= pull;
         }
 
         return sum / 2;
@@ -49,15 +56,18 @@ internal readonly struct OrientationCost
     public void HessianTimes(Buffer<double> vector, Buffer<double> product)
     {
         product.Span.Clear();
-        for (var e = 0; e < edges.Length; e++)
+        var hessian = curvatures;
+        for (var e = 0; e < hessian.Length;)
         {
-            int from = edges[e].From, to = edges[e].To;
-            var flow = curvatures[e] * (vector[to] - vector[from]);
-            product[from] -= flow;
-            product[to] += flow;
+            var (to, inflow) = (hessian[e].To, 0.0);
+            for (var value = vector[to]; e < hessian.Length && hessian[e].To == to; e++)
+            {
+                var flow = hessian[e].Weight * (value - vector[hessian[e].From]);
+                product[hessian[e].From] -= flow;
+                inflow += flow;
+            }
+
+            product[to] += inflow;
         }
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Rotation2 Error(in OrientationEdge edge, Buffer<Rotation2> headings) => (headings[edge.From] * edge.Turn).Inverse * headings[edge.To];
 }

@@ -1,9 +1,13 @@
+using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 
 namespace SlamBench.Memory;
 
-/// <summary>A bounds-checked array inside a <see cref="Workspace"/>, valid until the scope that took it closes.</summary>
+/// <summary>
+/// An array inside a <see cref="Workspace"/>, valid until the scope that took it closes. Checking indices costs a
+/// tenth of a solve, so only debug builds do it; they all come from a validated dataset.
+/// </summary>
 internal readonly unsafe struct Buffer<T>(T* start, int length)
     where T : unmanaged
 {
@@ -17,11 +21,7 @@ internal readonly unsafe struct Buffer<T>(T* start, int length)
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
-            if ((uint)index >= (uint)Length)
-            {
-                ThrowOutOfRange(nameof(index));
-            }
-
+            CheckIndex(index);
             return ref Start[(uint)index];
         }
     }
@@ -38,6 +38,9 @@ internal readonly unsafe struct Buffer<T>(T* start, int length)
     }
 
     public Span<T>.Enumerator GetEnumerator() => Span.GetEnumerator();
+
+    [Conditional("DEBUG")]
+    private void CheckIndex(int index) => ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Length);
 
     [DoesNotReturn]
     private static void ThrowOutOfRange(string name) => throw new ArgumentOutOfRangeException(name);

@@ -5,6 +5,9 @@ namespace SlamBench.Sparse;
 /// <summary>Two blocks of unknowns that share a measurement.</summary>
 internal readonly record struct Link(int A, int B);
 
+/// <summary>Where a row-major block starts among the entries of a matrix, and its width.</summary>
+internal readonly record struct BlockSlot(int Offset, int Columns);
+
 /// <summary>
 /// The pattern of a symmetric block matrix: a dense diagonal block per group of unknowns, and a dense
 /// off-diagonal block per link. Links may repeat. A held block is left out of the system, and solves to zero.
@@ -25,13 +28,19 @@ internal sealed class BlockGraph(int blockCount, long linkCount)
 
     public Buffer<bool> IsHeld { get; } = Workspace.Zeroed<bool>(blockCount);
 
+    public Buffer<BlockSlot> DiagonalSlots { get; } = Workspace.Take<BlockSlot>(blockCount);
+
+    public Buffer<BlockSlot> LinkSlots { get; } = Workspace.Take<BlockSlot>(linkCount);
+
+    public long EntryCount { get; private set; }
+
     public Buffer<Link> Links => links.Slice(0, linksAdded);
 
     /// <summary>Where a block's unknowns start in a vector.</summary>
     public int OffsetOf(int block) => offsets[block];
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public int SizeOf(int block) => offsets[block + 1] - offsets[block];
+    public int SizeOf(int block) => DiagonalSlots[block].Columns;
 
     public void AddBlocks(int count, int size)
     {
@@ -39,14 +48,18 @@ internal sealed class BlockGraph(int blockCount, long linkCount)
         for (var i = 0; i < count; i++, blocksAdded++)
         {
             offsets[blocksAdded + 1] = offsets[blocksAdded] + size;
+            DiagonalSlots[blocksAdded] = new((int)EntryCount, size);
+            EntryCount += size * size;
         }
     }
 
-    /// <summary>Returns the link's index.</summary>
+    /// <summary>Links two blocks that have been added, and returns the link's index.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int AddLink(int a, int b)
     {
         links[linksAdded] = new(a, b);
+        LinkSlots[linksAdded] = new((int)EntryCount, SizeOf(b));
+        EntryCount += SizeOf(a) * SizeOf(b);
         return linksAdded++;
     }
 

@@ -12,7 +12,8 @@ internal readonly struct EliminationTree
     {
         BlockAt = FreeBlocks(graph, order);
         var count = BlockAt.Length;
-        EarlierNeighbours = NeighboursByStep(graph, BlockAt);
+        LaterLinks = Workspace.Zeroed<int>(count);
+        EarlierNeighbours = NeighboursByStep(graph, BlockAt, LaterLinks);
         Parent = Workspace.Filled(count, None);
         RowsBelow = Workspace.Zeroed<int>(count);
         Columns = Workspace.Take<int>(count);
@@ -30,6 +31,9 @@ internal readonly struct EliminationTree
 
     /// <summary>By step: its links to blocks that are eliminated before it.</summary>
     public Buckets<Neighbour> EarlierNeighbours { get; }
+
+    /// <summary>By step: the number of its links to blocks that are eliminated after it.</summary>
+    public Buffer<int> LaterLinks { get; }
 
     public Buffer<int> Parent { get; }
 
@@ -57,7 +61,7 @@ internal readonly struct EliminationTree
         return free.Slice(0, count);
     }
 
-    private static Buckets<Neighbour> NeighboursByStep(BlockGraph graph, Buffer<int> blockAt)
+    private static Buckets<Neighbour> NeighboursByStep(BlockGraph graph, Buffer<int> blockAt, Buffer<int> laterLinks)
     {
         var stepOf = Workspace.Filled(graph.BlockCount, None);
         for (var step = 0; step < blockAt.Length; step++)
@@ -73,6 +77,7 @@ internal readonly struct EliminationTree
             if ((a | b) != None)
             {
                 neighbours.Expect(Math.Max(a, b));
+                laterLinks[Math.Min(a, b)]++;
             }
         }
 
@@ -82,7 +87,7 @@ internal readonly struct EliminationTree
             int a = stepOf[links[link].A], b = stepOf[links[link].B];
             if ((a | b) != None)
             {
-                neighbours.Add(Math.Max(a, b), new(Math.Min(a, b), 2 * link + (a > b ? 1 : 0)));
+                neighbours.Add(Math.Max(a, b), new(Math.Min(a, b), 2 * graph.LinkSlots[link].Offset + (a > b ? 1 : 0)));
             }
         }
 
@@ -143,6 +148,6 @@ internal readonly struct EliminationTree
     }
 
     /// <param name="Step">The neighbour's step.</param>
-    /// <param name="End">Twice the link's index, plus one if the neighbour is the link's B.</param>
+    /// <param name="End">Twice the link's offset in the matrix, plus one if the neighbour is the link's B.</param>
     internal readonly record struct Neighbour(int Step, int End);
 }

@@ -8,7 +8,7 @@ namespace SlamBench.Sparse;
 /// </summary>
 internal static class MeasurementOrder
 {
-    private const int Stretch = 12;
+    private const int Stretch = 8;
 
     /// <summary>Landmarks first seen together have nearly the same neighbours, and are ordered as one.</summary>
     private const int LandmarksPerNode = 2;

@@ -3,8 +3,8 @@ using static SlamBench.Sparse.EliminationTree;
 namespace SlamBench.Sparse;
 
 /// <summary>
-/// The entries of a matrix's inverse that lie on the pattern of its factor, for about the cost of two
-/// factorisations. They include every diagonal block and every link. It is the factorisation run backwards:
+/// The blocks of a matrix's inverse that lie on the matrix's own pattern, for the cost of a few
+/// factorisations. It is the factorisation run backwards:
 /// each front hands its children the part of the inverse that they need.
 /// </summary>
 internal static unsafe class SelectedInverse
@@ -14,7 +14,7 @@ internal static unsafe class SelectedInverse
     {
         var structure = cholesky.Structure;
         var supernodes = structure.Supernodes;
-        var inverse = new BlockMatrix(structure);
+        var inverse = new BlockMatrix(structure.Graph);
         using var scope = Workspace.Open();
         var handedDown = Workspace.Take<double>(structure.UpdateEntryCount);
         var front = Workspace.Take<double>((long)structure.TallestFront * structure.TallestFront);
@@ -28,7 +28,11 @@ internal static unsafe class SelectedInverse
             }
 
             DenseFront.Invert(cholesky.Factor.Start + node.PanelOffset, node.Columns, node.Height, front.Start);
-            front.Span[..(node.Width * node.Height)].CopyTo(inverse.Entries.Span[node.PanelOffset..]);
+            foreach (ref readonly var placement in structure.Placements.Slice(node.FirstPlacement, node.PlacementCount))
+            {
+                placement.CopyFromPanel(inverse.Entries.Start, front.Start, node.Height);
+            }
+
             for (var child = node.FirstChild; child != None; child = supernodes[child].NextSibling)
             {
                 HandDown(front.Start, node.Height, supernodes[child], structure.RowsInParent.Start, handedDown.Start);

@@ -1,4 +1,6 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static SlamBench.Sparse.EliminationTree;
 
 namespace SlamBench.Sparse;
@@ -7,26 +9,29 @@ namespace SlamBench.Sparse;
 /// Multifrontal Cholesky factorisation of a <see cref="BlockMatrix"/>. The analysis is made once and the pattern
 /// must not change; after construction, nothing allocates. It lives in the open <see cref="Workspace"/>.
 /// <code>
-/// var matrix = new BlockMatrix(new SymbolicFactor(graph, MinimumDegree.Order(graph)));
-/// var cholesky = new SparseCholesky(matrix);
+/// var matrix = new BlockMatrix(graph);
+/// var cholesky = new SparseCholesky(matrix, MinimumDegree.Order(graph.Links, graph.BlockCount));
 /// // fill matrix.Diagonal(block) and matrix.Link(link), then as often as needed:
 /// if (cholesky.Factorize(damping)) cholesky.Solve(b, x);
 /// </code>
 /// </summary>
 internal sealed unsafe class SparseCholesky
 {
-    private readonly Buffer<double> source;
+    // In entries: a cache line, a factor that stays in the last-level cache, and what the first level can take.
+    private const int EntriesPerCacheLine = 8, CachedEntries = 1 << 20, MostPrefetched = 1 << 12;
+
+    private readonly BlockMatrix matrix;
     private readonly Buffer<double> updates;
     private readonly Buffer<double> permuted;
     private readonly Buffer<double> frontVector;
 
-    /// <param name="matrix">The matrix, which is read at each factorisation.</param>
-    /// <param name="inPlace">Whether the factor may overwrite the matrix, which saves a copy when it is factorised once.</param>
-    public SparseCholesky(in BlockMatrix matrix, bool inPlace = false)
+    /// <param name="matrix">The matrix, which is read at each factorisation and never changed.</param>
+    /// <param name="order">Every block once, in a fill-reducing order.</param>
+    public SparseCholesky(in BlockMatrix matrix, Buffer<int> order)
     {
-        Structure = matrix.Structure;
-        source = matrix.Entries;
-        Factor = inPlace ? source : Workspace.Take<double>(Structure.EntryCount);
+        this.matrix = matrix;
+        Structure = new(matrix.Graph, order);
+        Factor = Workspace.Take<double>(Structure.EntryCount);
         updates = Workspace.Take<double>(Structure.UpdateEntryCount);
         permuted = Workspace.Take<double>(Structure.PaddedColumnCount);
         frontVector = Workspace.Take<double>(Structure.TallestFront);
@@ -40,41 +45,55 @@ internal sealed unsafe class SparseCholesky
     public int Factorizations { get; private set; }
 
     /// <summary>Factorises matrix + damping × I. Returns false if that is not positive definite.</summary>
-    public bool Factorize(double damping = 0)
+    public bool Factorize(double damping = 0) => FactorizeFronts(damping, substitute: false);
+
+    /// <summary>Solves with the latest factorisation. The two vectors may be the same.</summary>
+    public void Solve(Buffer<double> rightSide, Buffer<double> solution)
     {
-        Factorizations++;
+        Permute(rightSide);
         var supernodes = Structure.Supernodes;
-        foreach (ref readonly var node in supernodes)
+        for (var s = 0; s < supernodes.Length; s++)
         {
-            double* panel = Factor.Start + node.PanelOffset, update = updates.Start + node.UpdateOffset;
-            LoadPanel(node, panel, damping);
-            new Span<double>(update, node.UpdateSize * node.UpdateSize).Clear();
-            for (var child = node.FirstChild; child != None; child = supernodes[child].NextSibling)
-            {
-                AddUpdate(supernodes[child], node, panel, update);
-            }
-
-            if (!DenseFront.Factorize(panel, node.Width, node.Height))
-            {
-                return false;
-            }
-
-            DenseFront.SubtractOuterProduct(update, node.UpdateSize, panel + node.Width, node.Height, node.Columns);
+            Prefetch(supernodes[Math.Min(s + 1, supernodes.Length - 1)]);
+            SubstituteForward(supernodes[s]);
         }
 
-        return true;
+        SweepBackward(solution);
     }
 
-    /// <summary>Whether some pivot is only the rounding error of its diagonal entry. It has no meaning in place.</summary>
+    /// <summary><see cref="Factorize"/> and then <see cref="Solve"/>, with one pass fewer over the factor.</summary>
+    public bool FactorizeAndSolve(Buffer<double> rightSide, Buffer<double> solution, double damping = 0)
+    {
+        Permute(rightSide);
+        var isPositiveDefinite = FactorizeFronts(damping, substitute: true);
+        if (isPositiveDefinite)
+        {
+            SweepBackward(solution);
+        }
+
+        return isPositiveDefinite;
+    }
+
+    /// <summary>Whether some pivot of the latest factorisation is only the rounding error of its diagonal entry.</summary>
     public bool IsSingularToRounding()
     {
         const double Rounding = 1e-14;
+        var reciprocals = permuted;
         foreach (ref readonly var node in Structure.Supernodes)
         {
             for (var j = 0; j < node.Columns; j++)
             {
-                var diagonal = node.PanelOffset + j * (node.Height + 1);
-                if (Rounding * source[diagonal] * Factor[diagonal] * Factor[diagonal] > 1)
+                reciprocals[node.FirstColumn + j] = Factor[node.PanelOffset + j * (node.Height + 1)];
+            }
+        }
+
+        var graph = matrix.Graph;
+        for (var block = 0; block < graph.BlockCount; block++)
+        {
+            for (var i = 0; !graph.IsHeld[block] && i < graph.SizeOf(block); i++)
+            {
+                var reciprocal = reciprocals[Structure.ColumnOf[graph.OffsetOf(block) + i]];
+                if (Rounding * matrix.Diagonal(block)[i, i] * reciprocal * reciprocal > 1)
                 {
                     return true;
                 }
@@ -84,8 +103,96 @@ internal sealed unsafe class SparseCholesky
         return false;
     }
 
-    /// <summary>Solves with the latest factorisation. The two vectors may be the same.</summary>
-    public void Solve(Buffer<double> rightSide, Buffer<double> solution)
+    private bool FactorizeFronts(double damping, bool substitute)
+    {
+        Factorizations++;
+        var supernodes = Structure.Supernodes;
+        for (var s = 0; s < supernodes.Length; s++)
+        {
+            ref readonly var node = ref supernodes[s];
+            double* panel = Factor.Start + node.PanelOffset, update = updates.Start + node.UpdateOffset;
+            LoadPanel(node, panel, damping);
+            new Span<double>(update, node.UpdateSize * node.UpdateSize).Clear();
+            for (var child = node.FirstChild; child != None; child = supernodes[child].NextSibling)
+            {
+                AddUpdate(supernodes[child], node, panel, update);
+            }
+
+            Prefetch(supernodes[Math.Min(s + 1, supernodes.Length - 1)]);
+            if (!DenseFront.Factorize(panel, node.Width, node.Height))
+            {
+                return false;
+            }
+
+            DenseFront.SubtractOuterProduct(update, node.UpdateSize, panel + node.Width, node.Height, node.Columns);
+            if (substitute)
+            {
+                SubstituteForward(node);
+            }
+        }
+
+        return true;
+    }
+
+    private void LoadPanel(in Supernode node, double* panel, double damping)
+    {
+        nint height = node.Height;
+        new Span<double>(panel, node.Width * node.Height).Clear();
+
+        // Padding columns become part of an identity matrix.
+        for (nint j = 0; j < node.Width; j++)
+        {
+            panel[j * (height + 1)] = j < node.Columns ? damping : 1;
+        }
+
+        var entries = matrix.Entries.Start;
+        foreach (ref readonly var placement in Structure.Placements.Slice(node.FirstPlacement, node.PlacementCount))
+        {
+            placement.AddToPanel(entries, panel, height);
+        }
+    }
+
+    /// <summary>Adds a child's update to its parent's front, four columns at a time so that they share each row's look-up.</summary>
+    private void AddUpdate(in Supernode child, in Supernode parent, double* panel, double* update)
+    {
+        var rows = Structure.RowsInParent.Start + child.FirstRow;
+        nint count = child.Rows, width = parent.Width, height = parent.Height, stride = child.UpdateSize, j = 0;
+        var from = updates.Start + child.UpdateOffset;
+        for (; j + 4 <= count; j += 4, from += 4 * stride)
+        {
+            nint r0 = rows[j], r1 = rows[j + 1], r2 = rows[j + 2];
+            double* to0 = Column(r0), to1 = Column(r1), to2 = Column(r2), to3 = Column(rows[j + 3]);
+            double* from1 = from + stride, from2 = from1 + stride, from3 = from2 + stride;
+            to0[r0] += from[j];
+            to0[r1] += from[j + 1];
+            to0[r2] += from[j + 2];
+            to1[r1] += from1[j + 1];
+            to1[r2] += from1[j + 2];
+            to2[r2] += from2[j + 2];
+            for (var i = j + 3; i < count; i++)
+            {
+                nint row = rows[i];
+                to0[row] += from[i];
+                to1[row] += from1[i];
+                to2[row] += from2[i];
+                to3[row] += from3[i];
+            }
+        }
+
+        for (; j < count; j++, from += stride)
+        {
+            var to = Column(rows[j]);
+            for (var i = j; i < count; i++)
+            {
+                to[rows[i]] += from[i];
+            }
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        double* Column(nint column) => column < width ? panel + column * height : update + (column - width) * (height - width) - width;
+    }
+
+    private void Permute(Buffer<double> rightSide)
     {
         var (columnOf, ordered) = (Structure.ColumnOf, permuted);
         ordered.Span.Clear();
@@ -96,78 +203,54 @@ internal sealed unsafe class SparseCholesky
                 ordered[columnOf[i]] = rightSide[i];
             }
         }
-
-        SweepForward();
-        SweepBackward();
-        for (var i = 0; i < columnOf.Length; i++)
-        {
-            solution[i] = columnOf[i] == None ? 0 : ordered[columnOf[i]];
-        }
     }
 
-    private void LoadPanel(in Supernode node, double* panel, double damping)
+    private void SubstituteForward(in Supernode node)
     {
-        var from = source.Start + node.PanelOffset;
-        nint height = node.Height;
-        for (nint j = 0; j < node.Width; j++, from += height, panel += height)
+        double* x = permuted.Start, front = frontVector.Start, below = front + node.Width;
+        var rows = Structure.RowColumns.Start + node.FirstRow;
+        Gather(node, rows, x, front);
+        DenseFront.SubstituteForward(Factor.Start + node.PanelOffset, node.Width, node.Height, front);
+        CopyTiles(front, x + node.FirstColumn, node.Width);
+        for (nint i = 0, count = node.Rows; i < count; i++)
         {
-            // Tiles above the diagonal are never read.
-            for (var i = j & -DenseFront.Tile; from != panel && i < height; i += DenseFront.Tile)
-            {
-                Vector256.Load(from + i).Store(panel + i);
-            }
-
-            // Padding columns become part of an identity matrix.
-            panel[j] = from[j] + (j < node.Columns ? damping : 1);
+            x[rows[i]] = below[i];
         }
     }
 
-    private void AddUpdate(in Supernode child, in Supernode parent, double* panel, double* update)
-    {
-        var rows = Structure.RowsInParent.Start + child.FirstRow;
-        nint count = child.Rows, width = parent.Width, height = parent.Height, stride = child.UpdateSize;
-        var from = updates.Start + child.UpdateOffset;
-        for (nint j = 0; j < count; j++, from += stride)
-        {
-            nint column = rows[j];
-            var to = column < width ? panel + column * height : update + (column - width) * (height - width) - width;
-            for (var i = j; i < count; i++)
-            {
-                to[rows[i]] += from[i];
-            }
-        }
-    }
-
-    private void SweepForward()
+    private void SweepBackward(Buffer<double> solution)
     {
         double* x = permuted.Start, front = frontVector.Start;
-        foreach (ref readonly var node in Structure.Supernodes)
-        {
-            var rows = Structure.RowColumns.Start + node.FirstRow;
-            Gather(node, rows, x, front);
-            DenseFront.SubstituteForward(Factor.Start + node.PanelOffset, node.Width, node.Height, front);
-            CopyTiles(front, x + node.FirstColumn, node.Width);
-            var below = front + node.Width;
-            for (nint i = 0, count = node.Rows; i < count; i++)
-            {
-                x[rows[i]] = below[i];
-            }
-        }
-    }
-
-    private void SweepBackward()
-    {
-        double* x = permuted.Start, front = frontVector.Start;
-        var supernodes = Structure.Supernodes;
+        var (supernodes, columnOf) = (Structure.Supernodes, Structure.ColumnOf);
         for (var s = supernodes.Length - 1; s >= 0; s--)
         {
             ref readonly var node = ref supernodes[s];
+            Prefetch(supernodes[Math.Max(s - 1, 0)]);
             Gather(node, Structure.RowColumns.Start + node.FirstRow, x, front);
             DenseFront.SubstituteBackward(Factor.Start + node.PanelOffset, node.Width, node.Height, front);
             CopyTiles(front, x + node.FirstColumn, node.Width);
         }
+
+        for (var i = 0; i < columnOf.Length; i++)
+        {
+            solution[i] = columnOf[i] == None ? 0 : x[columnOf[i]];
+        }
     }
 
+    /// <summary>Panels are too short for the processor to see them coming, and a large factor does not fit in its cache.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Prefetch(in Supernode node)
+    {
+        if (Sse.IsSupported && Factor.Length > CachedEntries)
+        {
+            for (double* line = Factor.Start + node.PanelOffset, end = line + Math.Min(node.Width * node.Height, MostPrefetched); line < end; line += EntriesPerCacheLine)
+            {
+                Sse.Prefetch1(line);
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Gather(in Supernode node, int* rows, double* x, double* front)
     {
         // The last tile is cleared first because its end may be padding.
@@ -180,6 +263,7 @@ internal sealed unsafe class SparseCholesky
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void CopyTiles(double* from, double* to, int count)
     {
         for (nint i = 0; i < count; i += DenseFront.Tile)

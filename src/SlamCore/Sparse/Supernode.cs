@@ -25,6 +25,9 @@ internal struct Supernode
     /// <summary>Where its rows start in the per-row tables of <see cref="SymbolicFactor"/>.</summary>
     public int FirstRow;
 
+    /// <summary>Its stretch of <see cref="SymbolicFactor.Placements"/>.</summary>
+    public int FirstPlacement, PlacementCount;
+
     public int PanelOffset;
 
     public int UpdateOffset;

@@ -2,28 +2,21 @@ using static SlamBench.Sparse.EliminationTree;
 
 namespace SlamBench.Sparse;
 
-/// <summary>Where one block of a matrix is stored: entry (i, j) is at Offset + i × RowStep + j × ColumnStep.</summary>
-internal readonly record struct BlockSlot(int Offset, int RowStep, int ColumnStep);
-
 /// <summary>
 /// All that a Cholesky factorisation can know without numbers: the fronts, children before parents, and the
-/// storage position of every block. The matrix is stored in the factor's layout, so nothing is searched later.
+/// place of every block and every update in them, so that nothing is searched for later.
 /// </summary>
 internal sealed class SymbolicFactor
 {
-    /// <summary>Sixteen gigabytes for matrix and factor. Beyond this a clean failure serves better than swapping.</summary>
+    /// <summary>Eight gigabytes. Beyond this a clean failure serves better than swapping.</summary>
     private const long MostEntries = 1L << 30;
-
-    /// <summary>Blocks that touch a held block have an all-zero slot, and land in this unused stretch before the first panel.</summary>
-    public const int DiscardedEntries = 8;
 
     /// <param name="graph">The pattern, which must not change afterwards.</param>
     /// <param name="order">Every block once, in a fill-reducing order.</param>
     public SymbolicFactor(BlockGraph graph, Buffer<int> order)
     {
         Graph = graph;
-        DiagonalSlots = Workspace.Zeroed<BlockSlot>(graph.BlockCount);
-        LinkSlots = Workspace.Zeroed<BlockSlot>(graph.Links.Length);
+        WithinLimit(graph.EntryCount);
         ColumnOf = Workspace.Filled(graph.UnknownCount, None);
 
         var tree = new EliminationTree(graph, order);
@@ -33,6 +26,7 @@ internal sealed class SymbolicFactor
         LayOutUpdates();
         RowColumns = Workspace.Take<int>(rowCount);
         RowsInParent = Workspace.Take<int>(rowCount);
+        LayOutPlacements(tree, supernodeOf);
         PlaceBlocks(tree, supernodeOf);
     }
 
@@ -40,11 +34,8 @@ internal sealed class SymbolicFactor
 
     public Buffer<Supernode> Supernodes { get; }
 
-    /// <summary>By block. Only the lower triangle is used.</summary>
-    public Buffer<BlockSlot> DiagonalSlots { get; }
-
-    /// <summary>By link, with rows for its A and columns for its B.</summary>
-    public Buffer<BlockSlot> LinkSlots { get; }
+    /// <summary>The blocks of the matrix, front by front.</summary>
+    public Buffer<Placement> Placements { get; private set; }
 
     /// <summary>By unknown: its place in a vector in elimination order, or <see cref="None"/> if it is held.</summary>
     public Buffer<int> ColumnOf { get; }
@@ -110,7 +101,7 @@ internal sealed class SymbolicFactor
 
     private int LayOutPanels()
     {
-        long entries = DiscardedEntries;
+        long entries = 0;
         var rows = 0;
         foreach (ref var node in Supernodes)
         {
@@ -155,11 +146,28 @@ internal sealed class SymbolicFactor
         }
     }
 
+    private void LayOutPlacements(in EliminationTree tree, Buffer<int> supernodeOf)
+    {
+        for (var step = 0; step < supernodeOf.Length; step++)
+        {
+            Supernodes[supernodeOf[step]].PlacementCount += 1 + tree.LaterLinks[step];
+        }
+
+        var count = 0;
+        foreach (ref var node in Supernodes)
+        {
+            node.FirstPlacement = count;
+            count += node.PlacementCount;
+        }
+
+        Placements = Workspace.Take<Placement>(count);
+    }
+
     /// <summary>Takes the blocks in final order and appends each to the fronts that hold its row, which leaves those rows sorted.</summary>
     private void PlaceBlocks(in EliminationTree tree, Buffer<int> supernodeOf)
     {
         using var scope = Workspace.Open();
-        var (supernodes, rowColumns, rowsInParent, linkSlots) = (Supernodes, RowColumns, RowsInParent, LinkSlots);
+        var (supernodes, rowColumns, rowsInParent, placements) = (Supernodes, RowColumns, RowsInParent, Placements);
         var members = new Buckets<int>(supernodes.Length);
         foreach (var s in supernodeOf)
         {
@@ -173,18 +181,18 @@ internal sealed class SymbolicFactor
         }
 
         var cursors = Workspace.Take<FrontCursor>(supernodes.Length);
-        var columnOffsets = Workspace.Take<int>(supernodeOf.Length);
+        var placed = Workspace.Take<(int Front, int Offset, byte Size)>(supernodeOf.Length);
         for (var s = 0; s < supernodes.Length; s++)
         {
             ref readonly var node = ref supernodes[s];
-            cursors[s] = new() { Parent = node.Parent, Height = node.Height, NextEntry = node.FirstRow, EntryToRow = node.Width - node.FirstRow };
+            cursors[s] = new() { Parent = node.Parent, NextPlacement = node.FirstPlacement, NextEntry = node.FirstRow, EntryToRow = node.Width - node.FirstRow };
             var localColumn = 0;
             foreach (var step in members[s])
             {
                 var block = tree.BlockAt[step];
-                int size = Graph.SizeOf(block), column = node.FirstColumn + localColumn;
-                columnOffsets[step] = node.PanelOffset + localColumn * node.Height;
-                DiagonalSlots[block] = new(columnOffsets[step] + localColumn, 1, node.Height);
+                var (size, column) = ((byte)Graph.SizeOf(block), node.FirstColumn + localColumn);
+                placed[step] = (s, localColumn * node.Height, size);
+                placements[cursors[s].NextPlacement++] = new(Graph.DiagonalSlots[block].Offset, placed[step].Offset + localColumn, size, size, size, 1);
                 for (var i = 0; i < size; i++)
                 {
                     ColumnOf[Graph.OffsetOf(block) + i] = column + i;
@@ -193,7 +201,8 @@ internal sealed class SymbolicFactor
                 (cursors[s].Step, cursors[s].Row) = (step, localColumn);
                 foreach (var (earlier, end) in tree.EarlierNeighbours[step])
                 {
-                    ref var home = ref cursors[supernodeOf[earlier]];
+                    var (homeIndex, offset, width) = placed[earlier];
+                    ref var home = ref cursors[homeIndex];
                     for (ref var front = ref home; front.Step != step;)
                     {
                         var entry = front.NextEntry;
@@ -207,8 +216,9 @@ internal sealed class SymbolicFactor
                         }
                     }
 
-                    var offset = columnOffsets[earlier] + home.Row;
-                    linkSlots[end >> 1] = (end & 1) == 1 ? new(offset, 1, home.Height) : new(offset, home.Height, 1);
+                    // The panel has the later block's unknowns as rows, which may be the link's transpose.
+                    var asStored = (end & 1) == 1;
+                    placements[home.NextPlacement++] = new(end >> 1, offset + home.Row, size, width, asStored ? width : (byte)1, asStored ? (byte)1 : size);
                 }
 
                 localColumn += size;
@@ -217,12 +227,12 @@ internal sealed class SymbolicFactor
     }
 
     private static long WithinLimit(long entries) =>
-        entries <= MostEntries ? entries : throw new InsufficientMemoryException("the graph is so densely connected that its factor would need more than 16 GB");
+        entries < MostEntries ? entries : throw new InsufficientMemoryException("the graph is so densely connected that its factor would need more than 8 GB");
 
     private struct FrontCursor
     {
         public int Parent;
-        public int Height;
+        public int NextPlacement;
 
         /// <summary>The next free place in the per-row tables, and what to add to it to get a row of the front.</summary>
         public int NextEntry, EntryToRow;
