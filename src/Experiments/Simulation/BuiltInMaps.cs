@@ -66,7 +66,7 @@ internal static class BuiltInMaps
 
         // Just past a corner, the end would lie inside the turning circle.
         var end = track[^1].Position;
-        return ((end - corners[reached - 1]).Length < 15 ? [.. corners[..reached]] : [.. corners[..reached], end], track);
+        return ((end - corners[reached - 1]).Length < 20 ? [.. corners[..reached]] : [.. corners[..reached], end], track);
     }
 
     private static IEnumerable<(int Column, int Row)> GridPointsIn(double spacing, Point2 low, Point2 high) =>

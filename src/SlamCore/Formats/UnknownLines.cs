@@ -31,6 +31,12 @@ internal sealed class UnknownLines(bool skipMeasurements)
             throw new InputException($"{name} is a 3D record; only planar (2D) graphs are supported");
         }
 
+        // Skipping the lines of a comma-separated file as unknown would lose them all.
+        if (tag.Split(',', ';', '|') is [_, var second, ..] && Fields.TryParseId(second.Length > 0 ? second : FirstOf(fields).TrimEnd(",;|"), out _))
+        {
+            throw new InputException($"the fields of {name} must be separated by blanks");
+        }
+
         if (!skipMeasurements && IsMeasurement(tag, fields))
         {
             throw new InputException($"unknown measurement {name}; pass --ignore-unknown to solve without such lines");
@@ -52,12 +58,13 @@ internal sealed class UnknownLines(bool skipMeasurements)
             return false;
         }
 
-        // A tag run together with its fields, as in a comma-separated file, must not pass as a remark.
         var startsWithId = Fields.TryParseId(fields.Next(), out _);
         return Mentions(tag, Measured)
-            ? startsWithId || tag.Any(c => c is '_' or (>= '0' and <= '9'))
+            ? startsWithId || tag.Contains('_', StringComparison.Ordinal)
             : startsWithId && count >= 4 && Fields.TryParseId(fields.Next(), out _);
     }
+
+    private static ReadOnlySpan<char> FirstOf(Fields fields) => fields.Next();
 
     private static bool Mentions(string tag, string[] words) => words.Any(word => tag.Contains(word, StringComparison.Ordinal));
 }

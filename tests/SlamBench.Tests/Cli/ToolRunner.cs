@@ -1,0 +1,31 @@
+using System.Diagnostics;
+
+namespace SlamBench.Tests;
+
+/// <summary>A base for tests that run the real tool as a user would.</summary>
+public abstract class ToolRunner : Scratch
+{
+    protected Process Start(string arguments) => Process.Start(new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "slambench.dll"), .. Files.ShellWords.Split(arguments)])
+    {
+        WorkingDirectory = Root,
+        RedirectStandardInput = true,
+        RedirectStandardOutput = true,
+        RedirectStandardError = true,
+
+        // A locale with decimal commas must change nothing.
+        Environment = { ["LC_ALL"] = "de_DE.UTF-8" },
+    })!;
+
+    /// <summary>Runs a command that must end with the given code and without a stack trace.</summary>
+    protected (string Output, string Errors) Run(int exitCode, string arguments, string input = "")
+    {
+        using var process = Start(arguments);
+        var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        process.StandardInput.Write(input);
+        process.StandardInput.Close();
+        process.WaitForExit();
+        Assert.True(process.ExitCode == exitCode, Invariant($"exit code {process.ExitCode}: {errors.Result}"));
+        Assert.DoesNotContain("   at ", errors.Result);
+        return (output.Result, errors.Result);
+    }
+}

@@ -1,0 +1,110 @@
+using System.Text.Json;
+using System.Xml.Linq;
+using SlamBench.Gates;
+using SlamBench.Grid;
+
+namespace SlamBench.Tests;
+
+/// <summary>Real rows with made-up times, so that no test depends on a clock.</summary>
+public class GateTests : Scratch
+{
+    private readonly Results baseline;
+
+    public GateTests()
+    {
+        Grids.Run(Root, Grids.Small with { Runs = 10 });
+        var real = Results.Load(Root);
+        baseline = new(real.Folder, real.Manifest, real.Records.Select(record => record with { Seconds = 0.01, CalibrationSeconds = 0.001 }));
+    }
+
+    [Fact]
+    public void The_same_results_pass_and_so_do_better_ones()
+    {
+        Assert.All(Compare(r => r).Checks, check => Assert.Equal(Verdict.Pass, check.Verdict));
+        Assert.True(Compare(r => r with { RmsePosition = 0.5 * r.RmsePosition, Iterations = r.Iterations - 1, Seconds = 0.001 }).Passed);
+    }
+
+    [Fact]
+    public void Each_kind_of_regression_fails_its_own_check_alone()
+    {
+        Assert.Equal("rmse", Failed(r => r with { RmsePosition = r.RmsePosition * (1.05 + 0.02 * (r.Run % 3 - 1)) }));
+        Assert.Equal("failures", Failed(r => r is { Run: 4, Sensor: 3 } ? r with { RmsePosition = 90, Catastrophic = true } : r));
+        Assert.Equal("failures", Failed(r => r is { Run: 4, Sensor: 3 } ? r with { RmsePosition = null, Status = "crashed" } : r));
+        Assert.Equal("iterations", Failed(r => r with { Iterations = r.Iterations + 1 }));
+        Assert.Equal("factorizations", Failed(r => r with { Factorizations = r.Factorizations + 1 }));
+        Assert.Equal("allocated_bytes", Failed(r => r with { AllocatedBytes = 2 * r.AllocatedBytes }));
+        Assert.Equal("time", Failed(r => r with { Seconds = 0.015 * (1 + 0.05 * (r.Run % 3 - 1)) }));
+    }
+
+    [Fact]
+    public void A_regression_in_one_cell_is_not_averaged_away() =>
+        Assert.Equal("rmse", Failed(r => r with { RmsePosition = r.RmsePosition * (r.Sensor == 3 ? 1.1 : 0.9) }));
+
+    [Fact]
+    public void A_slower_or_busier_machine_is_inconclusive_and_passes_by_default()
+    {
+        Func<RunRecord, RunRecord>[] machines =
+        [
+            r => r with { Seconds = 0.033, CalibrationSeconds = 0.003 },
+            r => r with { Seconds = 0.02, CalibrationSeconds = r.Run % 4 == 0 ? 0.005 : 0.001 },
+        ];
+        Assert.All(machines, machine =>
+        {
+            Assert.Equal(Verdict.Inconclusive, Compare(machine).Checks.Single(check => check is { Solver: "lm", Name: "time" }).Verdict);
+            Assert.True(Compare(machine).Passed);
+            Assert.False(Compare(machine, new() { FailOnInconclusive = true }).Passed);
+        });
+    }
+
+    [Fact]
+    public void A_config_file_changes_the_tolerances()
+    {
+        var config = GateConfig.Read(Write("gate.json", "{ // ours\n\"rmse_tolerance\": 0.1, \"fail_on_time\": false }"));
+
+        Assert.True(Compare(r => r with { RmsePosition = 1.05 * r.RmsePosition, Seconds = 1 }, config).Passed);
+        Assert.False(Compare(r => r with { Iterations = r.Iterations + 1 }, config).Passed);
+        Assert.Contains("'rmse_tolerence' is not a known setting", Assert.Throws<InputException>(() => GateConfig.Read(Write("typo.json", "{\"rmse_tolerence\": 1}"))).Message);
+    }
+
+    [Fact]
+    public void A_failure_names_solver_cell_size_and_replay_in_every_format()
+    {
+        var outcome = Compare(r => r is { Run: 4, Sensor: 3 } ? r with { RmsePosition = null, Status = "crashed", Message = "<b>&|\u0001" } : r);
+        const string Simulate = "slambench simulate --map laps:200 --sensor 3 --odometry 2 --run 4 --seed 1 --out run.graph --truth truth.g2o";
+
+        Assert.Contains("laps:200, sensor 3, odometry 2, run 4", GateFormats.Text(outcome));
+        Assert.Contains(Simulate + "\n      slambench solve run.graph --solver lm --truth truth.g2o", GateFormats.Text(outcome));
+        Assert.Contains(@"&lt;b&gt;&amp;\|", GateFormats.PullRequest(outcome));
+        Assert.Contains("<b>&|", XDocument.Parse(GateFormats.JUnit(outcome)).Descendants("failure").Single().Value);
+        using var json = JsonDocument.Parse(GateFormats.Json(outcome));
+        Assert.False(json.RootElement.GetProperty("passed").GetBoolean());
+        Assert.Equal(Simulate, json.RootElement.GetProperty("checks").EnumerateArray().Single(check => check.GetProperty("verdict").GetString() == "fail").GetProperty("replay")[0].GetString());
+    }
+
+    [Fact]
+    public void Folders_that_cannot_be_paired_are_refused()
+    {
+        var (manifest, grid) = (baseline.Manifest, baseline.Manifest.Grid);
+
+        Assert.Contains("seeds differ (1 against 2)", Refusal(manifest with { Seed = 2 }));
+        Assert.Contains("different coordinates", Refusal(manifest with { Grid = grid with { Maps = [grid.Maps[0] with { Fingerprint = "0" }] } }));
+        Assert.Contains("failure thresholds differ", Refusal(manifest with { Grid = grid with { Maps = [grid.Maps[0] with { FailureThreshold = 99 }] } }));
+        Assert.Contains("runs per cell differ", Refusal(manifest with { Grid = grid with { Runs = 9 } }));
+        Assert.Contains("no runs of solver 'lm'", Refusal(manifest with { Grid = grid with { Solvers = [grid.Solvers[0]] } }));
+        Assert.Contains("only shard 1/2", Refusal(manifest with { Shard = new(1, 2) }));
+        Assert.Contains("1 of 40 rows are missing", Refusal(manifest, skipped: 1));
+
+        string Refusal(Manifest candidate, int skipped = 0) =>
+            Assert.Throws<InputException>(() => Gate.Compare(baseline, new(baseline.Folder, candidate, baseline.Records.Skip(skipped)), new())).Message;
+    }
+
+    private GateOutcome Compare(Func<RunRecord, RunRecord> changeToLm, GateConfig? config = null) =>
+        Gate.Compare(baseline, new(baseline.Folder, baseline.Manifest, baseline.Records.Select(record => record.Solver == "lm" ? changeToLm(record) : record)), config ?? new());
+
+    private string Failed(Func<RunRecord, RunRecord> changeToLm)
+    {
+        var check = Assert.Single(Compare(changeToLm).Checks, check => check.FailsGate);
+        Assert.Equal("lm", check.Solver);
+        return check.Name;
+    }
+}

@@ -1,0 +1,26 @@
+using SlamBench.LmGraphSlam;
+
+namespace SlamBench.Tests;
+
+public class GraphProblemTests
+{
+    [Theory]
+    [InlineData(SightingResidual.Smooth)]
+    [InlineData(SightingResidual.RangeBearing)]
+    public void Normal_equations_match_finite_differences(SightingResidual kind) => Property.ForSeeds(4, random =>
+    {
+        using var scope = Workspace.Open();
+        var (dataset, _) = Worlds.Mixed(random, noise: 4);
+        var start = DeadReckoning.Of(dataset);
+        var (residuals, jacobian) = (Residuals.Of(dataset, Residuals.Flatten(start), kind), Residuals.Jacobian(dataset, Residuals.Flatten(start), kind));
+        var problem = new GraphProblem(dataset, kind);
+        var state = GraphState.At(dataset, start);
+
+        problem.Linearize(state);
+        problem.Linearize(state);
+
+        Near.Equal(residuals * residuals, problem.CostAt(state), 1e-10);
+        Near.Equal(jacobian.Transpose() * jacobian, Dense.Of(problem.Equations.Matrix), 1e-7);
+        Near.Equal(-(jacobian.Transpose() * residuals), Dense.Of(problem.Equations.RightSide), 1e-7);
+    });
+}

@@ -1,0 +1,48 @@
+using SlamBench.LmGraphSlam;
+
+namespace SlamBench.Tests;
+
+public class MinimizerTests
+{
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Iterations_allocate_nothing(bool baseline)
+    {
+        var dataset = Worlds.Simulated("laps:400", 2, 3);
+        var options = baseline ? LmOptions.Baseline : new();
+        LevenbergMarquardt.Minimize(dataset, DeadReckoning.Of(dataset), options);
+        using var scope = Workspace.Open();
+        var minimizer = new Minimizer(new(dataset, options.Residual), DeadReckoning.Of(dataset), options);
+        var before = Workspace.BytesTaken + GC.GetAllocatedBytesForCurrentThread();
+
+        minimizer.Run();
+
+        Assert.Equal(before, Workspace.BytesTaken + GC.GetAllocatedBytesForCurrentThread());
+        Assert.InRange(minimizer.Iterations, 3, 100);
+    }
+
+    [Fact]
+    public void Finishing_with_the_previous_factor_ends_at_the_same_cost() => Property.ForSeeds(20, random =>
+    {
+        var dataset = Worlds.Simulated("laps:300", random.Next(1, 5), random.Next(1, 3), random.Next());
+        var thorough = LevenbergMarquardt.Minimize(dataset, DeadReckoning.Of(dataset), new() { PredictsConvergence = false, Tolerance = 1e-13 });
+        var quick = LevenbergMarquardt.Minimize(dataset, DeadReckoning.Of(dataset), new());
+        Near.Equal(thorough.Cost, quick.Cost, 5e-9);
+        Assert.True(quick.Factorizations < thorough.Factorizations);
+    });
+
+    [Fact]
+    public void Every_exit_has_its_status()
+    {
+        var dataset = Worlds.Simulated("laps:400", 1, 4);
+        var start = DeadReckoning.Of(dataset);
+        var scattered = new Estimate(dataset, [.. start.Poses.Select((pose, i) => pose with { Theta = i * i })], start.Landmarks.AsSpan());
+        var infinite = new Estimate(dataset, [.. start.Poses.Select(pose => pose with { X = 1e300 })], start.Landmarks.AsSpan());
+
+        Assert.Equal(SolveStatus.Converged, LevenbergMarquardt.Minimize(dataset, start, new()).Status);
+        Assert.Equal(SolveStatus.IterationLimit, LevenbergMarquardt.Minimize(dataset, start, new() { MaxIterations = 1 }).Status);
+        Assert.Equal(SolveStatus.Stalled, LevenbergMarquardt.Minimize(dataset, scattered, new() { MaxDamping = 2e-10, MaxIterations = 1000 }).Status);
+        Assert.Equal(SolveStatus.Failed, LevenbergMarquardt.Minimize(dataset, infinite, new()).Status);
+    }
+}

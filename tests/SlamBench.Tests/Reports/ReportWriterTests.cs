@@ -1,0 +1,59 @@
+using System.Text.RegularExpressions;
+using System.Xml.Linq;
+using SlamBench.Grid;
+using SlamBench.Reports;
+using SlamBench.Scoring;
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+public partial class ReportWriterTests : Scratch
+{
+    private const string Hostile = "=<script>&\"'|_{\\x}$%#;";
+
+    [ChartFact]
+    public void Names_stay_text_in_every_file()
+    {
+        var solver = new FakeSolver(Hostile, SolverCatalog.Create("rfm").Solve);
+        var runs = Grids.Run(Root, Grids.Small with { Maps = ["../" + Hostile[1..] + "=laps:100"], Runs = 1, Charts = true }, solver);
+
+        Assert.Equal(runs, Results.Load(Root).Records);
+        Assert.Contains(",\"'=<script>", File.ReadAllText(PathOf("runs.csv")));
+        Assert.DoesNotContain("<script>", File.ReadAllText(PathOf("report.html")));
+        Assert.Contains(@"=&lt;script&gt;&amp;""'\|\_{\\x}\$%\#;", File.ReadAllText(PathOf("table2.md")));
+        Assert.Contains(@"\_\{\textbackslash{}x\}\$\%\#;", File.ReadAllText(PathOf("table2.tex")));
+        Assert.True(File.Exists(PathOf("charts/rmse-vs-sensor-map.1.png")));
+        Assert.All(Directory.GetFiles(PathOf("charts"), "*.svg"), svg => Assert.DoesNotContain(XDocument.Load(svg).Descendants(), element => element.Name.LocalName == "script"));
+    }
+
+    [ChartFact]
+    public void A_single_run_gets_a_whole_report_that_fetches_nothing()
+    {
+        Grids.Run(Root, Grids.Small with { Maps = ["M1"], SensorLevels = [2], Runs = 1, Charts = true }, [.. Grids.Solvers, new FakeSolver("never", _ => SolveResult.Failure("no idea"))]);
+        var html = File.ReadAllText(PathOf("report.html"));
+
+        Assert.Contains("M1 (look-alike): too few runs to tell", html);
+        Assert.Contains("failed. no idea", html);
+        Assert.Contains("slambench simulate --map M1 --sensor 2 --odometry 2 --run 1 --seed 1", html);
+        Assert.NotEmpty(Address().Matches(html));
+        Assert.All(Address().Matches(html), address => Assert.StartsWith("data:", address.Groups[1].Value));
+        Assert.DoesNotContain("NaN", Address().Replace(html, ""));
+        Assert.Equal(14, Directory.GetFiles(PathOf("charts")).Length);
+    }
+
+    [Fact]
+    public void The_answers_follow_from_the_rows()
+    {
+        Grids.Run(Root, Grids.Small with { Maps = ["M1"], SensorLevels = [1], OdometryLevels = [1], Runs = 50 });
+        var real = Results.Load(Root);
+
+        Assert.Equal(["Yes, in the part tested", "lm", "A tie", "lm"], Answers(r => r with { Seconds = r.Solver == "lm" ? 1 : 2 }));
+        Assert.Equal(["No", "rfm", "rfm", "rfm"], Answers(r => r.Solver == "lm" ? r with { RmsePosition = 50, Catastrophic = true, Seconds = 9 } : r));
+        Assert.Equal("No", Answers(r => r with { RmsePosition = 2 * r.RmsePosition })[0]);
+
+        string[] Answers(Func<RunRecord, RunRecord> change) => [.. Findings.Of(new Analysis(new(real.Folder, real.Manifest, real.Records.Select(change)))).Select(finding => finding.Answer)];
+    }
+
+    [GeneratedRegex("(?:src|srcset|href)=\"([^\"]*)\"")]
+    private static partial Regex Address();
+}
