@@ -4,53 +4,56 @@ using System.Runtime.CompilerServices;
 namespace SlamBench.Grid;
 
 /// <summary>
-/// A fixed piece of work, about two milliseconds, that measures how fast this thread is running now. Like a solver
-/// it mixes floating-point arithmetic with a few megabytes of memory traffic, but it shares no code with one, so a
+/// A fixed piece of work, under a millisecond, that measures how fast this thread is running now. Like a solver it
+/// mixes short chains of arithmetic with scattered access to a few megabytes, but it shares no code with one, so a
 /// slower solver cannot hide behind it. Stored baselines are in units of it: it must never change.
 /// </summary>
 internal sealed class Calibration
 {
-    private const int Size = 10_000, Band = 16;
+    private const int IndependentTerms = 1 << 17, ChainedTerms = 1 << 14;
+    private const int TableMask = (1 << 18) - 1, Neighbourhood = 255;
 
-    private readonly double[] matrix = new double[Size * Band], factor = new double[Size * Band];
-
-    public Calibration()
-    {
-        for (var i = 0; i < matrix.Length; i++)
-        {
-            // The first rows stand for ones that are factorised already.
-            matrix[i] = i % Band == Band - 1 && i >= Band * Band ? 2 * Band : 0.2 / (1 + i % 7);
-        }
-
-        Measure();
-    }
+    private readonly double[] table = new double[TableMask + 3];
 
     public double Measure()
     {
+        // Untimed, because it finds the cache as the last solver left it.
+        Array.Fill(table, 0.5);
         var start = Stopwatch.GetTimestamp();
-        FactorizeBanded(matrix, factor);
+        Work(table);
         return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
-    /// <summary>Banded Cholesky. Row i holds columns i − Band + 1 to i, and the diagonal is kept as its reciprocal.</summary>
+    /// <summary>
+    /// The first loop is bound by throughput, which a busy neighbour on the core takes away, and the second by latency,
+    /// which it does not. A solver is partly both.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static void FactorizeBanded(double[] matrix, double[] factor)
+    private static void Work(double[] table)
     {
-        Array.Copy(matrix, factor, matrix.Length);
-        for (var i = Band; i < Size; i++)
+        for (var term = 0; term < IndependentTerms; term++)
         {
-            var row = factor.AsSpan(i * Band, Band);
-            for (var j = 0; j < Band; j++)
-            {
-                var other = factor.AsSpan((i - Band + 2 + j) * Band - 1 - j, j + 1);
-                var sum = row[j];
-                for (var k = 0; k < j; k++)
-                {
-                    sum -= row[k] * other[k];
-                }
-
-                row[j] = j < Band - 1 ? sum * other[j] : 1 / Math.Sqrt(sum);
-            }
+            Term(table, term, 0.75);
         }
+
+        var carry = 0.75;
+        for (var term = 0; term < ChainedTerms; term++)
+        {
+            carry = Term(table, term, carry);
+        }
+    }
+
+    /// <summary>Long and without branches, so that where the code lands in memory hardly matters.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Term(double[] table, int term, double carry)
+    {
+        var hash = (uint)term * 2654435761;
+        int from = (4 * term + (int)(hash >> 24)) & TableMask, to = (4 * term + TableMask / 2 + (int)(hash >> 16 & Neighbourhood)) & TableMask;
+        double x = table[from] + 1, y = table[from + 1] - carry, z = table[from + 2];
+        double xx = x * x + z * z, xy = x * y - z, yy = y * y + x + 1, scale = 0.5 / (xx + yy);
+        table[to] = 0.5 * table[to] + scale * xx;
+        table[to + 1] = 0.5 * table[to + 1] + scale * xy * xy;
+        table[to + 2] = 0.5 * table[to + 2] + scale * yy;
+        return 0.5 + scale;
     }
 }
