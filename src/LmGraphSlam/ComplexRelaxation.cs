@@ -7,11 +7,19 @@ namespace SlamBench.LmGraphSlam;
 internal static class ComplexRelaxation
 {
     /// <summary>Relative to the diagonal. Noise-free data has an eigenvalue of zero, which could not be factorised.</summary>
-    private const double Shift = 1e-12;
+    private const double LeastShift = 1e-12;
 
     public static int HeadingOffset(int pose) => 4 * pose + 2;
 
-    public static BlockMatrix Of(Dataset dataset)
+    /// <summary>The factor of the form plus shift × Σ|z|²; null if that is singular.</summary>
+    public static SparseCholesky? Factorize(Dataset dataset, double shift)
+    {
+        var matrix = Of(dataset, shift);
+        var cholesky = new SparseCholesky(matrix, MeasurementOrder.Of(dataset, matrix.Graph));
+        return cholesky.Factorize() ? cholesky : null;
+    }
+
+    public static BlockMatrix Of(Dataset dataset, double shift)
     {
         var graph = BlockGraph.OfMeasurements(dataset, poseSize: 4);
         var matrix = new BlockMatrix(graph);
@@ -32,7 +40,7 @@ internal static class ComplexRelaxation
         for (var pose = 0; pose < dataset.PoseCount; pose++)
         {
             var diagonal = matrix.Diagonal(pose);
-            AddIdentity(diagonal, 2, Shift * diagonal[2, 2]);
+            AddIdentity(diagonal, 2, shift + LeastShift * diagonal[2, 2]);
         }
 
         // The form ignores a common translation, so any weight on one position removes that freedom and nothing else.

@@ -14,28 +14,19 @@ public static class SpectralSeed
     private const double HeadingTolerance = 1e-3;
 
     /// <summary>Headings from the lowest eigenvector, and the positions that fit them best.</summary>
-    public static SolveResult Of(Dataset dataset)
-    {
-        using var scope = Workspace.Open();
-        var estimate = LowestEigenvector(dataset) is { } headings ? FitPositions(dataset, headings) : null;
-        return estimate is { IsFinite: true }
-            ? new(SolveStatus.Converged, estimate) { Factorizations = 2 }
-            : SolveResult.Failure("the spectral relaxation is singular");
-    }
+    public static SolveResult Of(Dataset dataset) => HeadingSeed.Complete(dataset, LowestEigenvector(dataset));
 
     /// <summary>Inverse iteration. A right side of zero for the positions eliminates them without forming the Schur complement.</summary>
     private static Rotation2[]? LowestEigenvector(Dataset dataset)
     {
         using var scope = Workspace.Open();
-        var matrix = ComplexRelaxation.Of(dataset);
-        var cholesky = new SparseCholesky(matrix, MeasurementOrder.Of(dataset, matrix.Graph));
-        if (!cholesky.Factorize())
+        if (ComplexRelaxation.Factorize(dataset, shift: 0) is not { } cholesky)
         {
             return null;
         }
 
         var headings = new Rotation2[dataset.PoseCount];
-        var vector = Workspace.Zeroed<double>(matrix.Graph.UnknownCount);
+        var vector = Workspace.Zeroed<double>(cholesky.Structure.Graph.UnknownCount);
         var solution = Workspace.Take<double>(vector.Length);
         vector[ComplexRelaxation.HeadingOffset(dataset.Anchor.Index)] = 1;
         for (var (sweep, change) = (0, double.PositiveInfinity); sweep < MaxSweeps && change > HeadingTolerance; sweep++)
@@ -56,32 +47,5 @@ public static class SpectralSeed
         }
 
         return headings;
-    }
-
-    /// <summary>With the headings held, the problem is linear, so one Gauss-Newton step from anywhere solves it.</summary>
-    private static Estimate? FitPositions(Dataset dataset, Rotation2[] headings)
-    {
-        var toWorld = dataset.Anchor.Value.Rotation * headings[dataset.Anchor.Index].Inverse;
-        var origin = dataset.Anchor.Value.Position;
-        var start = GraphState.At(dataset, new(
-            dataset,
-            [.. headings.Select(heading => new Pose2(origin, (toWorld * heading).Radians))],
-            [.. Enumerable.Repeat(origin, dataset.LandmarkCount)]));
-
-        var problem = new GraphProblem(dataset, SightingResidual.Smooth);
-        problem.Linearize(start);
-        for (var pose = 0; pose < dataset.PoseCount; pose++)
-        {
-            problem.Equations.Matrix.Hold(pose, unknown: 2);
-        }
-
-        var step = problem.Equations.RightSide;
-        if (!problem.NewCholesky().FactorizeAndSolve(step, step))
-        {
-            return null;
-        }
-
-        start.MoveFrom(start, step);
-        return start.ToEstimate(dataset);
     }
 }

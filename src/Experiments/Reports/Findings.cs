@@ -48,7 +48,7 @@ internal static class Findings
         };
         return verdicts.Count == 0
             ? new(Question, "Not tested", ["This grid has no run of rfm or lm on the paper's maps and noise levels."])
-            : new(Question, answer, [.. verdicts.Select(verdict => verdict.Sentence)]);
+            : new(Question, yes + no > 0 && analysis.Maps.All(map => map.Kind != Simulation.MapKind.Authors) ? $"{answer} (on look-alike maps)" : answer, [.. verdicts.Select(verdict => verdict.Sentence)]);
     }
 
     private static Finding Best(string question, List<SolverSummary> solvers, Func<SolverSummary, double?> score, double tie, string otherwise, Func<SolverSummary, string> describe)

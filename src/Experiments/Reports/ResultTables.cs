@@ -38,7 +38,7 @@ internal static class ResultTables
 
     public static Table Overview(Analysis analysis) => new(
         "All runs",
-        ["solver", "error / floor", "catastrophic", "unsolved", "median NEES", "median time"],
+        ["solver", "RMSE/floor", "catastrophic", "unsolved", "NEES", "time"],
         [
             .. analysis.SolversOn(null).Select(solver => new[]
             {
@@ -46,7 +46,7 @@ internal static class ResultTables
                 Number(solver.Tally.Median(record => record.Nees)), Duration(solver.MedianSeconds),
             }),
         ],
-        [])
+        ["NEES and time are medians over the solved runs. An honest solver's NEES is near 3."])
     { TextColumns = 1 };
 
     private static Table Paper(Analysis analysis, MapEntry map, string[] solvers)

@@ -5,7 +5,8 @@ namespace SlamBench.Solvers;
 
 /// <summary>
 /// Refines the seed that suits the data, then asks the other seeds for a second opinion. A low chi2 cannot show that
-/// a minimum is the best one, since many files overstate their noise; two independent seeds that agree are better evidence.
+/// a minimum is the best one, since many files overstate their noise; two independent seeds that agree are better
+/// evidence. Where none agree, the graph has many minima, and the best so far is given a chance to unwind.
 /// </summary>
 internal sealed class AutoSolver(RfmOptions rfmOptions) : ICovarianceSolver
 {
@@ -13,9 +14,10 @@ internal sealed class AutoSolver(RfmOptions rfmOptions) : ICovarianceSolver
     private const double SameBasinRadians = 1;
 
     private const double SameCost = 1e-6;
+    private const int MostUnwindings = 3;
 
-    private static readonly LmOptions Trial = new() { MaxIterations = 25 };
-    private static readonly LmOptions Refinement = new() { MaxIterations = 300 };
+    /// <summary>A poor seed can crawl for hundreds of steps, so only the most promising one is followed to its end.</summary>
+    private static readonly LmOptions Trial = new() { MaxIterations = 25 }, Descent = new() { MaxIterations = 300 };
 
     private readonly RfmSolver rfm = new(rfmOptions with { Weight = RotationWeight.InverseVariance });
 
@@ -23,59 +25,79 @@ internal sealed class AutoSolver(RfmOptions rfmOptions) : ICovarianceSolver
 
     public SolveResult Solve(Dataset dataset)
     {
-        Func<Dataset, SolveResult>[] seeds = RfmSolver.Suits(dataset)
-            ? [rfm.Solve, SpectralSeed.Of, OdometrySeed.Of]
-            : [SpectralSeed.Of, rfm.Solve, OdometrySeed.Of];
-        SolveResult? best = null;
-        var work = new SolveResult(SolveStatus.Failed, null);
-        foreach (var seed in seeds)
+        Func<Dataset, SolveResult>[] seeds = RfmSolver.Suits(dataset) ? [rfm.Solve, SpectralSeed.Of, OdometrySeed.Of] : [SpectralSeed.Of, rfm.Solve, OdometrySeed.Of];
+        var search = new Search(dataset);
+        var isConfirmed = Array.Exists(seeds, seed => search.Try(seed(dataset)) == Outcome.Agrees);
+        for (var round = 0; !isConfirmed && round < MostUnwindings && search.Best.Estimate is { } minimum; round++)
         {
-            var start = seed(dataset);
-            work = start.After(work);
-            if (start.Estimate is null)
-            {
-                continue;
-            }
-
-            if (best is { Status: SolveStatus.Converged, Estimate: { } optimum } && ShareBasin(start.Estimate, optimum))
-            {
-                break;
-            }
-
-            var refined = Refine(dataset, start.Estimate, costToBeat: best is { Status: SolveStatus.Converged } ? best.Cost : double.PositiveInfinity);
-            work = refined.After(work);
-            if (best is not null && Math.Abs(refined.Cost - best.Cost) <= SameCost * Math.Max(best.Cost, 1))
-            {
-                break;
-            }
-
-            best = best?.Estimate is null || refined.Cost < best.Cost ? refined : best;
+            isConfirmed = search.Try(LiftedSeed.From(dataset, minimum, search.Best.Cost)) != Outcome.Better;
         }
 
-        return (best ?? work) with { Iterations = work.Iterations, Factorizations = work.Factorizations };
+        return search.Finish();
     }
 
-    public Marginals? Covariances(Dataset dataset, Estimate estimate) => LevenbergMarquardt.Covariances(dataset, estimate, Refinement.Residual);
+    public Marginals? Covariances(Dataset dataset, Estimate estimate) => LevenbergMarquardt.Covariances(dataset, estimate, Descent.Residual);
 
-    /// <summary>A seed that is still far behind a converged rival after a short trial is not worth a long descent.</summary>
-    private static SolveResult Refine(Dataset dataset, Estimate start, double costToBeat)
+    private enum Outcome
     {
-        var trial = LevenbergMarquardt.Minimize(dataset, start, Trial);
-        return trial is { Status: SolveStatus.IterationLimit, Estimate: { } reached } && trial.Cost < 2 * costToBeat
-            ? LevenbergMarquardt.Minimize(dataset, reached, Refinement).After(trial)
-            : trial;
+        Better,
+        Agrees,
+        Worse,
     }
 
-    private static bool ShareBasin(Estimate a, Estimate b)
+    /// <summary>The best result so far, and the work of all attempts.</summary>
+    private sealed class Search(Dataset dataset)
     {
-        for (var i = 0; i < a.Poses.Length; i++)
+        private SolveResult work = new(SolveStatus.Failed, null);
+
+        public SolveResult Best { get; private set; } = SolveResult.Failure("no starting point has a cost small enough to represent");
+
+        public Outcome Try(SolveResult seed)
         {
-            if (Math.Abs(Angle.Wrap(a.Poses[i].Theta - b.Poses[i].Theta)) > SameBasinRadians)
+            work = seed.After(work);
+            if (seed.Estimate is not { } start)
             {
-                return false;
+                return Outcome.Worse;
             }
+
+            if (Best is { Status: SolveStatus.Converged, Estimate: { } minimum } && ShareBasin(start, minimum))
+            {
+                return Outcome.Agrees;
+            }
+
+            var trial = Refine(start, Trial);
+            var outcome = trial.Estimate is null ? Outcome.Worse
+                : Math.Abs(trial.Cost - Best.Cost) <= SameCost * Math.Max(Best.Cost, 1) ? Outcome.Agrees
+                : Best.Estimate is null || trial.Cost < Best.Cost ? Outcome.Better
+                : Outcome.Worse;
+            Best = outcome == Outcome.Better ? trial : Best;
+            return outcome;
         }
 
-        return true;
+        public SolveResult Finish()
+        {
+            var result = Best is { Status: SolveStatus.IterationLimit, Estimate: { } reached } ? Refine(reached, Descent) : Best;
+            return result with { Iterations = work.Iterations, Factorizations = work.Factorizations };
+        }
+
+        private static bool ShareBasin(Estimate a, Estimate b)
+        {
+            for (var i = 0; i < a.Poses.Length; i++)
+            {
+                if (Math.Abs(Angle.Wrap(a.Poses[i].Theta - b.Poses[i].Theta)) > SameBasinRadians)
+                {
+                    return false;
+                }
+            }
+
+            return true;
+        }
+
+        private SolveResult Refine(Estimate start, LmOptions options)
+        {
+            var result = LevenbergMarquardt.Minimize(dataset, start, options);
+            work = result.After(work);
+            return result;
+        }
     }
 }

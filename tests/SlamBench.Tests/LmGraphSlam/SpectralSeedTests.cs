@@ -16,7 +16,7 @@ public class SpectralSeedTests
     {
         using var scope = Workspace.Open();
         var (dataset, _) = Worlds.Mixed(new(5), noise: 3);
-        var form = Dense.Of(ComplexRelaxation.Of(dataset));
+        var form = Dense.Of(ComplexRelaxation.Of(dataset, shift: 0));
         int[] headings = [.. Enumerable.Range(0, dataset.PoseCount).SelectMany(pose => new[] { 4 * pose + 2, 4 * pose + 3 })];
         var inverse = form.Inverse();
         var reduced = Matrix.Build.Dense(headings.Length, headings.Length, (i, j) => (inverse[headings[i], headings[j]] + inverse[headings[j], headings[i]]) / 2);

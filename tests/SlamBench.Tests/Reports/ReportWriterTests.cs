@@ -47,9 +47,9 @@ public partial class ReportWriterTests : Scratch
         Grids.Run(Root, Grids.Small with { Maps = ["M1"], SensorLevels = [1], OdometryLevels = [1], Runs = 50 });
         var real = Results.Load(Root);
 
-        Assert.Equal(["Yes, in the part tested", "lm", "A tie", "lm"], Answers(r => r with { Seconds = r.Solver == "lm" ? 1 : 2 }));
-        Assert.Equal(["No", "rfm", "rfm", "rfm"], Answers(r => r.Solver == "lm" ? r with { RmsePosition = 50, Catastrophic = true, Seconds = 9 } : r));
-        Assert.Equal("No", Answers(r => r with { RmsePosition = 2 * r.RmsePosition })[0]);
+        Assert.Equal(["Yes, in the part tested (on look-alike maps)", "lm", "A tie", "lm"], Answers(r => r with { Seconds = r.Solver == "lm" ? 1 : 2 }));
+        Assert.Equal(["No (on look-alike maps)", "rfm", "rfm", "rfm"], Answers(r => r.Solver == "lm" ? r with { RmsePosition = 50, Catastrophic = true, Seconds = 9 } : r));
+        Assert.StartsWith("No", Answers(r => r with { RmsePosition = 2 * r.RmsePosition })[0]);
 
         string[] Answers(Func<RunRecord, RunRecord> change) => [.. Findings.Of(new Analysis(new(real.Folder, real.Manifest, real.Records.Select(change)))).Select(finding => finding.Answer)];
     }

@@ -49,7 +49,8 @@ internal static class TrackCharts
         }
 
         var track = Route with { Label = "estimate", Width = estimate.Poses.Length > 3000 ? 0.8f : 1.5f };
-        layers.AddRange([(track, Track(estimate)), (Series.Landmarks, Thin(estimate.Landmarks, MostMarks)), (Start, [estimate.Poses[0].Position])]);
+        var landmarks = estimate.Landmarks.Length > 1000 ? Series.Landmarks with { MarkerSize = 1.5f } : Series.Landmarks;
+        layers.AddRange([(landmarks, Thin(estimate.Landmarks, MostMarks)), (track, Track(estimate)), (Start, [estimate.Poses[0].Position])]);
         return new("solution", title, [Overhead(title, layers)], [.. layers.Where(layer => layer.Points.Length > 0).Select(layer => layer.Series).Distinct()]);
     }
 
