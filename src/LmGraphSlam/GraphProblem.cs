@@ -60,6 +60,27 @@ internal sealed class GraphProblem
     /// <summary>Orders and analyses the normal equations.</summary>
     public SparseCholesky NewCholesky() => new(equations.Matrix, MeasurementOrder.Of(Dataset, equations.Matrix.Graph));
 
+    /// <summary>
+    /// Moves positions and landmarks to where they fit the state's headings best. With smooth residuals that is a
+    /// linear problem, which one step solves from anywhere. It overwrites the equations and the factor.
+    /// </summary>
+    public bool FitPositions(in GraphState state, SparseCholesky cholesky)
+    {
+        Linearize(state);
+        for (var pose = 0; pose < Dataset.PoseCount; pose++)
+        {
+            equations.Matrix.Hold(pose, unknown: 2);
+        }
+
+        var isSolved = cholesky.FactorizeAndSolve(equations.RightSide, equations.RightSide);
+        if (isSolved)
+        {
+            state.MoveFrom(state, equations.RightSide);
+        }
+
+        return isSolved;
+    }
+
     /// <summary>The factor of the information matrix at an estimate; null if that is singular.</summary>
     public SparseCholesky? FactorizeAt(Estimate estimate)
     {

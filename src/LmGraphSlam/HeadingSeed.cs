@@ -9,7 +9,6 @@ internal static class HeadingSeed
             ? new(SolveStatus.Converged, estimate) { Factorizations = 2 }
             : SolveResult.Failure("the complex relaxation of the graph is singular");
 
-    /// <summary>With the headings held, the problem is linear, so one Gauss-Newton step from anywhere solves it.</summary>
     private static Estimate? FitPositions(Dataset dataset, Rotation2[] headings)
     {
         using var scope = Workspace.Open();
@@ -21,19 +20,6 @@ internal static class HeadingSeed
             [.. Enumerable.Repeat(origin, dataset.LandmarkCount)]));
 
         var problem = new GraphProblem(dataset, SightingResidual.Smooth);
-        problem.Linearize(start);
-        for (var pose = 0; pose < dataset.PoseCount; pose++)
-        {
-            problem.Equations.Matrix.Hold(pose, unknown: 2);
-        }
-
-        var step = problem.Equations.RightSide;
-        if (!problem.NewCholesky().FactorizeAndSolve(step, step))
-        {
-            return null;
-        }
-
-        start.MoveFrom(start, step);
-        return start.ToEstimate(dataset);
+        return problem.FitPositions(start, problem.NewCholesky()) ? start.ToEstimate(dataset) : null;
     }
 }

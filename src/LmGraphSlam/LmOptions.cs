@@ -21,6 +21,7 @@ public sealed record LmOptions
         MaxDamping = 1e5,
         Tolerance = 1e-12,
         PredictsConvergence = false,
+        RefitsPositions = false,
     };
 
     /// <summary>The residual of range-bearing sightings.</summary>
@@ -40,4 +41,7 @@ public sealed record LmOptions
 
     /// <summary>Whether the previous factor may be used to see that another step would gain nothing.</summary>
     internal bool PredictsConvergence { get; init; } = true;
+
+    /// <summary>Whether a rejected step gets a second chance, with the positions refitted to its headings.</summary>
+    internal bool RefitsPositions { get; init; } = true;
 }

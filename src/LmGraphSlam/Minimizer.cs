@@ -19,6 +19,7 @@ internal sealed class Minimizer
     private GraphState candidate;
     private double candidateCost;
     private double damping;
+    private bool factorIsOfLastStep;
     private double lastGain = double.PositiveInfinity;
 
     public Minimizer(GraphProblem problem, Estimate start, LmOptions options)
@@ -82,6 +83,7 @@ internal sealed class Minimizer
     {
         do
         {
+            factorIsOfLastStep = true;
             if (cholesky.FactorizeAndSolve(problem.Equations.RightSide, step, damping) && PredictedGain() is >= 0 and var predictedGain)
             {
                 var gain = EvaluateCandidate();
@@ -94,6 +96,11 @@ internal sealed class Minimizer
                 {
                     return Search.NothingToGain;
                 }
+
+                if (options.RefitsPositions && RescueCandidate(LeastGainRatio * predictedGain))
+                {
+                    return Search.FoundStep;
+                }
             }
 
             damping *= DampingFactor;
@@ -102,10 +109,26 @@ internal sealed class Minimizer
         return Search.GaveUp;
     }
 
+    /// <summary>
+    /// A step that turns a long stretch of the route moves its far end along a tangent, not an arc. Its headings may be
+    /// right all the same, so refit the positions to them (variable projection) before giving it up.
+    /// </summary>
+    private bool RescueCandidate(double leastGain)
+    {
+        factorIsOfLastStep = false;
+        if (problem.FitPositions(candidate, cholesky) && Cost - (candidateCost = problem.CostAt(candidate)) > leastGain)
+        {
+            return true;
+        }
+
+        problem.Linearize(State);
+        return false;
+    }
+
     /// <summary>Near the minimum, the factor of the last step can show that nothing is left to gain, or take the little that is.</summary>
     private bool FinishWithPreviousFactor()
     {
-        if (!options.PredictsConvergence || lastGain >= SmallGain * Cost || damping >= options.InitialDamping)
+        if (!options.PredictsConvergence || !factorIsOfLastStep || lastGain >= SmallGain * Cost || damping >= options.InitialDamping)
         {
             return false;
         }

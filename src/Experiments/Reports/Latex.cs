@@ -7,6 +7,7 @@ internal static class Latex
         \begin{table*}
         \centering\footnotesize
         \caption{{{Escape(string.Join(' ', [table.Title + ".", .. table.Notes]))}}}
+        \smallskip
         \begin{tabular}{{{string.Concat(table.Header.Select((_, column) => column < table.TextColumns ? 'l' : 'r'))}}}
         \hline
         {{Row(table.Header)}}

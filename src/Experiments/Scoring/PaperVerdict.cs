@@ -39,7 +39,8 @@ internal sealed record PaperVerdict(bool? Agrees, string Sentence)
             : null;
         var agrees = evidence.TrueForAll(item => item.Agrees);
         var details = string.Join("; ", evidence.Select(item => item.Agrees || doubt is not null ? item.Text : item.Text + ", which is more than chance explains"));
-        return new(doubt is null ? agrees : null, $"{map.Title}: {doubt ?? (agrees ? "agrees with the paper" : "does not agree with the paper")}. {details}.");
+        var caution = doubt is null && !agrees && map.Kind == Simulation.MapKind.LookAlike ? " These figures depend on where the landmarks lie, so only the authors' map can contradict the paper." : "";
+        return new(doubt is null ? agrees : null, $"{map.Title}: {doubt ?? (agrees ? "agrees with the paper" : "does not agree with the paper")}. {details}.{caution}");
 
         CellSummary[] Published(string solver) => [.. analysis.Cells.Where(cell => cell.Cell.Map == map.Label && cell.Solver == solver && cell.Published is not null)];
     }
@@ -60,7 +61,7 @@ internal sealed record PaperVerdict(bool? Agrees, string Sentence)
         var logRatio = cells.Average(cell => Math.Log(cell.Tally.Rmse!.Value.Value / cell.Published!.Rmse));
         var standardError = Scatter * Math.Sqrt(cells.Sum(cell => 1.0 / cell.Tally.Runs + 1.0 / PublishedCell.Runs)) / cells.Length;
         return (Math.Abs(Math.Exp(logRatio) - 1) <= RmseBand || Math.Abs(logRatio) <= Z99 * standardError,
-            Invariant($"RFM-SLAM's error is {Math.Exp(logRatio):0.00} times the paper's"));
+            Invariant($"RFM-SLAM's error is {Math.Exp(logRatio):0.000} times the paper's"));
     }
 
     /// <summary>The paper's runs with no solution count as failures, like ours.</summary>

@@ -27,8 +27,8 @@ public static class SolverCatalog
         new RfmSolver(rfm),
         new SeededSolver(Baseline, OdometrySeed.Of, LmOptions.Baseline),
 
-        // It keeps the baseline's damping, so that the residual alone explains any difference.
-        new SeededSolver(Smooth, OdometrySeed.Of, new() { InitialDamping = LmOptions.Baseline.InitialDamping, MaxDamping = LmOptions.Baseline.MaxDamping }),
+        // It takes the baseline's steps and only stops sooner, so the residual alone explains any difference.
+        new SeededSolver(Smooth, OdometrySeed.Of, LmOptions.Baseline with { Residual = SightingResidual.Smooth, Tolerance = new LmOptions().Tolerance, PredictsConvergence = true }),
         new SeededSolver(Refined, new RfmSolver(rfm).Solve, new()),
         new SeededSolver("spectral", SpectralSeed.Of, new()),
         new AutoSolver(rfm),

@@ -33,6 +33,25 @@ public class MinimizerTests
     });
 
     [Fact]
+    public void Refitting_positions_swings_a_long_route_round_in_a_few_steps()
+    {
+        var builder = new DatasetBuilder();
+        for (var i = 0; i < 2000; i++)
+        {
+            builder.AddPoseEdge(i, i + 1, new(1, 0, 0), Symmetric3x3.Diagonal(1e4, 1e4, 1));
+        }
+
+        var straight = builder.Build();
+        var bent = Enumerable.Range(0, 2001).Select(i => i == 0 ? default : new Pose2(1, 0, 1.2).Compose(new(i - 1, 0, 0)));
+        var (with, without) = (Minimize(new()), Minimize(new() { RefitsPositions = false }));
+
+        Assert.Equal(0, with.Cost, 1e-6);
+        Assert.InRange(2 * with.Factorizations, 0, without.Factorizations);
+
+        SolveResult Minimize(LmOptions options) => LevenbergMarquardt.Minimize(straight, new(straight, [.. bent], []), options);
+    }
+
+    [Fact]
     public void Every_exit_has_its_status()
     {
         var dataset = Worlds.Simulated("laps:400", 1, 4);
@@ -42,7 +61,7 @@ public class MinimizerTests
 
         Assert.Equal(SolveStatus.Converged, LevenbergMarquardt.Minimize(dataset, start, new()).Status);
         Assert.Equal(SolveStatus.IterationLimit, LevenbergMarquardt.Minimize(dataset, start, new() { MaxIterations = 1 }).Status);
-        Assert.Equal(SolveStatus.Stalled, LevenbergMarquardt.Minimize(dataset, scattered, new() { MaxDamping = 2e-10, MaxIterations = 1000 }).Status);
+        Assert.Equal(SolveStatus.Stalled, LevenbergMarquardt.Minimize(dataset, scattered, new() { MaxDamping = 2e-10, MaxIterations = 1000, RefitsPositions = false }).Status);
         Assert.Equal(SolveStatus.Failed, LevenbergMarquardt.Minimize(dataset, infinite, new()).Status);
     }
 }
