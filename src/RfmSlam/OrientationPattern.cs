@@ -9,34 +9,28 @@ internal sealed class OrientationPattern
 {
     private const int WithinBlock = -1;
 
+    /// <summary>A link between blocks of four has room for sixteen edges. With fewer than this, blocks would be mostly zeros.</summary>
+    private const long LeastEdgesPerLink = 6;
+
     private readonly Dataset dataset;
     private readonly Buffer<OrientationEdge> edges;
     private readonly Buffer<int> linkOf;
-    private readonly Buffer<Link> links;
-    private readonly int shift;
+
+    /// <summary>The base-two logarithm of the headings in a block.</summary>
+    private readonly int shift = 2;
+    private Buffer<Link> links;
 
     public OrientationPattern(Dataset dataset, Buffer<OrientationEdge> edges)
     {
         (this.dataset, this.edges) = (dataset, edges);
-        shift = edges.Length - dataset.PoseEdges.Length >= 2 * dataset.PoseCount ? 2 : 0;
         linkOf = Workspace.Take<int>(edges.Length);
-        links = Workspace.Take<Link>(edges.Length);
-
-        // Edges come ordered by their later pose, so one that repeats a link repeats the earlier block's latest.
-        var latest = Workspace.Filled(BlockCount, -1);
-        var count = 0;
-        for (var e = 0; e < edges.Length; e++)
+        var room = Workspace.Take<Link>(edges.Length);
+        FindLinks(room);
+        if (links.Length * LeastEdgesPerLink > edges.Length)
         {
-            int later = BlockOf(Math.Max(edges[e].From, edges[e].To)), earlier = BlockOf(Math.Min(edges[e].From, edges[e].To));
-            if (later != earlier && (latest[earlier] < 0 || links[latest[earlier]].A != later))
-            {
-                links[latest[earlier] = count++] = new(later, earlier);
-            }
-
-            linkOf[e] = later == earlier ? WithinBlock : latest[earlier];
+            shift = 0;
+            FindLinks(room);
         }
-
-        links = links.Slice(0, count);
     }
 
     public int BlockCount => BlockOf(dataset.PoseCount - 1) + 1;
@@ -81,5 +75,24 @@ internal sealed class OrientationPattern
         {
             matrix.Hold(firstBlock + BlockOf(pose), PlaceInBlock(pose));
         }
+    }
+
+    /// <summary>Edges come ordered by their later pose, so one that repeats a link repeats the earlier block's latest.</summary>
+    private void FindLinks(Buffer<Link> room)
+    {
+        var latest = Workspace.Filled(BlockCount, -1);
+        var count = 0;
+        for (var e = 0; e < edges.Length; e++)
+        {
+            int later = BlockOf(Math.Max(edges[e].From, edges[e].To)), earlier = BlockOf(Math.Min(edges[e].From, edges[e].To));
+            if (later != earlier && (latest[earlier] < 0 || room[latest[earlier]].A != later))
+            {
+                room[latest[earlier] = count++] = new(later, earlier);
+            }
+
+            linkOf[e] = later == earlier ? WithinBlock : latest[earlier];
+        }
+
+        links = room.Slice(0, count);
     }
 }

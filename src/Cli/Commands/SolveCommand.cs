@@ -1,4 +1,3 @@
-using SlamBench.Reports.Charts;
 using SlamBench.Solvers;
 
 namespace SlamBench.Cli.Commands;
@@ -6,10 +5,10 @@ namespace SlamBench.Cli.Commands;
 internal sealed class SolveCommand : SlamCommand
 {
     private readonly Argument<string> file;
-    private readonly Option<string> solverName, output, truth, covariance, plot, repeat;
-    private readonly Option<bool> ellipses, json;
+    private readonly Option<string> solverName, truth, repeat;
+    private readonly Option<bool> json;
     private readonly GraphInput input;
-    private readonly GraphOutput format;
+    private readonly SolveOutputs outputs;
     private readonly RfmFlags rfm;
 
     public SolveCommand()
@@ -21,26 +20,19 @@ internal sealed class SolveCommand : SlamCommand
     {
         file = Operand<string>("FILE", "The graph; - for standard input");
         solverName = Text("--solver", "NAME", $"One of {string.Join(", ", SolverCatalog.Names)} [default: {SolverCatalog.Auto}]");
-        output = Text("--out", "FILE", "Write the estimate, as .g2o, .graph or .tum");
+        outputs = new(this);
         truth = Text("--truth", "FILE", "Score the estimate against these poses");
-        covariance = Text("--covariance", "FILE", "Write every vertex's marginal covariance as CSV");
-        plot = Text("--plot", "FILE", "Draw trajectory and map, as .png or .svg");
-        ellipses = Flag("--ellipses", "Add 95% covariance ellipses to the plot, as --covariance also does");
         repeat = Text("--repeat", "N", "Report the median time of N solves after warming up");
         json = Flag("--json", "Print one JSON object");
-        (input, format, rfm) = (new(this), new(this), new(this));
+        (input, rfm) = (new(this), new(this));
     }
 
     protected override int Run(ParseResult parsed)
     {
-        var (path, outPath, truthPath) = (parsed.GetRequiredValue(file), parsed.GetValue(output), parsed.GetValue(truth));
-        var (covariancePath, plotPath) = (parsed.GetValue(covariance), parsed.GetValue(plot));
+        var (path, truthPath) = (parsed.GetRequiredValue(file), parsed.GetValue(truth));
         var solver = SolverCatalog.Create(parsed.GetValue(solverName) ?? SolverCatalog.Auto, rfm.Read(parsed));
-        var outFormat = outPath is null ? default : format.FormatOf(parsed, outPath, GraphFormat.G2o);
         var repeats = parsed.Count(repeat, most: 1_000_000);
-        GraphOutput.RequireDistinct(path, outPath, covariancePath, plotPath);
-        GraphOutput.RequireDistinct(truthPath, outPath, covariancePath, plotPath);
-        RequireUsable(plotPath, parsed.GetValue(ellipses), toStandardOutput: outPath == "-" || covariancePath == "-");
+        outputs.RequireUsable(parsed, path, truthPath);
 
         var graph = input.Read(parsed, path);
         var dataset = graph.RequireDataset();
@@ -64,46 +56,16 @@ internal sealed class SolveCommand : SlamCommand
             facts.Number("rmse_position", EvaluateCommand.Compare(estimate, truthValues, truthPath ?? graph.Name, align: false).RmsePosition);
         }
 
-        var needsCovariances = covariancePath is not null || parsed.GetValue(ellipses);
-        var covariances = needsCovariances ? solver.Covariances(dataset, estimate) : null;
-        if (needsCovariances && covariances is null)
+        var covariances = outputs.NeedCovariances(parsed) ? solver.Covariances(dataset, estimate) : null;
+        if (outputs.NeedCovariances(parsed) && covariances is null)
         {
             Terminal.Error($"{graph.Name}: there are no covariances, as the measurements leave some vertex free to move; nothing was written");
             return ExitCode.Failed;
         }
 
-        using var files = new OutputFiles();
-        if (outPath is not null)
-        {
-            files.AddText(outPath, text => GraphWriter.Write(text, outFormat, estimate));
-        }
-
-        if (covariancePath is not null)
-        {
-            files.AddText(covariancePath, text => CovarianceWriter.Write(text, estimate, covariances!));
-        }
-
-        if (plotPath is not null)
-        {
-            AddPlot(files, plotPath, $"{Path.GetFileName(graph.Name)}, {solver.Name}", estimate, truthValues, covariances);
-        }
-
-        files.Commit();
+        outputs.Write(parsed, $"{Path.GetFileName(graph.Name)}, {solver.Name}", estimate, truthValues, covariances);
         facts.Print(parsed.GetValue(json));
         return ExitCode.Done;
-    }
-
-    private static void RequireUsable(string? plotPath, bool withEllipses, bool toStandardOutput)
-    {
-        if (toStandardOutput)
-        {
-            throw new InputException("standard output carries the summary of the solve; name a file to write");
-        }
-
-        if (plotPath is null ? withEllipses : Path.GetExtension(plotPath).ToUpperInvariant() is not (".PNG" or ".SVG"))
-        {
-            throw new InputException("a plot needs --plot with a file name that ends in .png or .svg");
-        }
     }
 
     private static Facts Describe(ISolver solver, Dataset dataset, SolveResult result, double seconds) => new Facts()
@@ -111,16 +73,4 @@ internal sealed class SolveCommand : SlamCommand
         .Number("poses", dataset.PoseCount).Number("landmarks", dataset.LandmarkCount)
         .Number("chi2", result.Estimate is null ? null : ChiSquared.Of(dataset, result.Estimate)).Number("cost", result.Cost)
         .Number("iterations", result.Iterations).Number("factorizations", result.Factorizations).Number("seconds", seconds);
-
-    private static void AddPlot(OutputFiles files, string path, string title, Estimate estimate, Estimate? truth, Marginals? covariances)
-    {
-        if (Figure.Obstacle() is { } obstacle)
-        {
-            Terminal.Warn($"{path} was not drawn: {obstacle}");
-            return;
-        }
-
-        var figure = TrackCharts.Solution(title, estimate, truth, covariances);
-        files.Add(path, stream => stream.Write(path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? figure.ToSvg() : figure.ToPng(scale: 4)));
-    }
 }

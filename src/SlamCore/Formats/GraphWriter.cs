@@ -37,7 +37,7 @@ public static class GraphWriter
         WriteVertices(output, vertices, format == GraphFormat.G2o ? "VERTEX_SE2" : "VERTEX2", withLandmarks ? "VERTEX_XY" : null);
         if (dataset is not null)
         {
-            WriteFixed(output, dataset);
+            WriteFixed(output, format, dataset);
             WritePoseEdges(output, format, dataset);
             WriteSightings(output, format, dataset);
         }
@@ -70,9 +70,10 @@ public static class GraphWriter
         }
     }
 
-    private static void WriteFixed(TextWriter output, Dataset dataset)
+    private static void WriteFixed(TextWriter output, GraphFormat format, Dataset dataset)
     {
-        if (dataset.FixedPoses is [{ Index: 0 }] && dataset.FixedLandmarks.IsEmpty)
+        // The authors' format takes the first pose as fixed without saying so; g2o would choose a vertex of its own.
+        if (format == GraphFormat.Graph && dataset.FixedPoses is [{ Index: 0 }] && dataset.FixedLandmarks.IsEmpty)
         {
             return;
         }

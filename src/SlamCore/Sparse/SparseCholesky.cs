@@ -1,6 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using System.Runtime.Intrinsics.X86;
 using static SlamBench.Sparse.EliminationTree;
 
 namespace SlamBench.Sparse;
@@ -17,13 +15,9 @@ namespace SlamBench.Sparse;
 /// </summary>
 internal sealed unsafe class SparseCholesky
 {
-    // In entries: a cache line, a factor that stays in the last-level cache, and what the first level can take.
-    private const int EntriesPerCacheLine = 8, CachedEntries = 1 << 20, MostPrefetched = 1 << 12;
-
     private readonly BlockMatrix matrix;
     private readonly Buffer<double> updates;
-    private readonly Buffer<double> permuted;
-    private readonly Buffer<double> frontVector;
+    private readonly Substitution substitution;
 
     /// <param name="matrix">The matrix, which is read at each factorisation and never changed.</param>
     /// <param name="order">Every block once, in a fill-reducing order.</param>
@@ -33,8 +27,7 @@ internal sealed unsafe class SparseCholesky
         Structure = new(matrix.Graph, order);
         Factor = Workspace.Take<double>(Structure.EntryCount);
         updates = Workspace.Take<double>(Structure.UpdateEntryCount);
-        permuted = Workspace.Take<double>(Structure.PaddedColumnCount);
-        frontVector = Workspace.Take<double>(Structure.TallestFront);
+        substitution = new(Structure, Factor);
     }
 
     public SymbolicFactor Structure { get; }
@@ -50,25 +43,25 @@ internal sealed unsafe class SparseCholesky
     /// <summary>Solves with the latest factorisation. The two vectors may be the same.</summary>
     public void Solve(Buffer<double> rightSide, Buffer<double> solution)
     {
-        Permute(rightSide);
+        substitution.Load(rightSide);
         var supernodes = Structure.Supernodes;
         for (var s = 0; s < supernodes.Length; s++)
         {
-            Prefetch(supernodes[Math.Min(s + 1, supernodes.Length - 1)]);
-            SubstituteForward(supernodes[s]);
+            substitution.Prefetch(supernodes[Math.Min(s + 1, supernodes.Length - 1)]);
+            substitution.Forward(supernodes[s]);
         }
 
-        SweepBackward(solution);
+        substitution.Backward(solution);
     }
 
     /// <summary><see cref="Factorize"/> and then <see cref="Solve"/>, with one pass fewer over the factor.</summary>
     public bool FactorizeAndSolve(Buffer<double> rightSide, Buffer<double> solution, double damping = 0)
     {
-        Permute(rightSide);
+        substitution.Load(rightSide);
         var isPositiveDefinite = FactorizeFronts(damping, substitute: true);
         if (isPositiveDefinite)
         {
-            SweepBackward(solution);
+            substitution.Backward(solution);
         }
 
         return isPositiveDefinite;
@@ -78,7 +71,8 @@ internal sealed unsafe class SparseCholesky
     public bool IsSingularToRounding()
     {
         const double Rounding = 1e-14;
-        var reciprocals = permuted;
+        using var scope = Workspace.Open();
+        var reciprocals = Workspace.Take<double>(Structure.PaddedColumnCount);
         foreach (ref readonly var node in Structure.Supernodes)
         {
             for (var j = 0; j < node.Columns; j++)
@@ -118,7 +112,7 @@ internal sealed unsafe class SparseCholesky
                 AddUpdate(supernodes[child], node, panel, update);
             }
 
-            Prefetch(supernodes[Math.Min(s + 1, supernodes.Length - 1)]);
+            substitution.Prefetch(supernodes[Math.Min(s + 1, supernodes.Length - 1)]);
             if (!DenseFront.Factorize(panel, node.Width, node.Height))
             {
                 return false;
@@ -127,7 +121,7 @@ internal sealed unsafe class SparseCholesky
             DenseFront.SubtractOuterProduct(update, node.UpdateSize, panel + node.Width, node.Height, node.Columns);
             if (substitute)
             {
-                SubstituteForward(node);
+                substitution.Forward(node);
             }
         }
 
@@ -190,85 +184,5 @@ internal sealed unsafe class SparseCholesky
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         double* Column(nint column) => column < width ? panel + column * height : update + (column - width) * (height - width) - width;
-    }
-
-    private void Permute(Buffer<double> rightSide)
-    {
-        var (columnOf, ordered) = (Structure.ColumnOf, permuted);
-        ordered.Span.Clear();
-        for (var i = 0; i < columnOf.Length; i++)
-        {
-            if (columnOf[i] != None)
-            {
-                ordered[columnOf[i]] = rightSide[i];
-            }
-        }
-    }
-
-    private void SubstituteForward(in Supernode node)
-    {
-        double* x = permuted.Start, front = frontVector.Start, below = front + node.Width;
-        var rows = Structure.RowColumns.Start + node.FirstRow;
-        Gather(node, rows, x, front);
-        DenseFront.SubstituteForward(Factor.Start + node.PanelOffset, node.Width, node.Height, front);
-        CopyTiles(front, x + node.FirstColumn, node.Width);
-        for (nint i = 0, count = node.Rows; i < count; i++)
-        {
-            x[rows[i]] = below[i];
-        }
-    }
-
-    private void SweepBackward(Buffer<double> solution)
-    {
-        double* x = permuted.Start, front = frontVector.Start;
-        var (supernodes, columnOf) = (Structure.Supernodes, Structure.ColumnOf);
-        for (var s = supernodes.Length - 1; s >= 0; s--)
-        {
-            ref readonly var node = ref supernodes[s];
-            Prefetch(supernodes[Math.Max(s - 1, 0)]);
-            Gather(node, Structure.RowColumns.Start + node.FirstRow, x, front);
-            DenseFront.SubstituteBackward(Factor.Start + node.PanelOffset, node.Width, node.Height, front);
-            CopyTiles(front, x + node.FirstColumn, node.Width);
-        }
-
-        for (var i = 0; i < columnOf.Length; i++)
-        {
-            solution[i] = columnOf[i] == None ? 0 : x[columnOf[i]];
-        }
-    }
-
-    /// <summary>Panels are too short for the processor to see them coming, and a large factor does not fit in its cache.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Prefetch(in Supernode node)
-    {
-        if (Sse.IsSupported && Factor.Length > CachedEntries)
-        {
-            for (double* line = Factor.Start + node.PanelOffset, end = line + Math.Min(node.Width * node.Height, MostPrefetched); line < end; line += EntriesPerCacheLine)
-            {
-                Sse.Prefetch1(line);
-            }
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Gather(in Supernode node, int* rows, double* x, double* front)
-    {
-        // The last tile is cleared first because its end may be padding.
-        Vector256<double>.Zero.Store(front + node.Height - DenseFront.Tile);
-        CopyTiles(x + node.FirstColumn, front, node.Width);
-        var below = front + node.Width;
-        for (nint i = 0, count = node.Rows; i < count; i++)
-        {
-            below[i] = x[rows[i]];
-        }
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void CopyTiles(double* from, double* to, int count)
-    {
-        for (nint i = 0; i < count; i += DenseFront.Tile)
-        {
-            Vector256.Load(from + i).Store(to + i);
-        }
     }
 }

@@ -5,14 +5,17 @@ namespace SlamBench.Tests;
 public class JointEstimatorTests
 {
     /// <summary>Section IV-C word for word: build R_γ, invert it densely, and solve.</summary>
-    [Fact]
-    public void Equals_the_papers_dense_formula() => Property.ForSeeds(4, random =>
+    [Theory]
+    [InlineData(0, 15)]
+    [InlineData(100, 4)]
+    public void Equals_the_papers_dense_formula(int maxEdgesPerPose, int headingBlocks) => Property.ForSeeds(3, random =>
     {
         using var scope = Workspace.Open();
-        var (dataset, _) = Worlds.Mixed(random, noise: 2);
+        var (dataset, _) = Worlds.Mixed(random, poseCount: 15, noise: 2);
         var features = new RelativeFeatures(dataset);
-        var rotations = new RelativeRotations(dataset, features, 100);
+        var rotations = new RelativeRotations(dataset, features, maxEdgesPerPose);
         var pattern = new JointPattern(dataset, features, new(dataset, rotations.Edges));
+        Assert.Equal(headingBlocks, pattern.Headings.BlockCount);
         var headings = HeadingOptimizer.Optimize(dataset, rotations, pattern, default);
         double[] theta = [.. headings.Values.Span.ToArray().Select(heading => heading.Radians)];
         int poses = dataset.PoseCount, points = 2 * (poses + dataset.LandmarkCount);

@@ -30,7 +30,7 @@ public class SolverCatalogTests
     public void Leaves_every_fixed_vertex_where_it_is(string name)
     {
         var (whole, _) = Worlds.Mixed(new(4));
-        var file = Worlds.Parse(Worlds.Text(whole, GraphFormat.G2o) + "FIX 9 5\nFIX 103");
+        var file = Worlds.Parse(Worlds.Text(whole, GraphFormat.G2o).Replace("FIX 0", "FIX 9 5\nFIX 103", StringComparison.Ordinal));
         var (dataset, given) = (file.RequireDataset(), file.Vertices!.ArrangedFor(file.RequireDataset()));
         var landmark = dataset.LandmarkIds.IndexOf(103);
 

@@ -1,0 +1,67 @@
+using SlamBench.Cli.Commands;
+using SlamBench.Reports.Charts;
+
+namespace SlamBench.Cli;
+
+/// <summary>The files that solve can write: the estimate, its covariances and a picture.</summary>
+internal sealed class SolveOutputs(SlamCommand command)
+{
+    private readonly Option<string> output = command.Text("--out", "FILE", "Write the estimate, as .g2o, .graph or .tum");
+    private readonly GraphOutput format = new(command);
+    private readonly Option<string> covariance = command.Text("--covariance", "FILE", "Write every vertex's marginal covariance as CSV");
+    private readonly Option<string> plot = command.Text("--plot", "FILE", "Draw trajectory and map, as .png or .svg");
+    private readonly Option<bool> ellipses = command.Flag("--ellipses", "Add 95% covariance ellipses to the plot, as --covariance also does");
+
+    public bool NeedCovariances(ParseResult parsed) => parsed.GetValue(covariance) is not null || parsed.GetValue(ellipses);
+
+    /// <summary>Refuses what could not be written, before any time goes into solving.</summary>
+    public void RequireUsable(ParseResult parsed, params string?[] inputs)
+    {
+        var (outPath, covariancePath, plotPath) = (parsed.GetValue(output), parsed.GetValue(covariance), parsed.GetValue(plot));
+        Array.ForEach(inputs, input => GraphOutput.RequireDistinct(input, outPath, covariancePath, plotPath));
+        if (outPath == "-" || covariancePath == "-")
+        {
+            throw new InputException("standard output carries the summary of the solve; name a file to write");
+        }
+
+        if (plotPath is null ? parsed.GetValue(ellipses) : Path.GetExtension(plotPath).ToUpperInvariant() is not (".PNG" or ".SVG"))
+        {
+            throw new InputException("a plot needs --plot with a file name that ends in .png or .svg");
+        }
+
+        _ = format.FormatOf(parsed, outPath ?? "", GraphFormat.G2o);
+    }
+
+    public void Write(ParseResult parsed, string title, Estimate estimate, Estimate? truth, Marginals? covariances)
+    {
+        using var files = new OutputFiles();
+        if (parsed.GetValue(output) is { } outPath)
+        {
+            files.AddText(outPath, text => GraphWriter.Write(text, format.FormatOf(parsed, outPath, GraphFormat.G2o), estimate));
+        }
+
+        if (parsed.GetValue(covariance) is { } covariancePath && covariances is not null)
+        {
+            files.AddText(covariancePath, text => CovarianceWriter.Write(text, estimate, covariances));
+        }
+
+        if (parsed.GetValue(plot) is { } plotPath)
+        {
+            AddPlot(files, plotPath, title, estimate, truth, covariances);
+        }
+
+        files.Commit();
+    }
+
+    private static void AddPlot(OutputFiles files, string path, string title, Estimate estimate, Estimate? truth, Marginals? covariances)
+    {
+        if (Figure.Obstacle() is { } obstacle)
+        {
+            Terminal.Warn($"{path} was not drawn: {obstacle}");
+            return;
+        }
+
+        var figure = TrackCharts.Solution(title, estimate, truth, covariances);
+        files.Add(path, stream => stream.Write(path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? figure.ToSvg() : figure.ToPng(scale: 4)));
+    }
+}
