@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SlamBench.Geometry;
 
@@ -25,18 +26,23 @@ internal static class Elementary
         }
 
         var quarters = Math.Round(angle * (2 / Math.PI));
-        double x = angle - quarters * QuarterTurnHigh - quarters * QuarterTurnLow, x2 = x * x, x4 = x2 * x2, x8 = x4 * x4;
+        var x = angle - quarters * QuarterTurnHigh - quarters * QuarterTurnLow;
 
-        // Taylor series, which are exact to rounding within ±π/4.
-        var sin = x + x * x2 * (-1 / 6.0 + x2 * (1 / 120.0) + x4 * (-1 / 5040.0 + x2 * (1 / 362880.0))
-            + x8 * (-1 / 39916800.0 + x2 * (1 / 6227020800.0) + x4 * (-1 / 1307674368000.0)));
-        var cos = 1 + x2 * (-1 / 2.0 + x2 * (1 / 24.0) + x4 * (-1 / 720.0 + x2 * (1 / 40320.0))
-            + x8 * (-1 / 3628800.0 + x2 * (1 / 479001600.0) + x4 * (-1 / 87178291200.0 + x2 * (1 / 20922789888000.0))));
+        // The Taylor series of sine and cosine side by side. They are exact to rounding within ±π/4.
+        Vector128<double> lead = Pair(x, 1), x2 = Vector128.Create(x * x), x4 = x2 * x2;
+        var low = Pair(-1 / 6.0, -1 / 2.0) + x2 * Pair(1 / 120.0, 1 / 24.0) + x4 * (Pair(-1 / 5040.0, -1 / 720.0) + x2 * Pair(1 / 362880.0, 1 / 40320.0));
+        var high = Pair(-1 / 39916800.0, -1 / 3628800.0) + x2 * Pair(1 / 6227020800.0, 1 / 479001600.0)
+            + x4 * (Pair(-1 / 1307674368000.0, -1 / 87178291200.0) + x2 * Pair(0, 1 / 20922789888000.0));
+        var both = lead + lead * x2 * (low + x4 * x4 * high);
+        double sin = both[0], cos = both[1];
 
         // The quadrant turns the result by 0, 1, 2 or 3 right angles, here without a branch.
         ReadOnlySpan<double> turn = [0, 1, 0, -1, 0];
         var quadrant = double.ConvertToIntegerNative<int>(quarters) & 3;
         return (sin * turn[quadrant + 1] + cos * turn[quadrant], cos * turn[quadrant + 1] - sin * turn[quadrant]);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static Vector128<double> Pair(double forSine, double forCosine) => Vector128.Create(forSine, forCosine);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -15,6 +15,21 @@ internal static unsafe class DenseFront
 
     public static int Padded(int count) => (count + Tile - 1) & -Tile;
 
+    /// <summary>Zeroes the tiles on and below the diagonal. Those above it are never read.</summary>
+    public static void ClearLowerTiles(double* matrix, int width, nint height)
+    {
+        for (nint j = 0; j < width; j += Tile)
+        {
+            for (double* tile = matrix + j * height + j, end = matrix + (j + 1) * height; tile < end; tile += Tile)
+            {
+                Lanes.Zero.Store(tile);
+                Lanes.Zero.Store(tile + height);
+                Lanes.Zero.Store(tile + 2 * height);
+                Lanes.Zero.Store(tile + 3 * height);
+            }
+        }
+    }
+
     /// <summary>Replaces the panel by its Cholesky factor, left-looking. Returns false at a pivot that is not positive.</summary>
     public static bool Factorize(double* panel, int width, int height)
     {

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SlamBench.Sparse;
 
 /// <summary>
@@ -141,10 +143,13 @@ internal readonly struct EliminationTree
     }
 
     /// <summary>Rough processor cycles for one front: arithmetic, streaming its panel, passing its update on, and overhead.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Cost(double columns, double rows)
     {
-        var multiplies = columns * (rows * rows / 2 + columns * rows / 2 + columns * columns / 6);
-        return multiplies / 6 + 6 * (columns + 1.5) * (columns + rows + 3) + 0.75 * rows * rows + 300;
+        const double CyclesPerMultiply = 1 / 6.0, CyclesPerPanelEntry = 6, CyclesPerUpdateEntry = 0.75, Overhead = 300;
+        var multiplies = 0.5 * columns * (rows * (rows + columns) + 1 / 3.0 * columns * columns);
+        var paddedPanel = (columns + 1.5) * (columns + rows + 3);
+        return CyclesPerMultiply * multiplies + CyclesPerPanelEntry * paddedPanel + CyclesPerUpdateEntry * rows * rows + Overhead;
     }
 
     /// <param name="Step">The neighbour's step.</param>

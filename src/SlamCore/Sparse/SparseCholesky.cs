@@ -106,7 +106,7 @@ internal sealed unsafe class SparseCholesky
             ref readonly var node = ref supernodes[s];
             double* panel = Factor.Start + node.PanelOffset, update = updates.Start + node.UpdateOffset;
             LoadPanel(node, panel, damping);
-            new Span<double>(update, node.UpdateSize * node.UpdateSize).Clear();
+            DenseFront.ClearLowerTiles(update, node.UpdateSize, node.UpdateSize);
             for (var child = node.FirstChild; child != None; child = supernodes[child].NextSibling)
             {
                 AddUpdate(supernodes[child], node, panel, update);
@@ -131,7 +131,7 @@ internal sealed unsafe class SparseCholesky
     private void LoadPanel(in Supernode node, double* panel, double damping)
     {
         nint height = node.Height;
-        new Span<double>(panel, node.Width * node.Height).Clear();
+        DenseFront.ClearLowerTiles(panel, node.Width, height);
 
         // Padding columns become part of an identity matrix.
         for (nint j = 0; j < node.Width; j++)
