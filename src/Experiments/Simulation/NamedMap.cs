@@ -11,7 +11,7 @@ namespace SlamBench.Simulation;
 /// <param name="Scenario">The map, driven.</param>
 internal sealed record NamedMap(string Label, string Source, MapKind Kind, string? PaperMap, Scenario Scenario)
 {
-    private const int FewestPoses = 100, MostPoses = 900_000;
+    private const int FewestPoses = 100, MostPoses = 500_000;
     private const double FarthestMetres = 1e9;
 
     /// <summary>Takes <c>M1</c>, <c>M2</c>, <c>lattice:N</c>, <c>laps:N</c> or a file, any of them after an optional <c>LABEL=</c>.</summary>

@@ -9,7 +9,7 @@ internal static class Sensor
     public const double Reach = 8;
 
     /// <summary>Leaves room in a graph file for the longest route's poses and edges.</summary>
-    private const int MostViews = 7_000_000;
+    private const int MostViews = 3_000_000;
 
     /// <summary>Ordered by pose and then by landmark.</summary>
     public static List<View> Scan(IReadOnlyList<Pose2> poses, IReadOnlyList<Point2> landmarks)

@@ -6,7 +6,7 @@ internal static class InputLimits
     public const int LineCharacters = 1 << 20;
 
     /// <summary>A simulated route of 200,000 poses takes about 1.4 million lines.</summary>
-    public const int Lines = 10_000_000;
+    public const int Lines = 5_000_000;
 
     /// <summary>Of a graph file, after unpacking.</summary>
     public const long GraphCharacters = 1 << 30;
