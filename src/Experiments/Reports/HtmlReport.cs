@@ -86,7 +86,7 @@ internal sealed class HtmlReport(Analysis analysis, ResultFigures? figures, stri
     private Html HeatMaps(MapEntry map) => $"""<h3>{map.Title}</h3><div class="heatmaps">{Each(analysis.SolversOn(map), solver => HeatMap(map, solver))}</div>""";
 
     private Html HeatMap(MapEntry map, SolverSummary solver) => $"""
-        <div class="scroll"><table class="heat"><caption>{solver.Solver}: {solver.Tally.Failures} of {solver.Tally.Runs}</caption>
+        <div class="scroll"><h4>{solver.Solver}: {solver.Tally.Failures} of {solver.Tally.Runs}</h4><table class="heat">
         <tr><th>α \ β</th>{Each(Manifest.Grid.Odometry, odometry => $"""<th scope="col">{odometry}</th>""")}</tr>
         {Each(Manifest.Grid.Sensor, sensor => $"""
             <tr><th scope="row">{sensor}</th>{Each(Manifest.Grid.Odometry, odometry => HeatCell(analysis.At(new(map.Label, new(sensor, odometry)), solver.Solver)?.Tally))}</tr>
