@@ -17,7 +17,7 @@ internal sealed class DecimalMarks
 
     public bool TryParse(ReadOnlySpan<char> text, out double value)
     {
-        if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        if (TryParseShort(text, out value) || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
         {
             sawPoint = sawPoint || text.Contains('.');
             return true;
@@ -48,5 +48,33 @@ internal sealed class DecimalMarks
         {
             throw InputException.At(file, line, $"{InputException.Quote(text)} is ambiguous in a file that uses decimal points; write it without the comma");
         }
+    }
+
+    /// <summary>A plain decimal of at most 15 digits is one exact integer over another, so a single division rounds it correctly.</summary>
+    private static bool TryParseShort(ReadOnlySpan<char> text, out double value)
+    {
+        const int MostDigits = 15;
+        var isNegative = text is ['-', ..];
+        long digits = 0, scale = 0;
+        var count = 0;
+        value = 0;
+        foreach (var c in isNegative ? text[1..] : text)
+        {
+            if (char.IsAsciiDigit(c) && ++count <= MostDigits)
+            {
+                (digits, scale) = (10 * digits + (c - '0'), 10 * scale);
+            }
+            else if (c == '.' && scale == 0)
+            {
+                scale = 1;
+            }
+            else
+            {
+                return false;
+            }
+        }
+
+        value = (isNegative ? -1.0 : 1.0) * digits / Math.Max(scale, 1);
+        return count > 0;
     }
 }
