@@ -86,7 +86,7 @@ internal sealed class Minimizer
             factorIsOfLastStep = true;
             if (cholesky.FactorizeAndSolve(problem.Equations.RightSide, step, damping) && PredictedGain() is >= 0 and var predictedGain)
             {
-                var gain = EvaluateCandidate();
+                var gain = TryStep();
                 if (gain > LeastGainRatio * predictedGain)
                 {
                     return Search.FoundStep;
@@ -116,7 +116,7 @@ internal sealed class Minimizer
     private bool RescueCandidate(double leastGain)
     {
         factorIsOfLastStep = false;
-        if (problem.FitPositions(candidate, cholesky) && Cost - (candidateCost = problem.CostAt(candidate)) > leastGain)
+        if (problem.FitPositions(candidate, cholesky) && GainOfCandidate() > leastGain)
         {
             return true;
         }
@@ -140,7 +140,7 @@ internal sealed class Minimizer
             return true;
         }
 
-        var isLastStep = ModelError * ModelError * predictedGain < NegligibleGain && Math.Abs(EvaluateCandidate() / predictedGain - 1) < ModelError;
+        var isLastStep = ModelError * ModelError * predictedGain < NegligibleGain && Math.Abs(TryStep() / predictedGain - 1) < ModelError;
         if (isLastStep)
         {
             AcceptCandidate();
@@ -152,9 +152,14 @@ internal sealed class Minimizer
     /// <summary>The fall in cost that the undamped linear model predicts for the step.</summary>
     private double PredictedGain() => problem.Equations.RightSide.Dot(step) + damping * step.Dot(step);
 
-    private double EvaluateCandidate()
+    private double TryStep()
     {
         candidate.MoveFrom(State, step);
+        return GainOfCandidate();
+    }
+
+    private double GainOfCandidate()
+    {
         candidateCost = problem.CostAt(candidate);
         return Cost - candidateCost;
     }

@@ -48,10 +48,13 @@ public sealed class RfmSolver(RfmOptions options) : ICovarianceSolver
 
         var pattern = new JointPattern(dataset, features, new(dataset, rotations.Edges));
         var headings = HeadingOptimizer.Optimize(dataset, rotations, pattern, options.Weight);
+        if (headings.Status == SolveStatus.Failed)
+        {
+            return SolveResult.Failure("the orientation problem is singular");
+        }
+
         joint = new JointEstimator(dataset, features, rotations.Edges, pattern);
-        var result = headings.Status == SolveStatus.Failed
-            ? SolveResult.Failure("the orientation problem is singular")
-            : joint.Solve(headings);
+        var result = joint.Solve(headings);
         return result with { Message = result.Message ?? Warning(dataset, rotations) };
     }
 

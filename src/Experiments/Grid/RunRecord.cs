@@ -1,18 +1,4 @@
-using SlamBench.Simulation;
-
 namespace SlamBench.Grid;
-
-/// <summary>A map at a pair of noise levels.</summary>
-internal readonly record struct Cell(string Map, NoiseLevels Levels)
-{
-    public override string ToString() => Invariant($"{Map}, sensor {Levels.Sensor}, odometry {Levels.Odometry}");
-}
-
-/// <summary>One dataset of a grid.</summary>
-internal readonly record struct RunKey(Cell Cell, int Run)
-{
-    public override string ToString() => Invariant($"{Cell}, run {Run}");
-}
 
 /// <summary>One solver's result on one run: a row of <c>runs.csv</c>. What was not measured is null.</summary>
 public sealed record RunRecord

@@ -1,28 +1,5 @@
 namespace SlamBench.Simulation;
 
-/// <summary>The true poses and landmarks. Solvers are handed a <see cref="Dataset"/>, which has no way to reach this.</summary>
-internal sealed record GroundTruth(Estimate Values);
-
-/// <summary>The scale factors on the paper's base noise: α for the range-bearing sensor, β for odometry.</summary>
-internal readonly record struct NoiseLevels(double Sensor, double Odometry)
-{
-    public const double Lowest = 1e-6, Highest = 1e3;
-
-    private const double Metres = 0.05, Radians = 0.6 * Angle.Degree;
-
-    public (double Range, double Bearing) SensorSigmas => (Sensor * Metres, Sensor * Radians);
-
-    public (double Position, double Heading) OdometrySigmas => (Odometry * Metres, Odometry * Radians);
-
-    public static void RequireValid(string what, double level)
-    {
-        if (level is not (>= Lowest and <= Highest))
-        {
-            throw new InputException(Invariant($"the {what} level {level} is not between {Lowest:0.######} and {Highest}"));
-        }
-    }
-}
-
 /// <summary>A map after driving it: the truth that all its runs share, and the datasets made from it.</summary>
 internal sealed class Scenario
 {
