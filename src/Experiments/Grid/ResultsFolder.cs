@@ -17,9 +17,12 @@ internal sealed record ResultsFolder(string Root)
 
     private string Maps => PathOf("maps");
 
+    /// <summary>What a grid writes beside its manifest.</summary>
+    private string[] TopFiles => [Runs, Summary, Report, PathOf("table1.md"), PathOf("table1.tex"), PathOf("table2.md"), PathOf("table2.tex")];
+
     public string PathOf(string name) => Path.Combine(Root, name);
 
-    /// <summary>Maps are numbered from 0 in the manifest's order, since a label can be any text.</summary>
+    /// <summary>By the map's index in the manifest, since a label can be any text.</summary>
     public string MapFile(int map) => Path.Combine(Maps, Invariant($"map{map + 1}.json"));
 
     public Manifest ReadManifest() => File.Exists(Manifest)
@@ -34,7 +37,7 @@ internal sealed record ResultsFolder(string Root)
             throw new InputException($"'{Root}' is not the name of a folder");
         }
 
-        string[] ours = [Runs, Summary, Report, Charts, Trajectories, Maps, PathOf("table1.md"), PathOf("table1.tex"), PathOf("table2.md"), PathOf("table2.tex")];
+        string[] ours = [.. TopFiles, Charts, Trajectories, Maps];
         if (!File.Exists(Manifest) && ours.FirstOrDefault(Path.Exists) is { } stranger)
         {
             throw InputException.In(Root, $"holds {Path.GetFileName(stranger)} but no manifest.json, so it is not a results folder; choose another");
@@ -71,8 +74,8 @@ internal sealed record ResultsFolder(string Root)
     /// <summary>Deletes what a grid wrote, and nothing else. The manifest stays until it is replaced, to mark the folder as ours.</summary>
     public void DiscardResults() => OutputFiles.Guard(Root, () =>
     {
-        (string Folder, string Pattern)[] ours =
-            [(Root, "runs.csv"), (Root, "summary.csv"), (Root, "report.html"), (Root, "table?.md"), (Root, "table?.tex"), (Maps, "map*.json"), (Trajectories, "map*.json"), (Charts, "*.png"), (Charts, "*.svg")];
+        Array.ForEach(TopFiles, File.Delete);
+        (string Folder, string Pattern)[] ours = [(Maps, "map*.json"), (Trajectories, "map*.json"), (Charts, "*.png"), (Charts, "*.svg")];
         foreach (var (folder, pattern) in ours.Where(entry => Directory.Exists(entry.Folder)))
         {
             Array.ForEach(Directory.GetFiles(folder, pattern), File.Delete);

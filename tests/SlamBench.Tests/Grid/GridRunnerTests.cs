@@ -94,11 +94,13 @@ public class GridRunnerTests : Scratch
         Write("runs.csv", "somebody else's");
         Assert.Contains("no manifest.json", Refusal(() => Grids.Run(Root, Grids.Small with { Fresh = true })));
         File.Move(PathOf("runs.csv"), PathOf("notes.csv"));
+        Write("table3.tex", "theirs too");
 
         Grids.Run(Root);
         Grids.Run(Root, Grids.Small with { Seed = 2, Fresh = true });
 
         Assert.Equal((2, "somebody else's"), (Results.Load(Root).Manifest.Seed, File.ReadAllText(PathOf("notes.csv"))));
+        Assert.Equal("theirs too", File.ReadAllText(PathOf("table3.tex")));
     }
 
     private static string Refusal(Action action) => Assert.Throws<InputException>(action).Message;
