@@ -19,16 +19,7 @@ internal sealed class EvaluateCommand : SlamCommand
     /// <summary>Scores, and warns of vertices that only one side has.</summary>
     public static EstimateError Compare(Estimate estimate, Estimate truth, string truthName, bool align)
     {
-        EstimateError error;
-        try
-        {
-            error = EstimateError.Of(estimate, new(truth), align);
-        }
-        catch (InputException e)
-        {
-            throw InputException.In(truthName, e.Message);
-        }
-
+        var error = InputException.Blaming(truthName, () => EstimateError.Of(estimate, new(truth), align));
         WarnOfUnmatched("poses", error.Poses, estimate.Poses.Length, truth.Poses.Length);
         WarnOfUnmatched("landmarks", error.Landmarks, estimate.Landmarks.Length, truth.Landmarks.Length);
         return error;

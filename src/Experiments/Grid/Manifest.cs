@@ -35,15 +35,11 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
         }
 
         var manifest = JsonFile.Read<Manifest>(path);
-        try
+        return InputException.Blaming(path, () =>
         {
             manifest.RequireValid();
             return manifest;
-        }
-        catch (InputException e)
-        {
-            throw InputException.In(path, e.Message);
-        }
+        });
     }
 
     public void RequireValid()

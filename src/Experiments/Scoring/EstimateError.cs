@@ -58,19 +58,8 @@ internal sealed record EstimateError
     }
 
     private static List<(T Estimated, T True)> Match<T>(IReadOnlyList<VertexId> ids, IReadOnlyList<T> values, IReadOnlyList<VertexId> trueIds, IReadOnlyList<T> trueValues)
-    {
-        var table = IdTable.Of(ids);
-        var pairs = new List<(T, T)>(trueIds.Count);
-        for (var i = 0; i < trueIds.Count; i++)
-        {
-            if (table.TryFind(trueIds[i], out var index))
-            {
-                pairs.Add((values[index], trueValues[i]));
-            }
-        }
-
-        return pairs;
-    }
+        where T : struct =>
+        [.. IdTable.LookUp(trueIds, ids, values).Zip(trueValues).Where(pair => pair.First is not null).Select(pair => (pair.First!.Value, pair.Second))];
 
     private static double? Rms(IEnumerable<double> values) => values.Average(value => (double?)(value * value)) is { } mean ? Math.Sqrt(mean) : null;
 }

@@ -48,17 +48,7 @@ internal sealed record NamedMap(string Label, string Source, MapKind Kind, strin
     private static NamedMap FromFile(string path)
     {
         var map = MatFile.Recognises(path) ? MatFile.Read(path) : MapJson.Read(path);
-        Scenario scenario;
-        try
-        {
-            scenario = map.Waypoints.IsEmpty ? throw new InputException("the map has no waypoints")
-                : map.Waypoints.Concat(map.Landmarks).All(point => point.Length <= FarthestMetres) ? new(map)
-                : throw new InputException(Invariant($"a coordinate is not a finite number within {FarthestMetres:0e0} m of the origin"));
-        }
-        catch (InputException e)
-        {
-            throw InputException.In(path, e.Message);
-        }
+        var scenario = InputException.Blaming(path, () => Drive(map));
 
         // The authors' maps are known by the sizes that the paper reports, so they compare with its table under any label.
         var paperMap = scenario.Size switch
@@ -69,4 +59,9 @@ internal sealed record NamedMap(string Label, string Source, MapKind Kind, strin
         };
         return new(paperMap ?? Path.GetFileNameWithoutExtension(path), path, paperMap is null ? MapKind.File : MapKind.Authors, paperMap, scenario);
     }
+
+    private static Scenario Drive(Map map) =>
+        map.Waypoints.IsEmpty ? throw new InputException("the map has no waypoints")
+        : map.Waypoints.Concat(map.Landmarks).All(point => point.Length <= FarthestMetres) ? new(map)
+        : throw new InputException(Invariant($"a coordinate is not a finite number within {FarthestMetres:0e0} m of the origin"));
 }

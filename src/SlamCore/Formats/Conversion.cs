@@ -56,9 +56,7 @@ internal sealed class Conversion(GraphFile source, GraphFormat format)
             : new(dataset, Overlay(reckoned.PoseIds, reckoned.Poses, given.PoseIds, given.Poses), Overlay(reckoned.LandmarkIds, reckoned.Landmarks, given.LandmarkIds, given.Landmarks));
 
         static T[] Overlay<T>(IEnumerable<VertexId> ids, IReadOnlyList<T> values, IEnumerable<VertexId> givenIds, IReadOnlyList<T> givenValues)
-        {
-            var table = IdTable.Of(givenIds);
-            return [.. ids.Select((id, i) => table.TryFind(id, out var index) ? givenValues[index] : values[i])];
-        }
+            where T : struct =>
+            [.. IdTable.LookUp(ids, givenIds, givenValues).Zip(values, (found, fallback) => found ?? fallback)];
     }
 }

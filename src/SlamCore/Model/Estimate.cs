@@ -45,11 +45,12 @@ public sealed class Estimate
             : new(poseIds, Pick(poseIds, PoseIds, Poses, "pose"), landmarkIds, Pick(landmarkIds, LandmarkIds, Landmarks, "landmark"));
 
     private static ImmutableArray<T> Pick<T>(ImmutableArray<VertexId> wanted, ImmutableArray<VertexId> ids, ImmutableArray<T> values, string kind)
+        where T : struct
     {
-        var table = IdTable.Of(ids);
-        var missing = wanted.Where(id => !table.TryFind(id, out _)).ToList();
+        var found = IdTable.LookUp(wanted, ids, values);
+        var missing = wanted.Where((_, i) => found[i] is null).ToList();
         return missing.Count == 0
-            ? [.. wanted.Select(id => values[table.Intern(id)])]
+            ? [.. found.Select(value => value!.Value)]
             : throw new InputException(FormattableString.Invariant($"{missing.Count} of {wanted.Length} {kind}s have no value, first of them {kind} {missing[0]}"));
     }
 }

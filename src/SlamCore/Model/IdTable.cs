@@ -11,7 +11,9 @@ internal sealed class IdTable
 
     public int Count => Ids.Count;
 
-    public static IdTable Of(IEnumerable<VertexId> ids)
+    /// <summary>For each wanted id, the value that goes with it in <paramref name="ids"/>, or null.</summary>
+    public static T?[] LookUp<T>(IEnumerable<VertexId> wanted, IEnumerable<VertexId> ids, IReadOnlyList<T> values)
+        where T : struct
     {
         var table = new IdTable();
         foreach (var id in ids)
@@ -19,7 +21,7 @@ internal sealed class IdTable
             table.Intern(id);
         }
 
-        return table;
+        return [.. wanted.Select(id => table.TryFind(id, out var index) ? values[index] : (T?)null)];
     }
 
     public int Intern(VertexId id)

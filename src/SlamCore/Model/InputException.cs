@@ -12,6 +12,19 @@ public sealed class InputException(string message) : Exception(message)
 
     internal static InputException In(string file, string cause) => new($"{file}: {cause}");
 
+    /// <summary>Runs code that knows no file name, and puts this one in front of any error that it finds.</summary>
+    internal static T Blaming<T>(string file, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (InputException e)
+        {
+            throw In(file, e.Message);
+        }
+    }
+
     /// <summary>Quotes a piece of the input, short and free of control characters.</summary>
     internal static string Quote(ReadOnlySpan<char> text)
     {
