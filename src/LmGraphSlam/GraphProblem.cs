@@ -3,41 +3,20 @@ namespace SlamBench.LmGraphSlam;
 /// <summary>A dataset as a least-squares problem: its cost, and its normal equations at a given state.</summary>
 internal sealed class GraphProblem : IGraphProblem<GraphState>
 {
-    private readonly Buffer<Rotation2> edgeTurns;
-    private readonly Buffer<CartesianTerm> cartesianTerms;
-    private readonly Buffer<RangeBearingTerm> rangeBearingTerms;
+    private readonly PoseEdgeTerms poseEdges;
+    private readonly SightingTerms<CartesianResidual> cartesianSightings;
+    private readonly SightingTerms<RangeBearingResidual> rangeBearingSightings;
     private readonly System.Collections.Immutable.ImmutableArray<PosePrior> posePriors;
     private readonly NormalEquations equations;
-    private bool equationsAreZero = true;
 
     public GraphProblem(Dataset dataset, SightingResidual residual)
     {
         Dataset = dataset;
         posePriors = dataset.PosePriors.AddRange(dataset.GaugeHolds);
         equations = new(dataset);
-        edgeTurns = Workspace.Take<Rotation2>(dataset.PoseEdges.Length);
-        for (var e = 0; e < edgeTurns.Length; e++)
-        {
-            edgeTurns[e] = dataset.PoseEdges[e].Motion.Rotation;
-        }
-
-        var sightings = dataset.Sightings.AsSpan();
-        var polarCount = residual == SightingResidual.RangeBearing ? dataset.Sightings.Count(sighting => sighting.IsRangeBearing) : 0;
-        rangeBearingTerms = Workspace.Take<RangeBearingTerm>(polarCount);
-        cartesianTerms = Workspace.Take<CartesianTerm>(sightings.Length - polarCount);
-        for (int i = 0, polar = 0; i < sightings.Length; i++)
-        {
-            ref readonly var sighting = ref sightings[i];
-            var ends = new SightingEnds(sighting.Pose, sighting.Landmark, edgeTurns.Length + i);
-            if (polarCount > 0 && sighting.IsRangeBearing)
-            {
-                rangeBearingTerms[polar++] = new(ends, sighting.AsRangeBearing);
-            }
-            else
-            {
-                cartesianTerms[i - polar] = new(ends, sighting.Cartesian);
-            }
-        }
+        poseEdges = new(dataset);
+        cartesianSightings = new(dataset, residual);
+        rangeBearingSightings = new(dataset, residual);
     }
 
     public Dataset Dataset { get; }
@@ -57,29 +36,16 @@ internal sealed class GraphProblem : IGraphProblem<GraphState>
     public void Linearize(in GraphState state) => Linearize(state, measuredLevers: false);
 
     public double CostAt(in GraphState state) =>
-        CostOfPoseEdges(state) + CostOf(cartesianTerms, state) + CostOf(rangeBearingTerms, state) + CostOfPriors(state);
+        poseEdges.CostAt(state) + cartesianSightings.CostAt(state) + rangeBearingSightings.CostAt(state) + CostOfPriors(state);
 
     /// <param name="state">Where to linearise.</param>
     /// <param name="measuredLevers">Whether a turn of the observer swings what it measured, and not what the state now predicts.</param>
     private void Linearize(in GraphState state, bool measuredLevers)
     {
-        if (!equationsAreZero)
-        {
-            equations.Clear();
-        }
-
-        equationsAreZero = false;
-        LinearizePoseEdges(state, measuredLevers);
-        if (measuredLevers)
-        {
-            LinearizeAsMeasured(state);
-        }
-        else
-        {
-            Linearize(cartesianTerms, state);
-        }
-
-        Linearize(rangeBearingTerms, state);
+        equations.Restart();
+        poseEdges.Linearize(state, equations, measuredLevers);
+        cartesianSightings.Linearize(state, equations, measuredLevers);
+        rangeBearingSightings.Linearize(state, equations, measuredLevers: false);
         LinearizePriors(state);
     }
 
@@ -120,43 +86,6 @@ internal sealed class GraphProblem : IGraphProblem<GraphState>
         return isSolved;
     }
 
-    private double CostOfPoseEdges(in GraphState state)
-    {
-        var edges = Dataset.PoseEdges.AsSpan();
-        var sum = 0.0;
-        for (var e = 0; e < edges.Length; e++)
-        {
-            ref readonly var edge = ref edges[e];
-            sum += edge.Information.Quadratic(edge.Error(state.Poses[edge.From], state.Rotations[edge.From], state.Poses[edge.To], edgeTurns[e]));
-        }
-
-        return sum;
-    }
-
-    private void LinearizePoseEdges(in GraphState state, bool measuredLevers)
-    {
-        var edges = Dataset.PoseEdges.AsSpan();
-        for (var e = 0; e < edges.Length; e++)
-        {
-            ref readonly var edge = ref edges[e];
-            Pose2 from = state.Poses[edge.From], to = state.Poses[edge.To];
-            var toWorld = state.Rotations[edge.From] * edgeTurns[e];
-            var pull = edge.Information.Times(edge.Error(from, state.Rotations[edge.From], to, edgeTurns[e]));
-            var lever = measuredLevers ? state.Rotations[edge.From] * edge.Motion.Position : to.Position - from.Position;
-            equations.AddPoseEdge(e, edge.From, edge.To, lever, edge.Information.Rotated(toWorld), new(toWorld * pull.XY, pull.Theta));
-        }
-    }
-
-    private void LinearizeAsMeasured(in GraphState state)
-    {
-        foreach (ref var term in cartesianTerms)
-        {
-            var (ends, heading) = (term.Ends, state.Rotations[term.Ends.Pose]);
-            term.Linearize(heading, state.Landmarks[ends.Landmark] - state.Poses[ends.Pose].Position, out var weight, out var pull);
-            equations.AddSighting(ends, heading * term.Seen, weight, pull);
-        }
-    }
-
     private double CostOfPriors(in GraphState state)
     {
         var sum = 0.0;
@@ -183,31 +112,6 @@ internal sealed class GraphProblem : IGraphProblem<GraphState>
         foreach (var (landmark, value, information) in Dataset.LandmarkPriors)
         {
             equations.AddLandmarkPrior(landmark, information, state.Landmarks[landmark] - value);
-        }
-    }
-
-    private static double CostOf<TTerm>(Buffer<TTerm> terms, in GraphState state)
-        where TTerm : unmanaged, ISightingTerm
-    {
-        var sum = 0.0;
-        foreach (ref var term in terms)
-        {
-            var ends = term.Ends;
-            sum += term.Cost(state.Rotations[ends.Pose], state.Landmarks[ends.Landmark] - state.Poses[ends.Pose].Position);
-        }
-
-        return sum;
-    }
-
-    private void Linearize<TTerm>(Buffer<TTerm> terms, in GraphState state)
-        where TTerm : unmanaged, ISightingTerm
-    {
-        foreach (ref var term in terms)
-        {
-            var ends = term.Ends;
-            var offset = state.Landmarks[ends.Landmark] - state.Poses[ends.Pose].Position;
-            term.Linearize(state.Rotations[ends.Pose], offset, out var weight, out var pull);
-            equations.AddSighting(ends, offset, weight, pull);
         }
     }
 }

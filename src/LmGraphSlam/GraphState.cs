@@ -16,11 +16,7 @@ internal readonly struct GraphState(Dataset dataset)
         estimate.Poses.CopyTo(state.Poses.Span);
         estimate.Landmarks.CopyTo(state.Landmarks.Span);
         dataset.Pin(state.Poses.Span, state.Landmarks.Span);
-        for (var i = 0; i < state.Poses.Length; i++)
-        {
-            state.Rotations[i] = state.Poses[i].Rotation;
-        }
-
+        Rotation2Wide.OfPoses(state.Poses.Span, state.Rotations.Span);
         return state;
     }
 
@@ -49,9 +45,9 @@ internal readonly struct GraphState(Dataset dataset)
         for (var i = 0; i < Poses.Length; i++)
         {
             Poses[i] = new(origin.Poses[i].Position + step.PointAt(3 * i), Angle.Wrap(origin.Poses[i].Theta + step[3 * i + 2]));
-            Rotations[i] = Poses[i].Rotation;
         }
 
+        Rotation2Wide.OfPoses(Poses.Span, Rotations.Span);
         for (var i = 0; i < Landmarks.Length; i++)
         {
             Landmarks[i] = origin.Landmarks[i] + step.PointAt(3 * Poses.Length + 2 * i);

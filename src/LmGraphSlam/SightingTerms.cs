@@ -1,69 +1,82 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace SlamBench.LmGraphSlam;
 
-internal readonly record struct SightingEnds(int Pose, int Landmark, int Link);
+internal readonly record struct SightingEnds(int Pose, int Landmark, int Sighting);
 
-/// <summary>A sighting's residual, as a function of the pose's heading and the offset from pose to landmark.</summary>
-internal interface ISightingTerm
+[InlineArray(Wide.Count)]
+internal struct SightingEndsWide
 {
-    SightingEnds Ends { get; }
-
-    double Cost(Rotation2 heading, Point2 offset);
-
-    /// <summary>JᵀWJ and JᵀWr, where J is the derivative by the landmark's position.</summary>
-    void Linearize(Rotation2 heading, Point2 offset, out Symmetric2x2 weight, out Point2 pull);
+    private SightingEnds first;
 }
 
-/// <summary>A Cartesian sighting, or a range-bearing one in its smooth form.</summary>
-internal readonly struct CartesianTerm(SightingEnds ends, RelativePosition seen) : ISightingTerm
+/// <summary>The sightings of a dataset that share one kind of residual, four at a time.</summary>
+internal readonly struct SightingTerms<TResidual>
+    where TResidual : unmanaged, ISightingResidual<TResidual>
 {
-    public Point2 Seen => seen.Position;
+    private readonly Buffer<SightingEndsWide> ends;
+    private readonly Buffer<TResidual> residuals;
+    private readonly int count;
 
-    public SightingEnds Ends => ends;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Cost(Rotation2 heading, Point2 offset) => seen.Information.Quadratic(heading.Inverse * offset - seen.Position);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Linearize(Rotation2 heading, Point2 offset, out Symmetric2x2 weight, out Point2 pull)
+    /// <param name="dataset">The measurements.</param>
+    /// <param name="residual">What the problem uses for range-bearing sightings, which decides the ones that are taken here.</param>
+    public SightingTerms(Dataset dataset, SightingResidual residual)
     {
-        weight = seen.Information.Rotated(heading);
-        pull = weight.Times(offset - heading * seen.Position);
-    }
-}
+        var sightings = dataset.Sightings.AsSpan();
+        foreach (ref readonly var sighting in sightings)
+        {
+            count += TResidual.Takes(sighting, residual) ? 1 : 0;
+        }
 
-/// <summary>The errors in range and in bearing. The second wraps at ±π and is singular where landmark and pose meet.</summary>
-internal readonly struct RangeBearingTerm(SightingEnds ends, RangeBearing seen) : ISightingTerm
-{
-    /// <summary>Keeps a landmark exactly on its pose from giving 0/0; such a term then has no gradient.</summary>
-    private const double LeastSquaredRange = 1e-100;
+        ends = Workspace.Take<SightingEndsWide>(Wide.Batches(count));
+        residuals = Workspace.Take<TResidual>(ends.Length);
+        for (int term = 0, i = -1; term < Wide.Count * ends.Length; term++)
+        {
+            while (term < count && !TResidual.Takes(sightings[++i], residual))
+            {
+            }
 
-    private readonly Rotation2 ray = Rotation2.FromAngle(seen.Bearing);
-    private readonly double range = seen.Range;
-    private readonly double rangeWeight = 1 / (seen.RangeSigma * seen.RangeSigma);
-    private readonly double bearingWeight = 1 / (seen.BearingSigma * seen.BearingSigma);
+            ends[term / Wide.Count][term % Wide.Count] = new(sightings[i].Pose, sightings[i].Landmark, i);
+        }
 
-    public SightingEnds Ends => ends;
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double Cost(Rotation2 heading, Point2 offset)
-    {
-        double bearingError = BearingError(heading, offset), rangeError = offset.Length - range;
-        return rangeWeight * rangeError * rangeError + bearingWeight * bearingError * bearingError;
+        for (var batch = 0; batch < ends.Length; batch++)
+        {
+            ref readonly var at = ref ends[batch];
+            residuals[batch] = TResidual.Of(sightings[at[0].Sighting], sightings[at[1].Sighting], sightings[at[2].Sighting], sightings[at[3].Sighting]);
+        }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Linearize(Rotation2 heading, Point2 offset, out Symmetric2x2 weight, out Point2 pull)
+    public double CostAt(in GraphState state)
     {
-        var bearingError = BearingError(heading, offset);
-        var distance = Math.Sqrt(offset.LengthSquared + LeastSquaredRange);
-        var reciprocal = 1 / distance;
-        var along = reciprocal * offset;
-        weight = Symmetric2x2.FromAxes(new(along.X, along.Y), rangeWeight, bearingWeight * reciprocal * reciprocal);
-        pull = rangeWeight * (distance - range) * along + bearingWeight * bearingError * reciprocal * along.Perpendicular;
+        var sum = 0.0;
+        for (var batch = 0; batch < ends.Length; batch++)
+        {
+            sum = Wide.AddInOrder(sum, residuals[batch].Cost(Heading(ends[batch], state), Offset(ends[batch], state)), count - Wide.Count * batch);
+        }
+
+        return sum;
+    }
+
+    public void Linearize(in GraphState state, in NormalEquations equations, bool measuredLevers)
+    {
+        for (var batch = 0; batch < ends.Length; batch++)
+        {
+            var heading = Heading(ends[batch], state);
+            var offset = Offset(ends[batch], state);
+            residuals[batch].Linearize(heading, offset, out var weight, out var pull);
+            var lever = measuredLevers ? heading * residuals[batch].Seen : offset;
+            equations.AddSightings(ends[batch], count - Wide.Count * batch, lever, weight, pull);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double BearingError(Rotation2 heading, Point2 offset) => Angle.Of((heading * ray).Inverse * offset);
+    private static Rotation2Wide Heading(in SightingEndsWide at, in GraphState state) =>
+        new(Pairs.Gather(state.Rotations[at[0].Pose], state.Rotations[at[1].Pose], state.Rotations[at[2].Pose], state.Rotations[at[3].Pose]));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Point2Wide Offset(in SightingEndsWide at, in GraphState state) =>
+        Pairs.Gather(state.Landmarks[at[0].Landmark], state.Landmarks[at[1].Landmark], state.Landmarks[at[2].Landmark], state.Landmarks[at[3].Landmark])
+        - Pairs.Gather(state.Poses[at[0].Pose], state.Poses[at[1].Pose], state.Poses[at[2].Pose], state.Poses[at[3].Pose]);
 }

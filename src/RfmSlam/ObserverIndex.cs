@@ -9,7 +9,7 @@ namespace SlamBench.RfmSlam;
 /// </summary>
 internal sealed class ObserverIndex
 {
-    private const int Quad = Point2Wide.Count;
+    private const int Quad = Wide.Count;
 
     private readonly RelativeFeatures features;
     private readonly Buffer<Rotation2> headings;

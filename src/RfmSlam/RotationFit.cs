@@ -36,13 +36,13 @@ internal struct RotationFit
     {
         var w = (p.Covariance + q.Covariance).Inverse(p.Present);
         var across = q.Position.Perpendicular;
-        Point2Wide wq = w.Times(q.Position), wAcross = w.Times(across);
+        Point2Wide wq = w.FusedTimes(q.Position), wAcross = w.FusedTimes(across);
         weight += w;
         weightedQ += wq;
         weightedAcross += wAcross;
-        weightedP += w.Times(p.Position);
-        normal += new Symmetric2x2Wide(q.Position.Dot(wq), q.Position.Dot(wAcross), across.Dot(wAcross));
-        rightSide += new Point2Wide(p.Position.Dot(wq), p.Position.Dot(wAcross));
+        weightedP += w.FusedTimes(p.Position);
+        normal += new Symmetric2x2Wide(q.Position.FusedDot(wq), q.Position.FusedDot(wAcross), across.FusedDot(wAcross));
+        rightSide += new Point2Wide(p.Position.FusedDot(wq), p.Position.FusedDot(wAcross));
         count += Lanes.One & p.Present;
     }
 
@@ -52,11 +52,11 @@ internal struct RotationFit
         const double Cancellation = 1e-12;
         EliminateTranslation(out var information, out var target);
         var covariance = information.Inverse(HasPair);
-        var c = covariance.Times(target);
-        var shrink = Lanes.One / c.Dot(c);
+        var c = covariance.FusedTimes(target);
+        var shrink = Lanes.One / c.FusedDot(c);
 
         // The appendix's Jacobian of the projection divides by ‖c‖ where it should by ‖c‖³; this is the variance of atan2.
-        var variance = c.Perpendicular.Dot(covariance.Times(c.Perpendicular)) * shrink * shrink;
+        var variance = c.Perpendicular.FusedDot(covariance.FusedTimes(c.Perpendicular)) * shrink * shrink;
         turns = Project(c, shrink, variance);
         return (Vector256.GreaterThan(information.XX, Cancellation * normal.XX) & Vector256.GreaterThan(variance, Lanes.Zero) & Vector256.IsFinite(variance))
             .ExtractMostSignificantBits();
@@ -71,7 +71,7 @@ internal struct RotationFit
         EliminateTranslation(out var information, out var target);
         var variance = Lanes.One / ((information.YY & HasPair) + Vector256.Create(1 / odometryVariance));
         var c = new Point2Wide(Lanes.One, variance * (target.Y - information.XY) & HasPair);
-        var shrink = Lanes.One / c.Dot(c);
+        var shrink = Lanes.One / c.FusedDot(c);
         return Project(c, shrink, variance * shrink * shrink);
     }
 
@@ -86,8 +86,8 @@ internal struct RotationFit
     private readonly void EliminateTranslation(out Symmetric2x2Wide information, out Point2Wide target)
     {
         var spread = weight.Inverse(HasPair);
-        Point2Wide centreQ = spread.Times(weightedQ), centreAcross = spread.Times(weightedAcross);
-        information = new(normal.XX - centreQ.Dot(weightedQ), normal.XY - centreQ.Dot(weightedAcross), normal.YY - centreAcross.Dot(weightedAcross));
-        target = new(rightSide.X - centreQ.Dot(weightedP), rightSide.Y - centreAcross.Dot(weightedP));
+        Point2Wide centreQ = spread.FusedTimes(weightedQ), centreAcross = spread.FusedTimes(weightedAcross);
+        information = new(normal.XX - centreQ.FusedDot(weightedQ), normal.XY - centreQ.FusedDot(weightedAcross), normal.YY - centreAcross.FusedDot(weightedAcross));
+        target = new(rightSide.X - centreQ.FusedDot(weightedP), rightSide.Y - centreAcross.FusedDot(weightedP));
     }
 }

@@ -10,17 +10,17 @@ namespace SlamBench.Geometry;
 /// </summary>
 internal static class Elementary
 {
-    private const double SeriesLimit = 0.125;
+    public const double SeriesLimit = 0.125, LargestAngle = 1e5;
 
     // π/2 in two parts. The first has so few bits that its multiples are exact.
-    private const double QuarterTurnHigh = 1.5707963267341256, QuarterTurnLow = 6.077100506506192e-11;
+    public const double QuarterTurnHigh = 1.5707963267341256, QuarterTurnLow = 6.077100506506192e-11;
 
     /// <summary>atan(k/4).</summary>
-    private static ReadOnlySpan<double> QuarterSlopes => [0, 0.24497866312686414, 0.4636476090008061, 0.6435011087932844, Math.PI / 4];
+    public static ReadOnlySpan<double> QuarterSlopes => [0, 0.24497866312686414, 0.4636476090008061, 0.6435011087932844, Math.PI / 4];
 
     public static (double Sin, double Cos) SinCos(double angle)
     {
-        if (!(Math.Abs(angle) < 1e5))
+        if (!(Math.Abs(angle) < LargestAngle))
         {
             return Math.SinCos(angle);
         }

@@ -66,26 +66,13 @@ public static class ChiSquared
     private static void WriteTerms(Dataset dataset, Estimate estimate, Span<double> terms)
     {
         estimate = estimate.ArrangedFor(dataset);
-        var poses = estimate.Poses;
-        var rotations = new Rotation2[poses.Length];
-        for (var i = 0; i < poses.Length; i++)
-        {
-            rotations[i] = poses[i].Rotation;
-        }
-
-        var next = 0;
-        foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
-        {
-            terms[next++] = edge.Information.Quadratic(edge.Error(poses[edge.From], rotations[edge.From], poses[edge.To], edge.Motion.Rotation));
-        }
-
-        foreach (ref readonly var sighting in dataset.Sightings.AsSpan())
-        {
-            var (seen, information) = sighting.Cartesian;
-            var predicted = rotations[sighting.Pose].Inverse * (estimate.Landmarks[sighting.Landmark] - poses[sighting.Pose].Position);
-            terms[next++] = information.Quadratic(predicted - seen);
-        }
-
+        using var scope = Workspace.Open();
+        var poses = estimate.Poses.AsSpan();
+        var rotations = Workspace.Take<Rotation2>(poses.Length);
+        Rotation2Wide.OfPoses(poses, rotations.Span);
+        WriteEdgeTerms(dataset.PoseEdges.AsSpan(), poses, rotations, terms);
+        WriteSightingTerms(dataset.Sightings.AsSpan(), estimate, rotations, terms[dataset.PoseEdges.Length..]);
+        var next = dataset.PoseEdges.Length + dataset.Sightings.Length;
         foreach (var prior in dataset.PosePriors)
         {
             terms[next++] = prior.Cost(poses[prior.Pose]);
@@ -94,6 +81,33 @@ public static class ChiSquared
         foreach (var prior in dataset.LandmarkPriors)
         {
             terms[next++] = prior.Cost(estimate.Landmarks[prior.Landmark]);
+        }
+    }
+
+    private static void WriteEdgeTerms(ReadOnlySpan<PoseEdge> all, ReadOnlySpan<Pose2> poses, Buffer<Rotation2> rotations, Span<double> terms)
+    {
+        for (var first = 0; first < all.Length; first += Wide.Count)
+        {
+            var edges = new PoseEdgeWide(all, first);
+            var (a, b, c, d) = Wide.Indices(first, all.Length);
+            var costs = edges.Cost(poses, rotations, ElementaryWide.SinCos(edges.Turn));
+            (terms[a], terms[b], terms[c], terms[d]) = (costs[0], costs[1], costs[2], costs[3]);
+        }
+    }
+
+    private static void WriteSightingTerms(ReadOnlySpan<Sighting> all, Estimate estimate, Buffer<Rotation2> rotations, Span<double> terms)
+    {
+        var poses = estimate.Poses.AsSpan();
+        var landmarks = estimate.Landmarks.AsSpan();
+        for (var first = 0; first < all.Length; first += Wide.Count)
+        {
+            var at = Wide.Indices(first, all.Length);
+            ref readonly Sighting a = ref all[at.A], b = ref all[at.B], c = ref all[at.C], d = ref all[at.D];
+            var costs = RelativePositionWide.Of(a, b, c, d).Cost(
+                new(Pairs.Gather(rotations[a.Pose], rotations[b.Pose], rotations[c.Pose], rotations[d.Pose])),
+                Pairs.Gather(landmarks[a.Landmark], landmarks[b.Landmark], landmarks[c.Landmark], landmarks[d.Landmark])
+                - Pairs.Gather(poses[a.Pose], poses[b.Pose], poses[c.Pose], poses[d.Pose]));
+            (terms[at.A], terms[at.B], terms[at.C], terms[at.D]) = (costs[0], costs[1], costs[2], costs[3]);
         }
     }
 }

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace SlamBench.Model;
 
 /// <summary>A measured motion between two poses: odometry or a loop closure.</summary>
@@ -10,10 +8,4 @@ namespace SlamBench.Model;
 public readonly record struct PoseEdge(int From, int To, Pose2 Motion, Symmetric3x3 Information)
 {
     internal int Other(int pose) => pose == From ? To : From;
-
-    /// <summary>Z⁻¹ Xi⁻¹ Xj, from rotations that the caller has already computed.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Vector3 Error(in Pose2 from, Rotation2 fromRotation, in Pose2 to, Rotation2 turn) => new(
-        turn.Inverse * (fromRotation.Inverse * (to.Position - from.Position) - Motion.Position),
-        Angle.Wrap(to.Theta - from.Theta - Motion.Theta));
 }

@@ -34,6 +34,9 @@ internal sealed class BlockGraph(int blockCount, long linkCount)
 
     public long EntryCount { get; private set; }
 
+    /// <summary>The diagonal blocks come first among the entries.</summary>
+    public int DiagonalEntryCount => linksAdded == 0 ? (int)EntryCount : LinkSlots[0].Offset;
+
     public Buffer<Link> Links => links.Slice(0, linksAdded);
 
     /// <summary>Where a block's unknowns start in a vector.</summary>

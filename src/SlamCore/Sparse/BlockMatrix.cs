@@ -25,6 +25,8 @@ internal readonly unsafe struct BlockMatrix(BlockGraph graph)
 
     public void Clear() => Entries.Span.Clear();
 
+    public void ClearDiagonals() => Entries.Span[..Graph.DiagonalEntryCount].Clear();
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Block At(in BlockSlot slot) => new(Entries.Start + slot.Offset, slot.Columns);
 }

@@ -17,7 +17,7 @@ internal static unsafe class SelectedInverse
         var structure = cholesky.Structure;
         var supernodes = structure.Supernodes;
         var inverse = new BlockMatrix(structure.Graph);
-        var wanted = withLinks || structure.Graph.Links.Length == 0 ? int.MaxValue : structure.Graph.LinkSlots[0].Offset;
+        var wanted = withLinks ? int.MaxValue : structure.Graph.DiagonalEntryCount;
         using var scope = Workspace.Open();
         var handedDown = Workspace.Take<double>(structure.UpdateEntryCount);
         var front = Workspace.Take<double>((long)structure.TallestFront * structure.TallestFront);

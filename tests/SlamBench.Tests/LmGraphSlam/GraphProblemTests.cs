@@ -7,11 +7,10 @@ public class GraphProblemTests
     [Theory]
     [InlineData(SightingResidual.Smooth)]
     [InlineData(SightingResidual.RangeBearing)]
-    public void Normal_equations_match_finite_differences(SightingResidual kind) => Property.ForSeeds(4, random =>
+    public void Normal_equations_match_finite_differences(SightingResidual kind) => Property.ForSeeds(12, random =>
     {
         using var scope = Workspace.Open();
-        var (dataset, _) = Worlds.Mixed(random, noise: 4);
-        var start = DeadReckoning.Of(dataset);
+        var (dataset, start) = Worlds.Mixed(random, poseCount: random.Next(6, 15), noise: 4);
         var (residuals, jacobian) = (Residuals.Of(dataset, Residuals.Flatten(start), kind), Residuals.Jacobian(dataset, Residuals.Flatten(start), kind));
         var problem = new GraphProblem(dataset, kind);
         var state = GraphState.At(dataset, start);
