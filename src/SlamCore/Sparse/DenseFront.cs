@@ -5,7 +5,7 @@ using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 namespace SlamBench.Sparse;
 
 /// <summary>
-/// The dense arithmetic of one front, on column-major 4×4 tiles. <see cref="Vector256"/> gives fused multiply-adds
+/// The dense arithmetic that fronts of all sizes share, on column-major 4×4 tiles. <see cref="Vector256"/> gives fused multiply-adds
 /// where the processor has them and portable code elsewhere. A factorised panel holds the reciprocals of its
 /// diagonal, and arbitrary values above it.
 /// </summary>
@@ -13,57 +13,7 @@ internal static unsafe class DenseFront
 {
     public const int Tile = 4;
 
-    /// <summary>A wide panel's outer product goes in strips of this many columns, which stay in the cache.</summary>
-    public const int Strip = 64;
-
     public static int Padded(int count) => (count + Tile - 1) & -Tile;
-
-    /// <summary>Zeroes the tiles on and below the diagonal. Those above it are never read.</summary>
-    public static void ClearLowerTiles(double* matrix, int width, nint height)
-    {
-        for (nint j = 0; j < width; j += Tile)
-        {
-            for (double* tile = matrix + j * height + j, end = matrix + (j + 1) * height; tile < end; tile += Tile)
-            {
-                Lanes.Zero.Store(tile);
-                Lanes.Zero.Store(tile + height);
-                Lanes.Zero.Store(tile + 2 * height);
-                Lanes.Zero.Store(tile + 3 * height);
-            }
-        }
-    }
-
-    /// <summary>Replaces the panel by its Cholesky factor, left-looking. Returns false at a pivot that is not positive.</summary>
-    public static bool Factorize(double* panel, int width, int height)
-    {
-        for (var j = 0; j < width; j += Tile)
-        {
-            var columns = panel + (nint)j * height;
-            if (j > 0)
-            {
-                SubtractProducts(columns + j, height, panel + j, height, height - j, j);
-            }
-
-            if (!FactorizeTileColumn(columns + j, height, height - j))
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    /// <summary>update −= B Bᵀ on the lower triangle, where B is the factorised panel below its pivots.</summary>
-    public static void SubtractOuterProduct(double* update, int size, double* below, int height, int columns)
-    {
-        for (var first = 0; first < columns; first += Strip)
-        {
-            for (var j = 0; j < size; j += Tile)
-            {
-                SubtractProducts(update + (nint)j * size + j, size, below + (nint)first * height + j, height, size - j, Math.Min(Strip, columns - first));
-            }
-        }
-    }
 
     /// <summary>Solves the panel's unknowns in L y = x, and subtracts their share from the rest of x.</summary>
     public static void SubstituteForward(double* panel, int width, nint height, double* x)
@@ -109,130 +59,12 @@ internal static unsafe class DenseFront
     }
 
     /// <summary>
-    /// Given the inverse over the front's later unknowns in the trailing part of the full square
-    /// <paramref name="inverse"/>, and zeros elsewhere, fills in the rest by Takahashi's recurrence.
+    /// Factorises a diagonal tile and solves the tiles under it. They move from the front to the panel, which may be the same
+    /// place, and leave zeros behind. Pivots come from LDLᵀ, so the four square roots run as one.
     /// </summary>
-    public static void Invert(double* panel, int columns, nint height, double* inverse)
+    public static bool FactorizeTileColumn(double* front, nint stride, double* panel, nint height, nint rows)
     {
-        for (nint j = columns - 1; j >= 0; j--)
-        {
-            double* factor = panel + j * height, result = inverse + j * height;
-            var reciprocal = factor[j];
-            var i = (j + 1) & -Tile;
-            for (; i + 4 * Tile <= height; i += 4 * Tile)
-            {
-                Lanes s0 = default, s1 = default, s2 = default, s3 = default;
-                for (var k = j + 1; k < height; k++)
-                {
-                    var column = inverse + k * height + i;
-                    var weight = All(-reciprocal * factor[k]);
-                    s0 = Fma(At(column), weight, s0);
-                    s1 = Fma(At(column + Tile), weight, s1);
-                    s2 = Fma(At(column + 2 * Tile), weight, s2);
-                    s3 = Fma(At(column + 3 * Tile), weight, s3);
-                }
-
-                s0.Store(result + i);
-                s1.Store(result + i + Tile);
-                s2.Store(result + i + 2 * Tile);
-                s3.Store(result + i + 3 * Tile);
-            }
-
-            // The same sums for the tiles that are left, side by side so that none waits for the one before.
-            if (i + 2 * Tile <= height)
-            {
-                Lanes s0 = default, s1 = default, s2 = default;
-                var third = i + 3 * Tile <= height ? 2 * Tile : Tile;
-                for (var k = j + 1; k < height; k++)
-                {
-                    var column = inverse + k * height + i;
-                    var weight = All(-reciprocal * factor[k]);
-                    s0 = Fma(At(column), weight, s0);
-                    s1 = Fma(At(column + Tile), weight, s1);
-                    s2 = Fma(At(column + third), weight, s2);
-                }
-
-                s0.Store(result + i);
-                s1.Store(result + i + Tile);
-                s2.Store(result + i + third);
-            }
-            else if (i < height)
-            {
-                Lanes sum = default;
-                for (var k = j + 1; k < height; k++)
-                {
-                    sum = Fma(At(inverse + k * height + i), All(-reciprocal * factor[k]), sum);
-                }
-
-                sum.Store(result + i);
-            }
-
-            var diagonal = reciprocal;
-            for (i = j + 1; i < height; i++)
-            {
-                diagonal -= factor[i] * result[i];
-                inverse[i * height + j] = result[i];
-            }
-
-            result[j] = diagonal * reciprocal;
-        }
-    }
-
-    /// <summary>target[rows × 4] −= source[rows × depth] · (its first four rows)ᵀ.</summary>
-    private static void SubtractProducts(double* target, nint targetStride, double* source, nint sourceStride, int rows, int depth)
-    {
-        // A stretch of the route is a band, whose leading zeros add nothing.
-        while (depth > 0 && At(source) == Lanes.Zero)
-        {
-            source += sourceStride;
-            depth--;
-        }
-
-        nint i = 0;
-        for (; i + 2 * Tile <= rows; i += 2 * Tile)
-        {
-            Lanes a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
-            for (double* column = source, end = source + depth * sourceStride; column < end; column += sourceStride)
-            {
-                Lanes upper = At(column + i), lower = At(column + i + Tile);
-                var weight = All(column[0]);
-                a0 = Fma(upper, weight, a0);
-                b0 = Fma(lower, weight, b0);
-                weight = All(column[1]);
-                a1 = Fma(upper, weight, a1);
-                b1 = Fma(lower, weight, b1);
-                weight = All(column[2]);
-                a2 = Fma(upper, weight, a2);
-                b2 = Fma(lower, weight, b2);
-                weight = All(column[3]);
-                a3 = Fma(upper, weight, a3);
-                b3 = Fma(lower, weight, b3);
-            }
-
-            SubtractTile(target + i, targetStride, a0, a1, a2, a3);
-            SubtractTile(target + i + Tile, targetStride, b0, b1, b2, b3);
-        }
-
-        if (i < rows)
-        {
-            Lanes a0 = default, a1 = default, a2 = default, a3 = default;
-            for (double* column = source, end = source + depth * sourceStride; column < end; column += sourceStride)
-            {
-                var values = At(column + i);
-                a0 = Fma(values, All(column[0]), a0);
-                a1 = Fma(values, All(column[1]), a1);
-                a2 = Fma(values, All(column[2]), a2);
-                a3 = Fma(values, All(column[3]), a3);
-            }
-
-            SubtractTile(target + i, targetStride, a0, a1, a2, a3);
-        }
-    }
-
-    /// <summary>Factorises a diagonal tile and solves the tiles under it. Pivots come from LDLᵀ, so the four square roots run as one.</summary>
-    public static bool FactorizeTileColumn(double* c0, nint stride, int rows)
-    {
-        double* c1 = c0 + stride, c2 = c1 + stride, c3 = c2 + stride;
+        double* c0 = front, c1 = c0 + stride, c2 = c1 + stride, c3 = c2 + stride;
         var r0 = 1 / c0[0];
         double u10 = c0[1] * r0, u20 = c0[2] * r0, u30 = c0[3] * r0;
         double d1 = c1[1] - u10 * c0[1], e21 = c1[2] - u20 * c0[1], e31 = c1[3] - u30 * c0[1], r1 = 1 / d1;
@@ -247,42 +79,47 @@ internal static unsafe class DenseFront
 
         var scales = Vector256.Sqrt(Vector256.Create(r0, r1, r2, 1 / d3));
         double s0 = scales[0], s1 = scales[1], s2 = scales[2], s3 = scales[3];
-        (c0[0], c0[1], c0[2], c0[3]) = (s0, c0[1] * s0, c0[2] * s0, c0[3] * s0);
-        (c1[1], c1[2], c1[3]) = (s1, e21 * s1, e31 * s1);
-        (c2[2], c2[3], c3[3]) = (s2, e32 * s2, s3);
+        double* l0 = panel, l1 = l0 + height, l2 = l1 + height, l3 = l2 + height;
+        (Take(c0) * s0).Store(l0);
+        Lanes.Zero.Store(c1);
+        Lanes.Zero.Store(c2);
+        Lanes.Zero.Store(c3);
+        l0[0] = s0;
+        (l1[1], l1[2], l1[3]) = (s1, e21 * s1, e31 * s1);
+        (l2[2], l2[3], l3[3]) = (s2, e32 * s2, s3);
 
         Lanes m10 = All(-u10), m20 = All(-u20), m30 = All(-u30), m21 = All(-u21), m31 = All(-u31), m32 = All(-u32);
         Lanes t0 = All(s0), t1 = All(s1), t2 = All(s2), t3 = All(s3);
         for (nint i = Tile; i < rows; i += Tile)
         {
-            var x0 = At(c0 + i);
-            var x1 = Fma(x0, m10, At(c1 + i));
-            var x2 = Fma(x1, m21, Fma(x0, m20, At(c2 + i)));
-            var x3 = Fma(x2, m32, Fma(x1, m31, Fma(x0, m30, At(c3 + i))));
-            (x0 * t0).Store(c0 + i);
-            (x1 * t1).Store(c1 + i);
-            (x2 * t2).Store(c2 + i);
-            (x3 * t3).Store(c3 + i);
+            var x0 = Take(c0 + i);
+            var x1 = Fma(x0, m10, Take(c1 + i));
+            var x2 = Fma(x1, m21, Fma(x0, m20, Take(c2 + i)));
+            var x3 = Fma(x2, m32, Fma(x1, m31, Fma(x0, m30, Take(c3 + i))));
+            (x0 * t0).Store(l0 + i);
+            (x1 * t1).Store(l1 + i);
+            (x2 * t2).Store(l2 + i);
+            (x3 * t3).Store(l3 + i);
         }
 
         return true;
     }
 
+    /// <summary>Reads a tile's column and leaves zeros there.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SubtractTile(double* tile, nint stride, Lanes c0, Lanes c1, Lanes c2, Lanes c3)
+    public static Lanes Take(double* source)
     {
-        (At(tile) - c0).Store(tile);
-        (At(tile + stride) - c1).Store(tile + stride);
-        (At(tile + 2 * stride) - c2).Store(tile + 2 * stride);
-        (At(tile + 3 * stride) - c3).Store(tile + 3 * stride);
+        var values = At(source);
+        Lanes.Zero.Store(source);
+        return values;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes At(double* source) => Vector256.Load(source);
+    public static Lanes At(double* source) => Vector256.Load(source);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes All(double value) => Vector256.Create(value);
+    public static Lanes All(double value) => Vector256.Create(value);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Fma(Lanes a, Lanes b, Lanes c) => Vector256.MultiplyAddEstimate(a, b, c);
+    public static Lanes Fma(Lanes a, Lanes b, Lanes c) => Vector256.MultiplyAddEstimate(a, b, c);
 }

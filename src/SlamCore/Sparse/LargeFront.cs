@@ -5,12 +5,28 @@ using static SlamBench.Sparse.DenseFront;
 namespace SlamBench.Sparse;
 
 /// <summary>
-/// <see cref="DenseFront"/>'s factorisation and update for fronts that outgrow the first-level cache. Finished columns are
-/// copied so that each row of tiles is one stream, and twelve sums stay in registers. Every entry adds the same products
-/// in the same order as there, so the two agree to the bit, with vectors of any width.
+/// A front that outgrows the first-level cache, assembled and eliminated where its panel and update are kept. Finished columns
+/// are copied so that each row of tiles is one stream, and twelve sums stay in registers. Every entry adds the same products in
+/// the same order as in a <see cref="SmallFront"/>, so the two agree to the bit, with vectors of any width.
 /// </summary>
-internal static unsafe class LargeFront
+internal readonly unsafe struct LargeFront : IFront
 {
+    /// <summary>A wide panel's outer product goes in strips of this many columns, which stay in the cache.</summary>
+    public const int Strip = 64;
+
+    private readonly double* panel, update;
+    private readonly nint width, height, columnCount;
+
+    /// <summary>Starts as zero.</summary>
+    public LargeFront(in Supernode node, double* panel, double* update)
+    {
+        this.panel = panel;
+        this.update = update;
+        (width, height, columnCount) = (node.Width, node.Height, node.Columns);
+        ClearLowerTiles(panel, width, height);
+        ClearLowerTiles(update, height - width, height - width);
+    }
+
     private interface ILanes<TSelf>
         where TSelf : struct, ILanes<TSelf>
     {
@@ -26,22 +42,41 @@ internal static unsafe class LargeFront
         void SubtractFrom(double* target);
     }
 
-    public static bool Suits(int width, int height) => width >= 3 * Tile && height >= 12 * Tile;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double* Column(nint column, out nint stride)
+    {
+        stride = column < width ? height : height - width;
+        return column < width ? panel + column * stride : update + (column - width) * stride - width;
+    }
 
     /// <summary>Factorises the panel and subtracts its outer product from the update. The scratch is as large as the panel.</summary>
-    public static bool Eliminate(double* panel, double* update, in Supernode node, double* scratch, bool isWide) =>
-        isWide ? Eliminate<Eight>(panel, update, node, scratch) : Eliminate<Four>(panel, update, node, scratch);
+    public bool Eliminate(double* scratch, bool isWide) => isWide ? Eliminate<Eight>(scratch) : Eliminate<Four>(scratch);
 
-    private static bool Eliminate<T>(double* panel, double* update, in Supernode node, double* packed)
+    /// <summary>Zeroes the tiles on and below the diagonal. Those above it are never read.</summary>
+    private static void ClearLowerTiles(double* matrix, nint width, nint height)
+    {
+        for (nint j = 0; j < width; j += Tile)
+        {
+            for (double* tile = matrix + j * height + j, end = matrix + (j + 1) * height; tile < end; tile += Tile)
+            {
+                Vector256<double>.Zero.Store(tile);
+                Vector256<double>.Zero.Store(tile + height);
+                Vector256<double>.Zero.Store(tile + 2 * height);
+                Vector256<double>.Zero.Store(tile + 3 * height);
+            }
+        }
+    }
+
+    private bool Eliminate<T>(double* packed)
         where T : struct, ILanes<T>
     {
         // Entry (i, k) of the panel is kept at (i − i % 4) × width + 4 k + i % 4.
-        nint width = node.Width, height = node.Height, size = node.UpdateSize;
+        nint width = this.width, height = this.height, size = height - width;
         for (nint j = 0; j < width; j += Tile)
         {
             var columns = panel + j * height;
             SubtractProducts<T>(columns + j, height, packed + j * width, Tile * width, height - j, depth: j);
-            if (!FactorizeTileColumn(columns + j, height, (int)(height - j)))
+            if (!FactorizeTileColumn(columns + j, height, columns + j, height, height - j))
             {
                 return false;
             }
@@ -56,11 +91,11 @@ internal static unsafe class LargeFront
             }
         }
 
-        for (nint first = 0; first < node.Columns; first += Strip)
+        for (nint first = 0; first < columnCount; first += Strip)
         {
             for (nint j = 0; j < size; j += Tile)
             {
-                SubtractProducts<T>(update + j * size + j, size, packed + (width + j) * width + Tile * first, Tile * width, size - j, Math.Min(Strip, node.Columns - first));
+                SubtractProducts<T>(update + j * size + j, size, packed + (width + j) * width + Tile * first, Tile * width, size - j, Math.Min(Strip, columnCount - first));
             }
         }
 

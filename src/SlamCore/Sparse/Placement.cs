@@ -4,30 +4,54 @@ using System.Runtime.Intrinsics;
 namespace SlamBench.Sparse;
 
 /// <summary>Where one block of a matrix lies in the panel of its front.</summary>
-/// <param name="Source">The block's offset in the matrix.</param>
-/// <param name="Target">Its offset in the column-major panel.</param>
-/// <param name="Rows">Its height in the panel.</param>
-/// <param name="Columns">Its width in the panel.</param>
-/// <param name="RowStep">The step in the matrix from one panel row to the next.</param>
-/// <param name="ColumnStep">The step in the matrix from one panel column to the next.</param>
-internal readonly unsafe record struct Placement(int Source, int Target, byte Rows, byte Columns, byte RowStep, byte ColumnStep)
+/// <param name="source">The block's offset in the matrix.</param>
+/// <param name="target">Its offset in the column-major panel.</param>
+/// <param name="rows">Its height in the panel.</param>
+/// <param name="columns">Its width in the panel.</param>
+/// <param name="rowStep">The step in the matrix from one panel row to the next.</param>
+/// <param name="columnStep">The step in the matrix from one panel column to the next.</param>
+[method: MethodImpl(MethodImplOptions.AggressiveInlining)]
+internal readonly unsafe struct Placement(int source, int target, byte rows, byte columns, byte rowStep, byte columnStep)
 {
+    // One word, so that one comparison tells a shape.
+    private readonly int shape = rows | columns << 8 | rowStep << 16 | columnStep << 24;
+
+    public int Source => source;
+
+    public int Target => target;
+
+    private int Rows => (byte)shape;
+
+    private int Columns => (byte)(shape >> 8);
+
+    private int RowStep => (byte)(shape >> 16);
+
+    private int ColumnStep => shape >> 24;
+
     /// <summary>The usual shapes are spelt out, so that the compiler unrolls them and knows their steps.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void AddToPanel(double* matrix, double* panel, nint height)
     {
         double* from = matrix + Source, to = panel + Target;
-        if (Rows == 2 && Columns == 3 && RowStep == 1)
+        if (Is(rows: 2, columns: 3, rowStep: 1, columnStep: 2))
         {
             AddColumns(from, to, height, rows: 2, columns: 3, rowStep: 1, columnStep: 2);
         }
-        else if (Rows == 2 && Columns == 2 && RowStep == 1)
+        else if (Is(rows: 3, columns: 3, rowStep: 1, columnStep: 3))
+        {
+            AddColumns(from, to, height, rows: 3, columns: 3, rowStep: 1, columnStep: 3);
+        }
+        else if (Is(rows: 3, columns: 3, rowStep: 3, columnStep: 1))
+        {
+            AddColumns(from, to, height, rows: 3, columns: 3, rowStep: 3, columnStep: 1);
+        }
+        else if (Is(rows: 2, columns: 2, rowStep: 1, columnStep: 2))
         {
             AddColumns(from, to, height, rows: 2, columns: 2, rowStep: 1, columnStep: 2);
         }
-        else if (Rows == 3 && Columns == 3)
+        else if (Is(rows: 2, columns: 2, rowStep: 2, columnStep: 1))
         {
-            AddColumns(from, to, height, rows: 3, columns: 3, RowStep, ColumnStep);
+            AddColumns(from, to, height, rows: 2, columns: 2, rowStep: 2, columnStep: 1);
         }
         else if (Rows <= 4 && Columns <= 4)
         {
@@ -50,11 +74,14 @@ internal readonly unsafe record struct Placement(int Source, int Target, byte Ro
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Is(int rows, int columns, int rowStep, int columnStep) => shape == (rows | columns << 8 | rowStep << 16 | columnStep << 24);
+
     private void AddLarge(double* from, double* to, nint height)
     {
         for (nint j = 0, step = RowStep; j < Columns; j++, from += ColumnStep, to += height)
         {
-            AddColumn(from, to, Math.Min((int)Rows, 4), step);
+            AddColumn(from, to, Math.Min(Rows, 4), step);
             if (Rows > 4)
             {
                 AddColumn(from + 4 * step, to + 4, Rows - 4, step);

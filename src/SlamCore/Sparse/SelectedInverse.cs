@@ -20,44 +20,26 @@ internal static unsafe class SelectedInverse
         var wanted = withLinks ? int.MaxValue : structure.Graph.DiagonalEntryCount;
         using var scope = Workspace.Open();
         var handedDown = Workspace.Take<double>(structure.UpdateEntryCount);
-        var front = Workspace.Take<double>((long)structure.TallestFront * structure.TallestFront);
+        var front = new InverseFront(structure.TallestFront);
         for (var s = supernodes.Length - 1; s >= 0; s--)
         {
             ref readonly var node = ref supernodes[s];
-            front.Span[..(node.Height * node.Height)].Clear();
-            for (var j = 0; j < node.Rows; j++)
-            {
-                handedDown.Span.Slice(node.UpdateOffset + j * node.UpdateSize, node.Rows).CopyTo(front.Span[((node.Width + j) * node.Height + node.Width)..]);
-            }
-
-            DenseFront.Invert(cholesky.Factor.Start + node.PanelOffset, node.Columns, node.Height, front.Start);
+            front.Load(node, handedDown.Start + node.UpdateOffset);
+            front.Complete(node, cholesky.Factor.Start + node.PanelOffset);
             foreach (ref readonly var placement in structure.Placements.Slice(node.FirstPlacement, node.PlacementCount))
             {
                 if (placement.Source < wanted)
                 {
-                    placement.CopyFromPanel(inverse.Entries.Start, front.Start, node.Height);
+                    placement.CopyFromPanel(inverse.Entries.Start, front.Entries, node.Stride);
                 }
             }
 
             for (var child = node.FirstChild; child != None; child = supernodes[child].NextSibling)
             {
-                HandDown(front.Start, node.Height, supernodes[child], structure.RowsInParent.Start, handedDown.Start);
+                front.HandDown(node, supernodes[child], structure.Runs.Start + supernodes[child].FirstRow, handedDown.Start + supernodes[child].UpdateOffset);
             }
         }
 
         return inverse;
-    }
-
-    private static void HandDown(double* front, nint height, in Supernode child, int* rowsInParent, double* handedDown)
-    {
-        var rows = rowsInParent + child.FirstRow;
-        for (nint j = 0, count = child.Rows; j < count; j++)
-        {
-            double* from = front + rows[j] * height, to = handedDown + child.UpdateOffset + j * child.UpdateSize;
-            for (nint i = 0; i < count; i++)
-            {
-                to[i] = from[rows[i]];
-            }
-        }
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using static SlamBench.Sparse.EliminationTree;
 
 namespace SlamBench.Sparse;
 
@@ -21,6 +20,7 @@ internal sealed unsafe class SparseCholesky
 
     private readonly BlockMatrix matrix;
     private readonly Buffer<double> updates, packed;
+    private readonly FrontAssembler assembler;
     private readonly Substitution substitution;
 
     /// <param name="matrix">The matrix, which is read at each factorisation and never changed.</param>
@@ -29,9 +29,12 @@ internal sealed unsafe class SparseCholesky
     {
         this.matrix = matrix;
         Structure = new(matrix.Graph, order);
-        Factor = Workspace.Take<double>(Structure.EntryCount);
+
+        // The last run of the last panel may overshoot.
+        Factor = Workspace.Take<double>(Structure.EntryCount + DenseFront.Tile);
         updates = Workspace.Take<double>(Structure.UpdateEntryCount);
         packed = Workspace.Take<double>(Structure.LargestPanel);
+        assembler = new(Structure, matrix.Entries, updates);
         substitution = new(Structure, Factor);
     }
 
@@ -127,20 +130,15 @@ internal sealed unsafe class SparseCholesky
     {
         Factorizations++;
         SolveProgress.Current?.CountFactorization();
+        const int CacheLine = 64;
+        var zeros = stackalloc double[SmallFront.ScratchEntries + CacheLine / sizeof(double)];
+        var scratch = new SmallFront((double*)(((nint)zeros + CacheLine - 1) & -CacheLine));
         var supernodes = Structure.Supernodes;
         for (var s = 0; s < supernodes.Length; s++)
         {
             ref readonly var node = ref supernodes[s];
-            double* panel = Factor.Start + node.PanelOffset, update = updates.Start + node.UpdateOffset;
-            LoadPanel(node, panel, damping);
-            DenseFront.ClearLowerTiles(update, node.UpdateSize, node.UpdateSize);
-            for (var child = node.FirstChild; child != None; child = supernodes[child].NextSibling)
-            {
-                AddUpdate(supernodes[child], node, panel, update);
-            }
-
             substitution.Prefetch(supernodes[Math.Min(s + 1, supernodes.Length - 1)]);
-            if (!Eliminate(node, panel, update))
+            if (!Eliminate(node, scratch, damping))
             {
                 return false;
             }
@@ -155,73 +153,17 @@ internal sealed unsafe class SparseCholesky
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Eliminate(in Supernode node, double* panel, double* update)
+    private bool Eliminate(in Supernode node, SmallFront scratch, double damping)
     {
-        if (LargeFront.Suits(node.Width, node.Height))
+        double* panel = Factor.Start + node.PanelOffset, update = updates.Start + node.UpdateOffset;
+        if (node.IsSmall)
         {
-            return LargeFront.Eliminate(panel, update, node, packed.Start, isWide: Vector512.IsHardwareAccelerated);
+            assembler.Assemble(node, scratch, damping);
+            return scratch.Eliminate(node, panel, update);
         }
 
-        var isPositiveDefinite = DenseFront.Factorize(panel, node.Width, node.Height);
-        DenseFront.SubtractOuterProduct(update, node.UpdateSize, panel + node.Width, node.Height, node.Columns);
-        return isPositiveDefinite;
-    }
-
-    private void LoadPanel(in Supernode node, double* panel, double damping)
-    {
-        nint height = node.Height;
-        DenseFront.ClearLowerTiles(panel, node.Width, height);
-
-        // Padding columns become part of an identity matrix.
-        for (nint j = 0; j < node.Width; j++)
-        {
-            panel[j * (height + 1)] = j < node.Columns ? damping : 1;
-        }
-
-        var entries = matrix.Entries.Start;
-        foreach (ref readonly var placement in Structure.Placements.Slice(node.FirstPlacement, node.PlacementCount))
-        {
-            placement.AddToPanel(entries, panel, height);
-        }
-    }
-
-    /// <summary>Adds a child's update to its parent's front, four columns at a time so that they share each row's look-up.</summary>
-    private void AddUpdate(in Supernode child, in Supernode parent, double* panel, double* update)
-    {
-        var rows = Structure.RowsInParent.Start + child.FirstRow;
-        nint count = child.Rows, width = parent.Width, height = parent.Height, stride = child.UpdateSize, j = 0;
-        var from = updates.Start + child.UpdateOffset;
-        for (; j + 4 <= count; j += 4, from += 4 * stride)
-        {
-            nint r0 = rows[j], r1 = rows[j + 1], r2 = rows[j + 2];
-            double* to0 = Column(r0), to1 = Column(r1), to2 = Column(r2), to3 = Column(rows[j + 3]);
-            double* from1 = from + stride, from2 = from1 + stride, from3 = from2 + stride;
-            to0[r0] += from[j];
-            to0[r1] += from[j + 1];
-            to0[r2] += from[j + 2];
-            to1[r1] += from1[j + 1];
-            to1[r2] += from1[j + 2];
-            to2[r2] += from2[j + 2];
-            for (var i = j + 3; i < count; i++)
-            {
-                nint row = rows[i];
-                to0[row] += from[i];
-                to1[row] += from1[i];
-                to2[row] += from2[i];
-                to3[row] += from3[i];
-            }
-        }
-
-        for (; j < count; j++, from += stride)
-        {
-            var to = Column(rows[j]);
-            for (var i = j; i < count; i++)
-            {
-                to[rows[i]] += from[i];
-            }
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        double* Column(nint column) => column < width ? panel + column * height : update + (column - width) * (height - width) - width;
+        var front = new LargeFront(node, panel, update);
+        assembler.Assemble(node, front, damping);
+        return front.Eliminate(packed.Start, isWide: Vector512.IsHardwareAccelerated);
     }
 }

@@ -25,6 +25,9 @@ internal struct Supernode
     /// <summary>Where its rows start in the per-row tables of <see cref="SymbolicFactor"/>.</summary>
     public int FirstRow;
 
+    /// <summary>How many of <see cref="SymbolicFactor.Runs"/> are its own, from <see cref="FirstRow"/> on.</summary>
+    public int RunCount;
+
     /// <summary>Its stretch of <see cref="SymbolicFactor.Placements"/>.</summary>
     public int FirstPlacement, PlacementCount;
 
@@ -37,4 +40,9 @@ internal struct Supernode
     public readonly int UpdateSize => DenseFront.Padded(Rows);
 
     public readonly int Height => Width + UpdateSize;
+
+    public readonly bool IsSmall => Height <= SmallFront.Tallest;
+
+    /// <summary>From one column to the next where the front is assembled.</summary>
+    public readonly int Stride => IsSmall ? SmallFront.Stride : Height;
 }

@@ -26,9 +26,10 @@ internal sealed class SymbolicFactor
         RequireRoom(Math.Max(Math.Max(entryCount, updateCount), graph.EntryCount), sizeof(double) * (entryCount + updateCount + rowCount));
         (EntryCount, UpdateEntryCount) = ((int)entryCount, (int)updateCount);
         RowColumns = Workspace.Take<int>(rowCount);
-        RowsInParent = Workspace.Take<int>(rowCount);
+        Runs = Workspace.Take<Run>(rowCount);
         LayOutPlacements(tree, supernodeOf);
         PlaceBlocks(tree, supernodeOf);
+        JoinRuns();
     }
 
     public BlockGraph Graph { get; }
@@ -44,8 +45,8 @@ internal sealed class SymbolicFactor
     /// <summary>By row of a supernode: that unknown's place in a vector in elimination order.</summary>
     public Buffer<int> RowColumns { get; }
 
-    /// <summary>By row of a supernode: that unknown's row in the parent's front.</summary>
-    public Buffer<int> RowsInParent { get; }
+    /// <summary>Where each supernode's rows lie in its parent's front.</summary>
+    public Buffer<Run> Runs { get; }
 
     public int EntryCount { get; }
 
@@ -113,7 +114,7 @@ internal sealed class SymbolicFactor
             rows += node.Rows;
             entries += (long)node.Width * node.Height;
             TallestFront = Math.Max(TallestFront, node.Height);
-            LargestPanel = Math.Max(LargestPanel, LargeFront.Suits(node.Width, node.Height) ? (long)node.Width * node.Height : 0);
+            LargestPanel = Math.Max(LargestPanel, node.IsSmall ? 0 : (long)node.Width * node.Height);
         }
 
         return (entries, rows);
@@ -144,10 +145,11 @@ internal sealed class SymbolicFactor
 
         for (var s = 0; s < supernodes.Length; s++)
         {
-            supernodes[s].UpdateOffset += side[s] * (int)peak[0];
+            supernodes[s].UpdateOffset += side[s] * ((int)peak[0] + DenseFront.Tile);
         }
 
-        return peak[0] + peak[1];
+        // A run is moved as a whole tile's column, so each stack has room to overshoot.
+        return peak[0] + peak[1] + 2 * DenseFront.Tile;
     }
 
     private void LayOutPlacements(in EliminationTree tree, Buffer<int> supernodeOf)
@@ -171,7 +173,7 @@ internal sealed class SymbolicFactor
     private void PlaceBlocks(in EliminationTree tree, Buffer<int> supernodeOf)
     {
         using var scope = Workspace.Open();
-        var (supernodes, rowColumns, rowsInParent, placements) = (Supernodes, RowColumns, RowsInParent, Placements);
+        var (supernodes, rowColumns, runs, placements) = (Supernodes, RowColumns, Runs, Placements);
         var members = new Buckets<int>(supernodes.Length);
         foreach (var s in supernodeOf)
         {
@@ -195,7 +197,7 @@ internal sealed class SymbolicFactor
             {
                 var block = tree.BlockAt[step];
                 var (size, column) = ((byte)Graph.SizeOf(block), node.FirstColumn + localColumn);
-                placed[step] = (s, localColumn * node.Height, size);
+                placed[step] = (s, localColumn * node.Stride, size);
                 placements[cursors[s].NextPlacement++] = new(Graph.DiagonalSlots[block].Offset, placed[step].Offset + localColumn, size, size, size, 1);
                 for (var i = 0; i < size; i++)
                 {
@@ -216,8 +218,9 @@ internal sealed class SymbolicFactor
                         for (var i = 0; i < size; i++)
                         {
                             rowColumns[entry + i] = column + i;
-                            rowsInParent[entry + i] = rowAbove + i;
                         }
+
+                        runs[entry] = new((ushort)rowAbove, size);
                     }
 
                     // The panel has the later block's unknowns as rows, which may be the link's transpose.
@@ -227,6 +230,32 @@ internal sealed class SymbolicFactor
 
                 localColumn += size;
             }
+        }
+    }
+
+    /// <summary>Turns a run per block, each at its first row, into a list of runs that are as long as a tile allows. None leaves the parent's panel.</summary>
+    private void JoinRuns()
+    {
+        var (supernodes, runs) = (Supernodes, Runs);
+        foreach (ref var node in supernodes)
+        {
+            var (next, width) = (node.FirstRow, node.Parent == None ? 0 : supernodes[node.Parent].Width);
+            for (int row = next, end = row + node.Rows; row < end;)
+            {
+                int first = runs[row].Row, length = 0;
+                do
+                {
+                    length += runs[row].Length;
+                    row += runs[row].Length;
+                }
+                while (row < end && runs[row].Row == first + length && first + length != width);
+                for (; length > 0; first += DenseFront.Tile, length -= DenseFront.Tile)
+                {
+                    runs[next++] = new((ushort)first, (ushort)Math.Min(length, DenseFront.Tile));
+                }
+            }
+
+            node.RunCount = next - node.FirstRow;
         }
     }
 

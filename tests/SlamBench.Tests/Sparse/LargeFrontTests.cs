@@ -6,23 +6,24 @@ public class LargeFrontTests
 {
     [Theory]
     [InlineData(12, 40, false)]
-    [InlineData(70, 53, false)]
-    [InlineData(70, 53, true)]
-    [InlineData(133, 0, true)]
-    public unsafe void It_agrees_with_the_small_kernel_to_the_bit(int columns, int rows, bool isWide)
+    [InlineData(3, 49, false)]
+    [InlineData(22, 31, true)]
+    [InlineData(53, 0, true)]
+    public void It_agrees_with_the_small_kernel_to_the_bit(int columns, int rows, bool isWide)
     {
-        using var scope = Workspace.Open();
-        var (node, random) = (new Supernode { Columns = columns, Rows = rows }, new Random(columns));
-        var (height, size) = (node.Height, node.UpdateSize);
-        var panel = Workspace.Copy<double>([.. Enumerable.Range(0, node.Width * height).Select(at => random.NextDouble() + (at / height == at % height ? height : 0))]);
-        var (otherPanel, update, otherUpdate) = (Workspace.Copy<double>(panel.Span), Workspace.Zeroed<double>(size * size), Workspace.Zeroed<double>(size * size));
+        var node = new Supernode { Columns = columns, Rows = rows };
 
-        Assert.True(DenseFront.Factorize(panel.Start, node.Width, height));
-        DenseFront.SubtractOuterProduct(update.Start, size, panel.Start + node.Width, height, columns);
-        Assert.True(LargeFront.Eliminate(otherPanel.Start, otherUpdate.Start, node, Workspace.Take<double>(panel.Length).Start, isWide));
+        Assert.Equal(Eliminated(node, isWide: null), Eliminated(node, isWide));
+    }
 
-        Assert.Equal(panel.Span.ToArray(), otherPanel.Span.ToArray());
-        Assert.Equal(update.Span.ToArray(), otherUpdate.Span.ToArray());
+    [Theory]
+    [InlineData(70, 53)]
+    [InlineData(133, 0)]
+    public void Both_widths_of_vector_agree_to_the_bit(int columns, int rows)
+    {
+        var node = new Supernode { Columns = columns, Rows = rows };
+
+        Assert.Equal(Eliminated(node, isWide: false), Eliminated(node, isWide: true));
     }
 
     [Fact]
@@ -42,5 +43,22 @@ public class LargeFrontTests
 
         Assert.Equal(Enumerable.Range(0, Count), NestedDissection.Improve(graph, order).Span.ToArray().Order());
         Assert.InRange(new EliminationTree(graph, order).Flops, 0, 0.9 * before);
+    }
+
+    /// <summary>The lower triangle of a random front after elimination, by the small kernel if no width is given.</summary>
+    private static unsafe double[] Eliminated(Supernode node, bool? isWide)
+    {
+        using var scope = Workspace.Open();
+        var (panel, update) = (Workspace.Take<double>(node.Width * node.Height), Workspace.Take<double>(node.UpdateSize * node.UpdateSize));
+        var (small, large) = (new SmallFront(Workspace.Zeroed<double>(SmallFront.ScratchEntries).Start), new LargeFront(node, panel.Start, update.Start));
+        (int Row, int Column)[] lower = [.. from j in Enumerable.Range(0, node.Height) from i in Enumerable.Range(j, node.Height - j) select (i, j)];
+        var random = new Random(node.Columns);
+        foreach (var (i, j) in lower)
+        {
+            (isWide is null ? small.Column(j, out _) : large.Column(j, out _))[i] = random.NextDouble() + (i == j ? node.Height : 0);
+        }
+
+        Assert.True(isWide is { } width ? large.Eliminate(Workspace.Take<double>(panel.Length).Start, width) : small.Eliminate(node, panel.Start, update.Start));
+        return Array.ConvertAll(lower, at => large.Column(at.Column, out _)[at.Row]);
     }
 }

@@ -39,6 +39,13 @@ internal static class RandomSystem
         return matrix;
     }
 
+    /// <summary>Fills the memory that will be taken next with NaN, since the kernels load entries that they have not written and must not use them.</summary>
+    public static void SoilWorkspace()
+    {
+        using var scope = Workspace.Open();
+        Workspace.Take<double>(1 << 18).Span.Fill(double.NaN);
+    }
+
     public static IEnumerable<int> HeldUnknowns(BlockGraph graph) =>
         Enumerable.Range(0, graph.BlockCount).Where(block => graph.IsHeld[block]).SelectMany(block => Enumerable.Range(graph.OffsetOf(block), graph.SizeOf(block)));
 

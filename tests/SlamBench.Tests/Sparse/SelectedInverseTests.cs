@@ -8,12 +8,14 @@ public class SelectedInverseTests
     public void Every_block_matches_the_dense_inverse() => Property.ForSeeds(40, random =>
     {
         using var scope = Workspace.Open();
+        RandomSystem.SoilWorkspace();
         var matrix = RandomSystem.Matrix(random);
         var graph = matrix.Graph;
         var cholesky = RandomSystem.Analyse(matrix);
         Assert.True(cholesky.Factorize());
         var expected = Dense.InverseWithout(Dense.Of(matrix), RandomSystem.HeldUnknowns(graph));
 
+        RandomSystem.SoilWorkspace();
         var inverse = SelectedInverse.Of(cholesky);
 
         var blocks = Enumerable.Range(0, graph.BlockCount).Select(block => (new Link(block, block), inverse.Diagonal(block)))

@@ -10,6 +10,7 @@ public class SparseCholeskyTests
     {
         using var scope = Workspace.Open();
         var matrix = RandomSystem.Matrix(random);
+        RandomSystem.SoilWorkspace();
         var shuffled = Enumerable.Range(0, matrix.Graph.BlockCount).ToArray();
         random.Shuffle(shuffled);
         var (b, x) = (RandomSystem.Vector(random, matrix.Graph.UnknownCount), Workspace.Take<double>(matrix.Graph.UnknownCount));
