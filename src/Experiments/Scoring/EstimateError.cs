@@ -17,7 +17,7 @@ internal sealed record EstimateError
 
     public double? RmseLandmark { get; private init; }
 
-    /// <summary>The RMS error of the motion between successive poses; null with only one pose.</summary>
+    /// <summary>The RMS error of the motion between successive poses; null with only one pose, or if it was not asked for.</summary>
     public double? RelativePosition { get; private init; }
 
     public double? RelativeHeadingDegrees { get; private init; }
@@ -25,11 +25,14 @@ internal sealed record EstimateError
     /// <param name="estimate">What a solver found.</param>
     /// <param name="truth">What it should have found.</param>
     /// <param name="align">Whether to move the estimate rigidly onto the truth first, by its pose positions.</param>
+    /// <param name="withRelative">Whether to measure the error of the motion too, which costs more than all the rest.</param>
     /// <exception cref="InputException">They share no pose.</exception>
-    public static EstimateError Of(IEstimate estimate, GroundTruth truth, bool align = false)
+    public static EstimateError Of(IEstimate estimate, GroundTruth truth, bool align = false, bool withRelative = true)
     {
         estimate = align ? Aligned(estimate, truth) : estimate;
-        return (estimate, truth.Values) is (Estimate found, Estimate actual) ? InPlane(found, actual) : InSpace(estimate.InSpace, truth.Values.InSpace);
+        return (estimate, truth.Values) is (Estimate found, Estimate actual)
+            ? InPlane(found, actual, withRelative)
+            : InSpace(estimate.InSpace, truth.Values.InSpace, withRelative);
     }
 
     /// <summary>The estimate, moved rigidly so that its pose positions lie nearest to the truth's.</summary>
@@ -64,7 +67,7 @@ internal sealed record EstimateError
             ? [.. values.Zip(trueValues)]
             : [.. IdTable.LookUp(trueIds, ids, values).Zip(trueValues).Where(pair => pair.First is not null).Select(pair => (pair.First!.Value, pair.Second))];
 
-    private static EstimateError InPlane(Estimate estimate, Estimate truth)
+    private static EstimateError InPlane(Estimate estimate, Estimate truth, bool withRelative)
     {
         var poses = Match(estimate.PoseIds, estimate.Poses, truth.PoseIds, truth.Poses);
         var landmarks = Match(estimate.LandmarkIds, estimate.Landmarks, truth.LandmarkIds, truth.Landmarks);
@@ -72,18 +75,18 @@ internal sealed record EstimateError
         var error = From(
             poses.ConvertAll(pose => ((pose.Estimated.Position - pose.True.Position).Length, Angle.Wrap(pose.Estimated.Theta - pose.True.Theta))),
             landmarks.ConvertAll(landmark => (landmark.Estimated - landmark.True).Length));
-        return error.WithSlips([.. slips.Select(slip => (slip.Position.Length, slip.Theta))]);
+        return withRelative ? error.WithSlips([.. slips.Select(slip => (slip.Position.Length, slip.Theta))]) : error;
     }
 
     /// <summary>The heading's error is here the whole angle between the two orientations.</summary>
-    private static EstimateError InSpace(Estimate3 estimate, Estimate3 truth)
+    private static EstimateError InSpace(Estimate3 estimate, Estimate3 truth, bool withRelative)
     {
         var poses = Match(estimate.PoseIds, estimate.Poses, truth.PoseIds, truth.Poses);
         var landmarks = Match(estimate.LandmarkIds, estimate.Landmarks, truth.LandmarkIds, truth.Landmarks);
         var error = From(
             poses.ConvertAll(pose => ((pose.Estimated.Position - pose.True.Position).Length, pose.True.Between(pose.Estimated).Rotation.Radians)),
             landmarks.ConvertAll(landmark => (landmark.Estimated - landmark.True).Length));
-        return error.WithSlips(Slips(poses));
+        return withRelative ? error.WithSlips(Slips(poses)) : error;
     }
 
     private static List<(double Metres, double Radians)> Slips(List<(Pose3 Estimated, Pose3 True)> poses) =>

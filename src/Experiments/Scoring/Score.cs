@@ -28,7 +28,7 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
         // Covariances are on the solver's own axes, so they can be scored only where those are the truth's.
         var sharesFrame = !align || KeepsFixedPoses(dataset, estimate);
         var hasNees = covariances is not null && !truth.IsOptimum && sharesFrame && truth.Values.PoseIds.AsSpan().SequenceEqual(dataset.PoseIds.AsSpan());
-        return new(chi2, EstimateError.Of(estimate, truth, align), hasNees ? Scoring.Nees.OfPoses(estimate, covariances!, truth) : null);
+        return new(chi2, EstimateError.Of(estimate, truth, align, withRelative: false), hasNees ? Scoring.Nees.OfPoses(estimate, covariances!, truth) : null);
     }
 
     /// <summary>The chi2 of the minimum nearest to the run's reference start; null if it has none.</summary>

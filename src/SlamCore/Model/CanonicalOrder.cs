@@ -39,8 +39,7 @@ internal sealed class CanonicalOrder
             sighting = sighting with { Landmark = LandmarkRank[sighting.Landmark] };
         }
 
-        SortIfNeeded(Sightings, (a, b) =>
-            a.Pose != b.Pose ? a.Pose - b.Pose : a.Landmark != b.Landmark ? a.Landmark - b.Landmark : Sighting.CompareValues(a, b));
+        SortSightings(Sightings);
     }
 
     /// <summary>The new index of each pose, by its old one.</summary>
@@ -149,13 +148,36 @@ internal sealed class CanonicalOrder
             [e.Motion.X, e.Motion.Y, e.Motion.Theta, e.Information.XX, e.Information.XY, e.Information.XT, e.Information.YY, e.Information.YT, e.Information.TT];
     }
 
-    private static void SortIfNeeded<T>(T[] items, Comparison<T> compare)
+    /// <summary>Sightings nearly always come pose by pose, and then only each pose's few need sorting.</summary>
+    private static void SortSightings(Span<Sighting> sightings)
+    {
+        for (int first = 0, end = 1; first < sightings.Length; first = end++)
+        {
+            while (end < sightings.Length && sightings[end].Pose == sightings[first].Pose)
+            {
+                end++;
+            }
+
+            if (end < sightings.Length && sightings[end].Pose < sightings[first].Pose)
+            {
+                sightings.Sort(Compare);
+                return;
+            }
+
+            SortIfNeeded(sightings[first..end], Compare);
+        }
+
+        static int Compare(Sighting a, Sighting b) =>
+            a.Pose != b.Pose ? a.Pose - b.Pose : a.Landmark != b.Landmark ? a.Landmark - b.Landmark : Sighting.CompareValues(a, b);
+    }
+
+    private static void SortIfNeeded<T>(Span<T> items, Comparison<T> compare)
     {
         for (var i = 1; i < items.Length; i++)
         {
             if (compare(items[i - 1], items[i]) > 0)
             {
-                Array.Sort(items, compare);
+                items.Sort(compare);
                 return;
             }
         }
