@@ -1,9 +1,11 @@
+using System.Runtime.CompilerServices;
+
 namespace SlamBench.LmGraphSlam;
 
 /// <summary>
-/// The quadratic form Σ κ|z_j − z_i m|² + Σ τ|t_j − t_i − z_i d|² behind <see cref="SpectralSeed"/>, as a real
-/// matrix. A pose's block is its position t and then its heading z; a landmark's block is its position.
-/// It lives in the open <see cref="Workspace"/>.
+/// The quadratic form Σ κ|z_j − z_i m|² + Σ τ|t_j − t_i − z_i d|² behind <see cref="SpectralSeed"/>, as a Hermitian
+/// matrix. A vertex's entry has its position t first and its heading z second; a landmark's heading is joined to nothing.
+/// A right side is two vectors side by side, which cost no more to solve than one. It lives in the open <see cref="Workspace"/>.
 /// </summary>
 internal sealed class ComplexRelaxation
 {
@@ -21,33 +23,32 @@ internal sealed class ComplexRelaxation
         var dataset = refiner.Dataset;
         plain = dataset.IsPlain ? dataset : Grounding.Ground(dataset, DeadReckoning.Of(dataset));
         origin = plain.Anchor.Value.Position;
-        Matrix = Of(plain);
-        Cholesky = new(Matrix, dataset.IsPlain ? refiner.Order : MeasurementOrder.Of(plain, Matrix.Graph));
+        var graph = BlockGraph.OfMeasurements(plain, poseSize: 1, landmarkSize: 1);
+        Form = new(graph, dataset.IsPlain ? refiner.Order : MeasurementOrder.Of(plain, graph));
+        AddMeasurements();
     }
 
     public Refiner Refiner { get; }
 
-    public BlockMatrix Matrix { get; }
-
-    public SparseCholesky Cholesky { get; }
+    public SimplicialCholesky<Complex2x2> Form { get; }
 
     /// <summary>The dataset's poses, and after them the world if it had to be grounded.</summary>
     public int PoseCount => plain.PoseCount;
 
     public int Anchor => plain.Anchor.Index;
 
-    public static int HeadingOffset(int pose) => 4 * pose + 2;
+    public int VertexCount => Form.Graph.BlockCount;
 
     /// <summary>Factorises the form plus <paramref name="newShift"/> × Σ|z|². Returns false if that is singular.</summary>
     public bool Factorize(double newShift)
     {
         for (var pose = 0; newShift != shift && pose < PoseCount; pose++)
         {
-            AddIdentity(Matrix.Diagonal(pose), 2, newShift - shift);
+            Form.Diagonal(pose) += Diagonal(0, newShift - shift);
         }
 
         shift = newShift;
-        return Cholesky.Factorize();
+        return Form.Factorize();
     }
 
     /// <summary>Turns headings that are known up to a common rotation into the world's frame.</summary>
@@ -62,66 +63,39 @@ internal sealed class ComplexRelaxation
 
     public Estimate? Place(ReadOnlySpan<Rotation2> headings, bool correctsHeadings) => Refiner.Place(headings, origin, correctsHeadings);
 
-    private static BlockMatrix Of(Dataset dataset)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Complex2x2 Diagonal(double position, double heading) => new(new(position, 0), default, default, new(heading, 0));
+
+    private void AddMeasurements()
     {
-        var graph = BlockGraph.OfMeasurements(dataset, poseSize: 4);
-        var matrix = new BlockMatrix(graph);
         var link = 0;
-        foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
+        foreach (ref readonly var edge in plain.PoseEdges.AsSpan())
         {
             var covariance = edge.Information.Inverse();
-            AddTranslation(matrix, link, edge.From, edge.To, edge.Motion.Position, 2 / covariance.Position.Trace);
-            AddRotation(matrix, link++, edge.From, edge.To, edge.Motion.Rotation, 1 / covariance.TT);
+            Add(link++, edge.From, edge.To, edge.Motion.Position, 2 / covariance.Position.Trace, edge.Motion.Rotation, 1 / covariance.TT);
         }
 
-        foreach (ref readonly var sighting in dataset.Sightings.AsSpan())
+        foreach (ref readonly var sighting in plain.Sightings.AsSpan())
         {
             var (position, information) = sighting.Cartesian;
-            AddTranslation(matrix, link++, sighting.Pose, dataset.PoseCount + sighting.Landmark, position, 2 / information.Inverse().Trace);
+            Add(link++, sighting.Pose, PoseCount + sighting.Landmark, position, 2 * information.Determinant / information.Trace, default, 0);
         }
 
-        for (var pose = 0; pose < dataset.PoseCount; pose++)
+        for (var vertex = 0; vertex < VertexCount; vertex++)
         {
-            var diagonal = matrix.Diagonal(pose);
-            AddIdentity(diagonal, 2, LeastShift * diagonal[2, 2]);
+            Form.Diagonal(vertex) += Diagonal(0, vertex < PoseCount ? LeastShift * Form.Diagonal(vertex).Bottom[2] : 1);
         }
 
         // The form ignores a common translation, so any weight on one position removes that freedom and nothing else.
-        var anchor = matrix.Diagonal(dataset.Anchor.Index);
-        AddIdentity(anchor, 0, anchor[0, 0]);
-        return matrix;
+        Form.Diagonal(Anchor) += Diagonal(Form.Diagonal(Anchor).Top[0], 0);
     }
 
-    private static void AddTranslation(in BlockMatrix matrix, int link, int from, int to, Point2 seen, double weight)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Add(int link, int from, int to, Point2 seen, double tau, Rotation2 turn, double kappa)
     {
-        Block observer = matrix.Diagonal(from), between = matrix.Link(link);
-        AddIdentity(observer, 0, weight);
-        AddIdentity(observer, 2, weight * seen.LengthSquared);
-        AddConjugate(observer, 2, 0, weight * seen);
-        AddIdentity(matrix.Diagonal(to), 0, weight);
-        AddIdentity(between, 0, -weight);
-        AddConjugate(between, 2, 0, -weight * seen);
-    }
-
-    private static void AddRotation(in BlockMatrix matrix, int link, int from, int to, Rotation2 turn, double weight)
-    {
-        AddIdentity(matrix.Diagonal(from), 2, weight);
-        AddIdentity(matrix.Diagonal(to), 2, weight);
-        AddConjugate(matrix.Link(link), 2, 2, -weight * turn.Direction);
-    }
-
-    private static void AddIdentity(in Block block, int at, double scale)
-    {
-        block[at, at] += scale;
-        block[at + 1, at + 1] += scale;
-    }
-
-    /// <summary>Adds the 2×2 matrix that multiplies by the conjugate of <paramref name="value"/>.</summary>
-    private static void AddConjugate(in Block block, int row, int column, Point2 value)
-    {
-        block[row, column] += value.X;
-        block[row, column + 1] += value.Y;
-        block[row + 1, column] -= value.Y;
-        block[row + 1, column + 1] += value.X;
+        var conjugate = new Point2(tau * seen.X, -tau * seen.Y);
+        Form.Diagonal(from) += new Complex2x2(new(tau, 0), tau * seen, conjugate, new(tau * seen.LengthSquared + kappa, 0));
+        Form.Diagonal(to) += Diagonal(tau, kappa);
+        Form.Link(link) = new(new(-tau, 0), default, -conjugate, -kappa * turn.Inverse.Direction);
     }
 }

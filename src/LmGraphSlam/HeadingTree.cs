@@ -141,25 +141,27 @@ internal sealed class HeadingTree
             graph.AddLink(edge.From, edge.To);
         }
 
-        var (laplacian, pulls, misfit) = (new BlockMatrix(graph), Workspace.Zeroed<double>(dataset.PoseCount), 0.0);
+        var (laplacian, pulls, misfit) = (new SimplicialCholesky<Real>(graph, PosesIn(eliminationOrder)), Workspace.Zeroed<double>(dataset.PoseCount), 0.0);
         for (var e = 0; e < edgeVariances.Length; e++)
         {
             ref readonly var edge = ref dataset.PoseEdges.AsSpan()[e];
             double weight = 1 / edgeVariances[e], error = Angle.Wrap(angles[edge.To] - angles[edge.From] - edge.Motion.Theta);
-            laplacian.Diagonal(edge.From)[0, 0] += weight;
-            laplacian.Diagonal(edge.To)[0, 0] += weight;
-            laplacian.Link(e)[0, 0] -= weight;
+            laplacian.Diagonal(edge.From) += new Real(weight);
+            laplacian.Diagonal(edge.To) += new Real(weight);
+            laplacian.Link(e) = new(-weight);
             pulls[edge.From] += weight * error;
             pulls[edge.To] -= weight * error;
             misfit += weight * error * error;
         }
 
-        var step = Workspace.Take<double>(dataset.PoseCount);
-        if (!new SparseCholesky(laplacian, PosesIn(eliminationOrder)).FactorizeAndSolve(pulls, step))
+        if (!laplacian.Factorize())
         {
             return double.PositiveInfinity;
         }
 
+        pulls[dataset.Anchor.Index] = 0;
+        var step = Workspace.Copy<double>(pulls.Span);
+        laplacian.Solve(step.As<Real>());
         angles.AddScaled(1, step);
         return Math.Max(misfit - pulls.Dot(step), 0);
     }

@@ -1,3 +1,9 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+// A heading's two complex coordinates.
+using Lifted = System.Runtime.Intrinsics.Vector256<double>;
+
 namespace SlamBench.LmGraphSlam;
 
 /// <summary>
@@ -15,41 +21,34 @@ internal static class LiftedSeed
     public static Rotation2[]? From(ComplexRelaxation relaxation, Estimate minimum, double cost, int sweeps = 200)
     {
         using var scope = Workspace.Open();
-        var (cholesky, penalty) = (relaxation.Cholesky, Penalty * cost / relaxation.PoseCount);
+        var penalty = Penalty * cost / relaxation.PoseCount;
         if (!relaxation.Factorize(penalty))
         {
             return null;
         }
 
         // The second coordinate starts as a small scrambled copy of the first: exactly zero would stay zero.
-        var onSphere = new Lifted[relaxation.PoseCount];
-        var multipliers = new Lifted[onSphere.Length];
+        var (onSphere, multipliers) = (Workspace.Take<Lifted>(relaxation.PoseCount), Workspace.Zeroed<Lifted>(relaxation.PoseCount));
+        var vector = Workspace.Zeroed<Complex2x2>(relaxation.VertexCount);
         for (var pose = 0; pose < onSphere.Length; pose++)
         {
             // A grounded dataset ends with the world, which faces along x.
             var heading = minimum.Poses.ElementAtOrDefault(pose).Rotation;
-            onSphere[pose] = new Lifted(heading.Direction, 0.3 * (heading * Rotation2.FromAngle(0.01 * pose * pose)).Direction).Normalised();
+            var scrambled = 0.3 * (heading * Rotation2.FromAngle(0.01 * pose * pose)).Direction;
+            onSphere[pose] = Normalised(Vector256.Create(heading.Cos, heading.Sin, scrambled.X, scrambled.Y));
+            vector[pose] = new(default, penalty * onSphere[pose]);
         }
 
-        var (first, second) = (Workspace.Take<double>(cholesky.Structure.Graph.UnknownCount), Workspace.Take<double>(cholesky.Structure.Graph.UnknownCount));
         for (var sweep = 0; sweep < sweeps; sweep++)
         {
-            first.Span.Clear();
-            second.Span.Clear();
+            relaxation.Form.Solve(vector);
+            vector.Span[onSphere.Length..].Clear();
             for (var pose = 0; pose < onSphere.Length; pose++)
             {
-                var target = onSphere[pose] - multipliers[pose];
-                first.AddAt(ComplexRelaxation.HeadingOffset(pose), penalty * target.First);
-                second.AddAt(ComplexRelaxation.HeadingOffset(pose), penalty * target.Second);
-            }
-
-            cholesky.Solve(first, first);
-            cholesky.Solve(second, second);
-            for (var pose = 0; pose < onSphere.Length; pose++)
-            {
-                var moved = new Lifted(first.PointAt(ComplexRelaxation.HeadingOffset(pose)), second.PointAt(ComplexRelaxation.HeadingOffset(pose))) + multipliers[pose];
-                onSphere[pose] = moved.Normalised();
+                var moved = vector[pose].Bottom + multipliers[pose];
+                onSphere[pose] = Normalised(moved);
                 multipliers[pose] = moved - onSphere[pose];
+                vector[pose] = new(default, penalty * (onSphere[pose] - multipliers[pose]));
             }
         }
 
@@ -59,8 +58,9 @@ internal static class LiftedSeed
     }
 
     /// <summary>Onto the complex line that the points lie nearest to: the leading eigenvector of their 2×2 Gram matrix.</summary>
-    private static Rotation2[] Project(Lifted[] points)
+    private static Rotation2[] Project(Buffer<Lifted> lifted)
     {
+        var points = Array.ConvertAll(lifted.Span.ToArray(), point => (First: new Point2(point[0], point[1]), Second: new Point2(point[2], point[3])));
         var (excess, coupling) = (0.0, default(Point2));
         foreach (var (a, b) in points)
         {
@@ -72,16 +72,6 @@ internal static class LiftedSeed
         return [.. points.Select(point => Rotation2.Toward(tilt.Cos * point.First + tilt.Sin * (phase * point.Second)))];
     }
 
-    private readonly record struct Lifted(Point2 First, Point2 Second)
-    {
-        public static Lifted operator +(Lifted a, Lifted b) => new(a.First + b.First, a.Second + b.Second);
-
-        public static Lifted operator -(Lifted a, Lifted b) => new(a.First - b.First, a.Second - b.Second);
-
-        public Lifted Normalised()
-        {
-            var scale = 1 / Math.Sqrt(First.LengthSquared + Second.LengthSquared);
-            return new(scale * First, scale * Second);
-        }
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lifted Normalised(Lifted point) => point / Math.Sqrt(Vector256.Dot(point, point));
 }

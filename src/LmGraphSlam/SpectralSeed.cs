@@ -42,26 +42,27 @@ public static class SpectralSeed
         }
 
         var headings = new Rotation2[relaxation.PoseCount];
-        var vector = Workspace.Zeroed<double>(relaxation.Matrix.Graph.UnknownCount);
-        var solution = Workspace.Take<double>(vector.Length);
-        vector[ComplexRelaxation.HeadingOffset(relaxation.Anchor)] = 1;
+        var vector = Workspace.Zeroed<Complex2x2>(relaxation.VertexCount);
+        vector[relaxation.Anchor] = new(default, default, new(1, 0), default);
         double least = 0, greatest = 1, change = double.PositiveInfinity;
         for (var sweep = 0; sweep < mostSweeps && change > HeadingTolerance * HeadingTolerance; sweep++)
         {
-            relaxation.Cholesky.Solve(vector, solution);
-            vector.Span.Clear();
+            relaxation.Form.Solve(vector);
             (least, greatest, change) = (double.PositiveInfinity, 0, 0);
             for (var pose = 0; pose < headings.Length; pose++)
             {
-                var z = solution.PointAt(ComplexRelaxation.HeadingOffset(pose));
-                vector.AddAt(ComplexRelaxation.HeadingOffset(pose), z);
+                var z = new Point2(vector[pose].Bottom[0], vector[pose].Bottom[1]);
                 var heading = Rotation2.Toward(z);
                 change = double.MaxNative(change, (heading.Direction - headings[pose].Direction).LengthSquared);
                 (least, greatest) = (double.MinNative(least, z.LengthSquared), double.MaxNative(greatest, z.LengthSquared));
                 headings[pose] = heading;
             }
 
-            vector.Scale(1 / Math.Sqrt(greatest));
+            var scale = 1 / Math.Sqrt(greatest);
+            foreach (ref var vertex in vector)
+            {
+                vertex = new(default, scale * vertex.Bottom);
+            }
         }
 
         relaxation.Orient(headings);

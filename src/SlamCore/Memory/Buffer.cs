@@ -37,6 +37,10 @@ internal readonly unsafe struct Buffer<T>(T* start, int length)
         return new(Start + offset, count);
     }
 
+    /// <summary>The same memory, as a type of the same size.</summary>
+    public Buffer<TOther> As<TOther>()
+        where TOther : unmanaged => new((TOther*)Start, Length);
+
     public Span<T>.Enumerator GetEnumerator() => Span.GetEnumerator();
 
     [Conditional("DEBUG")]

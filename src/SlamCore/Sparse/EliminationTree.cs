@@ -10,7 +10,7 @@ internal readonly struct EliminationTree
 {
     public const int None = -1;
 
-    public EliminationTree(BlockGraph graph, Buffer<int> order)
+    public EliminationTree(BlockGraph graph, Buffer<int> order, bool mergesFronts = true)
     {
         BlockAt = FreeBlocks(graph, order);
         var count = BlockAt.Length;
@@ -26,7 +26,10 @@ internal readonly struct EliminationTree
         }
 
         CountRows();
-        Amalgamate();
+        if (mergesFronts)
+        {
+            Amalgamate();
+        }
     }
 
     public Buffer<int> BlockAt { get; }
@@ -42,7 +45,7 @@ internal readonly struct EliminationTree
     /// <summary>By step: the number of scalar rows under its diagonal block in the factor.</summary>
     public Buffer<int> RowsBelow { get; }
 
-    /// <summary>By step: the last step of its supernode.</summary>
+    /// <summary>By step: the last step of its supernode, if fronts were merged.</summary>
     public Buffer<int> Top { get; }
 
     /// <summary>By a supernode's last step: the supernode's number of scalar columns.</summary>

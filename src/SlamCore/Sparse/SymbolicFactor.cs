@@ -8,6 +8,8 @@ namespace SlamBench.Sparse;
 /// </summary>
 internal sealed class SymbolicFactor
 {
+    public const string Need = "the graph is so densely connected that its factor needs";
+
     /// <summary>Eight gigabytes, which is as far as the offsets reach.</summary>
     private const long MostEntries = 1L << 30;
 
@@ -261,7 +263,6 @@ internal sealed class SymbolicFactor
 
     private static void RequireRoom(long largestArray, long bytes)
     {
-        const string Need = "the graph is so densely connected that its factor needs";
         Workspace.RequireRoom(bytes, Need);
         if (largestArray >= MostEntries)
         {

@@ -1,4 +1,5 @@
 using SlamBench.LmGraphSlam;
+using ComplexMatrix = MathNet.Numerics.LinearAlgebra.Matrix<System.Numerics.Complex>;
 
 namespace SlamBench.Tests;
 
@@ -16,14 +17,12 @@ public class SpectralSeedTests
     {
         using var scope = Workspace.Open();
         var (dataset, _) = Worlds.Mixed(new(5), noise: 3);
-        var form = Dense.Of(new ComplexRelaxation(new(dataset)).Matrix);
-        int[] headings = [.. Enumerable.Range(0, dataset.PoseCount).SelectMany(pose => new[] { 4 * pose + 2, 4 * pose + 3 })];
-        var inverse = form.Inverse();
-        var reduced = Matrix.Build.Dense(headings.Length, headings.Length, (i, j) => (inverse[headings[i], headings[j]] + inverse[headings[j], headings[i]]) / 2);
-        var z = reduced.Evd().EigenVectors.Column(headings.Length - 1);
+        var inverse = Dense.Of(new ComplexRelaxation(new(dataset)).Form).Inverse();
+        var reduced = ComplexMatrix.Build.Dense(dataset.PoseCount, dataset.PoseCount, (i, j) => inverse[2 * i + 1, 2 * j + 1]);
+        var z = reduced.Svd().U.Column(0);
 
         var poses = SpectralSeed.Of(dataset).Estimate!.Poses;
 
-        Assert.All(poses, (pose, i) => Assert.Equal(0, Angle.Wrap(Math.Atan2(z[2 * i + 1], z[2 * i]) - Math.Atan2(z[1], z[0]) - pose.Theta + poses[0].Theta), 1e-2));
+        Assert.All(poses, (pose, i) => Assert.Equal(0, Angle.Wrap(z[i].Phase - z[0].Phase - pose.Theta + poses[0].Theta), 1e-2));
     }
 }

@@ -1,4 +1,6 @@
 using SlamBench.Sparse;
+using Complex = System.Numerics.Complex;
+using ComplexMatrix = MathNet.Numerics.LinearAlgebra.Matrix<System.Numerics.Complex>;
 
 namespace SlamBench.Tests;
 
@@ -35,6 +37,27 @@ internal static class Dense
         }
 
         return lower + lower.Transpose();
+    }
+
+    public static ComplexMatrix Of(Complex2x2 m) =>
+        ComplexMatrix.Build.Dense(2, 2, (i, j) => i == 0 ? new Complex(m.Top[2 * j], m.Top[2 * j + 1]) : new(m.Bottom[2 * j], m.Bottom[2 * j + 1]));
+
+    public static ComplexMatrix Of(SimplicialCholesky<Complex2x2> matrix)
+    {
+        var graph = matrix.Graph;
+        var half = ComplexMatrix.Build.Dense(2 * graph.BlockCount, 2 * graph.BlockCount);
+        for (var block = 0; block < graph.BlockCount; block++)
+        {
+            half.SetSubMatrix(2 * block, 2 * block, Of(matrix.Diagonal(block)) / 2);
+        }
+
+        for (var link = 0; link < graph.Links.Length; link++)
+        {
+            var (a, b) = graph.Links[link];
+            half.SetSubMatrix(2 * a, 2 * b, half.SubMatrix(2 * a, 2, 2 * b, 2) + Of(matrix.Link(link)));
+        }
+
+        return half + half.ConjugateTranspose();
     }
 
     public static void AddAt(this Matrix target, int row, int column, Matrix block) =>
