@@ -40,7 +40,7 @@ internal sealed record AnySolver(ISolver? Planar, ISolver3? Spatial)
         return (result, _ => kept());
     }
 
-    public IMarginals? Covariances(IDataset dataset, IEstimate estimate) => dataset is Dataset3 spatial
+    private IMarginals? Covariances(IDataset dataset, IEstimate estimate) => dataset is Dataset3 spatial
         ? (Spatial as ICovarianceSolver3)?.Covariances(spatial, (Estimate3)estimate)
         : (Planar as ICovarianceSolver)?.Covariances((Dataset)dataset, (Estimate)estimate);
 }

@@ -11,8 +11,6 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class AutoSearch(Refiner refiner, RfmOptions rfmOptions)
 {
-    public const int MostUnwindings = 3;
-
     /// <summary>In standard deviations: see <see cref="HeadingTree.Margin"/>.</summary>
     private const double SafeMargin = 4;
 
@@ -38,11 +36,9 @@ internal sealed class AutoSearch(Refiner refiner, RfmOptions rfmOptions)
             || TrySpectral()
             || TryWhole(new RfmSolver(rfmOptions with { Weight = RotationWeight.InverseVariance }).Solve(dataset))
             || TryWhole(OdometrySeed.Of(dataset));
-        for (var round = 0; !isConfirmed && round < MostUnwindings && search.Best.Estimate is { } minimum; round++)
+        if (!isConfirmed)
         {
-            search.Count(factorizations: 1);
-            isConfirmed = LiftedSeed.From(Relaxation, minimum, search.Best.Cost) is not { } headings
-                || TryHeadings(headings, correctsHeadings: false) != Opinion.Better;
+            search.Unwind<Estimate>((best, cost) => LiftedSeed.From(Relaxation, best, cost) is { } headings ? TryHeadings(headings, correctsHeadings: false) : null);
         }
 
         return search.Finish();
@@ -79,17 +75,8 @@ internal sealed class AutoSearch(Refiner refiner, RfmOptions rfmOptions)
         return opinion == Opinion.Agrees || (isEven && opinion == Opinion.Better && search.Minimum is not null && dataset.IsPlain);
     }
 
-    /// <summary>Headings in the basin of the best minimum agree with it, and need neither positions nor a descent.</summary>
-    private Opinion TryHeadings(Rotation2[] headings, bool correctsHeadings)
-    {
-        if (SharesBasin(pose => headings[pose].Radians))
-        {
-            return Opinion.Agrees;
-        }
-
-        search.Count(factorizations: 1);
-        return search.Try(Relaxation.Place(headings, correctsHeadings));
-    }
+    private Opinion TryHeadings(Rotation2[] headings, bool correctsHeadings) =>
+        search.TryOrientations(SharesBasin(pose => headings[pose].Radians), () => Relaxation.Place(headings, correctsHeadings));
 
     private bool TryWhole(SolveResult seed)
     {

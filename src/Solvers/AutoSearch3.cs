@@ -15,12 +15,12 @@ internal sealed class AutoSearch3(Refiner3 refiner, RfmOptions rfmOptions)
     public SolveResult Run()
     {
         // Noisy sightings shrink the relaxed rotations until they say little, so RFM-SLAM goes first where there are any.
-        var isConfirmed = (dataset.Sightings.IsEmpty ? TryChordal(withTranslations: false) || TryChordal(withTranslations: true) || TryRfm() : TryRfm() || TryChordal(withTranslations: true))
-            || TryWhole(SolveResult.InSpace(SolveStatus.Converged, DeadReckoning3.Of(dataset)));
-        for (var round = 0; !isConfirmed && round < AutoSearch.MostUnwindings && search.Best.Estimate3 is { } minimum; round++)
+        var isConfirmed = dataset.Sightings.IsEmpty
+            ? TryChordal(withTranslations: false) || TryChordal(withTranslations: true) || TryRfm()
+            : TryRfm() || TryChordal(withTranslations: true);
+        if (!isConfirmed && !TryWhole(SolveResult.InSpace(SolveStatus.Converged, DeadReckoning3.Of(dataset))))
         {
-            search.Count(factorizations: 1);
-            isConfirmed = LiftedSeed3.From(refiner, minimum, search.Best.Cost) is not { } rotations || TryRotations(rotations) != Opinion.Better;
+            search.Unwind<Estimate3>((best, cost) => LiftedSeed3.From(refiner, best, cost) is { } rotations ? TryRotations(rotations) : null);
         }
 
         return search.Finish();
@@ -38,16 +38,7 @@ internal sealed class AutoSearch3(Refiner3 refiner, RfmOptions rfmOptions)
         return opinion == Opinion.Agrees || (opinion == Opinion.Better && distortion < SlightDistortion && search.Minimum is not null);
     }
 
-    private Opinion TryRotations(Rotation3[] rotations)
-    {
-        if (SharesBasin(pose => rotations[pose]))
-        {
-            return Opinion.Agrees;
-        }
-
-        search.Count(factorizations: 1);
-        return search.Try(refiner.Place(rotations));
-    }
+    private Opinion TryRotations(Rotation3[] rotations) => search.TryOrientations(SharesBasin(pose => rotations[pose]), () => refiner.Place(rotations));
 
     private bool TryRfm() => TryWhole(new RfmSolver3(rfmOptions with { Weight = RotationWeight.InverseVariance }).Solve(dataset));
 

@@ -14,6 +14,7 @@ internal enum Opinion
 internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
 {
     private const double SameCost = 1e-6;
+    private const int MostUnwindings = 3;
 
     /// <summary>A wrong minimum winds some loop a whole turn too far, so somewhere its orientations differ by much more than this.</summary>
     private const double SameBasinRadians = 1;
@@ -52,6 +53,31 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
             : Opinion.Worse;
         Best = opinion == Opinion.Better ? trial : Best;
         return opinion;
+    }
+
+    /// <summary>Orientations in the basin of the best minimum agree with it, and need neither positions nor a descent.</summary>
+    public Opinion TryOrientations(bool sharesBasin, Func<IEstimate?> place)
+    {
+        if (sharesBasin)
+        {
+            return Opinion.Agrees;
+        }
+
+        Count(factorizations: 1);
+        return Try(place());
+    }
+
+    /// <summary>Gives the best estimate a few chances to unwind, for as long as each helps.</summary>
+    /// <param name="tryLifted">Lifts an estimate, given its cost, and tries what comes of it; null if nothing does.</param>
+    public void Unwind<T>(Func<T, double, Opinion?> tryLifted)
+        where T : IEstimate
+    {
+        var opinion = Opinion.Better;
+        for (var round = 0; opinion == Opinion.Better && round < MostUnwindings && Best.Answer is T minimum; round++)
+        {
+            Count(factorizations: 1);
+            opinion = tryLifted(minimum, Best.Cost) ?? Opinion.Worse;
+        }
     }
 
     public SolveResult Finish()

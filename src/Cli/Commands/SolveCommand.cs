@@ -49,7 +49,7 @@ internal sealed class SolveCommand : SlamCommand
         }
 
         var known = truthPath is not null ? GraphInput.ReadTrajectory(truthPath, asTruth: true) : graph.Truth is null ? null : graph.ToTrajectory(asTruth: true);
-        var (result, seconds) = SolveTimer.Run(solver, dataset, repeats);
+        var (result, seconds, covariances) = SolveTimer.Run(solver, dataset, repeats, outputs.NeedCovariances(parsed));
         var (chi2, freedom) = (result.Answer is null ? double.NaN : ChiSquared.Of(dataset, result.Answer), ChiSquared.DegreesOfFreedom(dataset));
         var facts = new Facts()
             .Word("solver", solver.Name).Word("status", RunStatus.Of(result.Status))
@@ -74,7 +74,6 @@ internal sealed class SolveCommand : SlamCommand
             facts.Number("rmse_position", new TruthComparison().Run(Trajectory.Of(estimate), known, truthPath ?? graph.Name).Error.RmsePosition);
         }
 
-        var covariances = outputs.NeedCovariances(parsed) ? solver.Covariances(dataset, estimate) : null;
         if (outputs.NeedCovariances(parsed) && covariances is null)
         {
             Terminal.Error($"{graph.Name}: there are no covariances, as the measurements leave some vertex free to move; nothing was written");

@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using SlamBench.Memory;
 using SlamBench.Solvers;
 
 namespace SlamBench.Contestants;
@@ -6,15 +7,21 @@ namespace SlamBench.Contestants;
 /// <summary>Times a solver from parsed dataset to estimate.</summary>
 internal static class SolveTimer
 {
-    /// <summary>One cold solve, or the median of <paramref name="repeats"/> after warming up.</summary>
-    public static (SolveResult Result, double Seconds) Run(AnySolver solver, IDataset dataset, int? repeats)
+    /// <summary>One cold solve, or the median of <paramref name="repeats"/> after warming up. Covariances reuse the solver's work, and are not timed.</summary>
+    public static (SolveResult Result, double Seconds, IMarginals? Covariances) Run(AnySolver solver, IDataset dataset, int? repeats, bool withCovariances)
     {
-        if (repeats is not null)
+        double? median = null;
+        if (repeats is { } count)
         {
             WarmUp.UntilSteady(() => solver.Solve(dataset));
+            median = Median(solver, dataset, count).Seconds;
         }
 
-        return Median(solver, dataset, repeats ?? 1);
+        using var scope = Workspace.Open();
+        var start = Stopwatch.GetTimestamp();
+        var (result, covariancesOf) = solver.SolveInScope(dataset);
+        var seconds = median ?? Stopwatch.GetElapsedTime(start).TotalSeconds;
+        return (result, seconds, withCovariances && result.Answer is { } estimate ? covariancesOf(estimate) : null);
     }
 
     public static (SolveResult Result, double Seconds) Median(AnySolver solver, IDataset dataset, int repeats)

@@ -28,6 +28,7 @@ internal interface IProblem
 internal sealed record Instance(IDataset Dataset, GroundTruth? Truth = null)
 {
     private readonly IEstimate? guess;
+    private readonly IDataset? trueMeasurements;
 
     /// <summary>The file's own starting values, or else dead reckoning.</summary>
     public IEstimate Guess { get => guess ?? DeadReckoning.Of(Dataset); init => guess = value; }
@@ -39,8 +40,13 @@ internal sealed record Instance(IDataset Dataset, GroundTruth? Truth = null)
     public bool[]? IsFalse { get; private init; }
 
     /// <summary>What an estimate is scored on.</summary>
-    public IDataset TrueMeasurements => IsFalse is null ? Dataset : Dataset.Keeping(Array.ConvertAll(IsFalse, isFalse => !isFalse));
+    public IDataset TrueMeasurements { get => trueMeasurements ?? Dataset; private init => trueMeasurements = value; }
 
-    public Instance Spoilt(IDataset dataset, bool[] isFalse) =>
-        new(dataset, Truth) { Guess = guess?.ArrangedFor(dataset)!, ReferenceStart = ReferenceStart, IsFalse = isFalse };
+    public Instance Spoilt(IDataset dataset, bool[] isFalse) => new(dataset, Truth)
+    {
+        Guess = guess?.ArrangedFor(dataset)!,
+        ReferenceStart = ReferenceStart,
+        IsFalse = isFalse,
+        TrueMeasurements = dataset.Keeping(Array.ConvertAll(isFalse, one => !one)),
+    };
 }

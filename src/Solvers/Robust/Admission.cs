@@ -71,7 +71,7 @@ internal sealed class Admission(IDataset dataset, bool[] isTrusted, SightingVote
         var (isKept, evictions) = (selection.IsKept, selection.Evictions);
         var refiner = IRefiner.For(dataset.Keeping(isKept));
         var result = refiner.Minimize(selection.Estimate, Rough);
-        (Work, Rounds) = (result.After(Work) with { Factorizations = Work.Factorizations + result.Factorizations + 1 }, Rounds + 1);
+        (Work, Rounds) = ((result with { Factorizations = result.Factorizations + 1 }).After(Work), Rounds + 1);
         if (result.Answer is not { } estimate || !(refiner.FactorizeAt(estimate, leastPivot: 0) || Array.Exists(Dampings, refiner.Cholesky.Factorize)))
         {
             return null;

@@ -18,6 +18,19 @@ public class GridRunnerTests : Scratch
     }
 
     [Fact]
+    public void A_users_3D_solver_is_scored_beside_ours_and_refused_on_planar_maps()
+    {
+        var options = Grids.Small with { Maps = ["hills:laps:100"], SensorLevels = [1], Runs = 2 };
+        ISolver3[] solvers = [new Delegating(SolverCatalog.Create3("auto")), SolverCatalog.Create3("auto")];
+
+        var runs = Benchmark.Run3(options, solvers, PathOf("hills")).Runs.ToLookup(run => run.Solver);
+
+        Assert.Equal(runs["auto"].Select(run => (run.Key, run.Chi2, run.RmsePosition)), runs["theirs"].Select(run => (run.Key, run.Chi2, run.RmsePosition)));
+        Assert.Equal([true, true], runs["theirs"].Select(run => run is { RmsePosition: > 0 and < 2, Nees: null }));
+        Assert.Contains("3D only", Assert.Throws<InputException>(() => Benchmark.Run3(Grids.Small, solvers, PathOf("flat"))).Message);
+    }
+
+    [Fact]
     public void A_file_cut_at_any_byte_resumes_to_the_same_numbers()
     {
         var whole = Grids.Numbers(Grids.Run(Root));
@@ -150,5 +163,12 @@ public class GridRunnerTests : Scratch
                 stop.Cancel();
             }
         }
+    }
+
+    private sealed class Delegating(ISolver3 inner) : ISolver3
+    {
+        public string Name => "theirs";
+
+        public SolveResult Solve(Dataset3 dataset) => inner.Solve(dataset);
     }
 }
