@@ -28,7 +28,8 @@ try
             ReleaseComparison.PrintSpeed(new(build), solver, driver, files);
             return 0;
         case ["reliability", var build, var draws, .. var files]:
-            ReleaseComparison.PrintReliability(new(build), int.Parse(draws, CultureInfo.InvariantCulture), files);
+            int[] ends = [1, .. draws.Split('-').Select(end => int.Parse(end, CultureInfo.InvariantCulture))];
+            ReleaseComparison.PrintReliability(new(build), ends[^2], ends[^1], files);
             return 0;
         default:
             // In process, so that the runtime settings are the tool's own.

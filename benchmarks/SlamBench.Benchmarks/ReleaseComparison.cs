@@ -49,7 +49,7 @@ internal static class ReleaseComparison
     }
 
     /// <summary>How often <c>auto</c> reaches the minimum that a start at the truth reaches, or a lower one, on redrawn noise.</summary>
-    public static void PrintReliability(ReleasedBuild other, int draws, string[] files)
+    public static void PrintReliability(ReleasedBuild other, int firstDraw, int lastDraw, string[] files)
     {
         double[] levels = [1, 2, 3];
         var (auto, rows, totals) = (SolverCatalog.Create("auto"), new List<string[]>(), new (int Theirs, int Ours)[levels.Length]);
@@ -63,13 +63,13 @@ internal static class ReleaseComparison
         }
 
         rows.Add(["all", .. totals.Select(Cell)]);
-        Console.Write(Markdown.Of([new("auto", ["set", "1×", "2×", "3×"], [.. rows], [Invariant($"The other build's successes, then ours, in {draws} draws.")])]));
+        Console.Write(Markdown.Of([new("auto", ["set", "1×", "2×", "3×"], [.. rows], [Invariant($"The other build's successes, then ours, in draws {firstDraw} to {lastDraw}.")])]));
 
         static string Cell((int Theirs, int Ours) count) => Invariant($"{count.Theirs}, {count.Ours}");
 
         (int Theirs, int Ours) Count(Redraw2 redraw, double level)
         {
-            var outcomes = Enumerable.Range(1, draws).AsParallel().Select(draw =>
+            var outcomes = Enumerable.Range(firstDraw, lastDraw - firstDraw + 1).AsParallel().Select(draw =>
             {
                 var noisy = redraw.At(level, new NoiseStream(new StreamKey().With(draw).With(level)).Normal);
                 var goal = (1 + SameCost) * LevenbergMarquardt.Minimize(noisy, redraw.Truth, new() { MaxIterations = 300 }).Cost;

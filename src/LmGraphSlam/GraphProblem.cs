@@ -45,7 +45,7 @@ internal sealed class GraphProblem : IGraphProblem<GraphState>
         equations.Restart();
         poseEdges.Linearize(state, equations, measuredLevers);
         cartesianSightings.Linearize(state, equations, measuredLevers);
-        rangeBearingSightings.Linearize(state, equations, measuredLevers: false);
+        rangeBearingSightings.Linearize(state, equations, measuredLevers);
         LinearizePriors(state);
     }
 

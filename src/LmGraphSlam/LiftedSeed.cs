@@ -17,8 +17,10 @@ internal static class LiftedSeed
     /// <summary>ADMM's penalty, in units of the cost per pose, which is the size of the multipliers on |z| = 1.</summary>
     private const double Penalty = 4;
 
+    private const int Sweeps = 200;
+
     /// <summary>Headings in the world's frame; null if the relaxation is singular.</summary>
-    public static Rotation2[]? From(ComplexRelaxation relaxation, Estimate minimum, double cost, int sweeps = 200)
+    public static Rotation2[]? From(ComplexRelaxation relaxation, Estimate minimum, double cost, bool isThorough = false)
     {
         using var scope = Workspace.Open();
         var penalty = Penalty * cost / relaxation.PoseCount;
@@ -39,7 +41,7 @@ internal static class LiftedSeed
             vector[pose] = new(default, penalty * onSphere[pose]);
         }
 
-        for (var sweep = 0; sweep < sweeps; sweep++)
+        for (var sweep = 0; sweep < (isThorough ? 3 : 1) * Sweeps; sweep++)
         {
             relaxation.Form.Solve(vector);
             vector.Span[onSphere.Length..].Clear();

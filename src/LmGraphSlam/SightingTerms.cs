@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using Lanes = System.Runtime.Intrinsics.Vector256<double>;
+using System.Runtime.InteropServices;
 
 namespace SlamBench.LmGraphSlam;
 
@@ -32,15 +31,14 @@ internal readonly struct SightingTerms<TResidual>
 
         ends = Workspace.Take<SightingEndsWide>(Wide.Batches(count));
         residuals = Workspace.Take<TResidual>(ends.Length);
-        for (int term = 0, i = -1; term < Wide.Count * ends.Length; term++)
+        var inOrder = MemoryMarshal.Cast<SightingEndsWide, SightingEnds>(ends.Span);
+        for (int i = 0, next = 0; next < count; i++)
         {
-            while (term < count && !TResidual.Takes(sightings[++i], residual))
-            {
-            }
-
-            ends[term / Wide.Count][term % Wide.Count] = new(sightings[i].Pose, sightings[i].Landmark, i);
+            inOrder[next] = new(sightings[i].Pose, sightings[i].Landmark, i);
+            next += TResidual.Takes(sightings[i], residual) ? 1 : 0;
         }
 
+        inOrder[count..].Fill(count > 0 ? inOrder[count - 1] : default);
         for (var batch = 0; batch < ends.Length; batch++)
         {
             ref readonly var at = ref ends[batch];

@@ -38,7 +38,8 @@ internal sealed class AutoSearch(Refiner refiner, RfmOptions rfmOptions)
             || TryWhole(OdometrySeed.Of(dataset));
         if (!isConfirmed)
         {
-            search.Unwind<Estimate>((best, cost) => LiftedSeed.From(Relaxation, best, cost) is { } headings ? TryHeadings(headings, correctsHeadings: false) : null);
+            search.Unwind<Estimate>((best, cost, isThorough) =>
+                LiftedSeed.From(Relaxation, best, cost, isThorough) is { } headings ? TryHeadings(headings, correctsHeadings: false) : null);
         }
 
         return search.Finish();

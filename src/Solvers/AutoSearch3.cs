@@ -20,7 +20,7 @@ internal sealed class AutoSearch3(Refiner3 refiner, RfmOptions rfmOptions)
             : TryRfm() || TryChordal(withTranslations: true);
         if (!isConfirmed && !TryWhole(SolveResult.InSpace(SolveStatus.Converged, DeadReckoning3.Of(dataset))))
         {
-            search.Unwind<Estimate3>((best, cost) => LiftedSeed3.From(refiner, best, cost) is { } rotations ? TryRotations(rotations) : null);
+            search.Unwind<Estimate3>((best, cost, isThorough) => LiftedSeed3.From(refiner, best, cost, isThorough) is { } rotations ? TryRotations(rotations) : null);
         }
 
         return search.Finish();

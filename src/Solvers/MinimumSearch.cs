@@ -14,7 +14,7 @@ internal enum Opinion
 internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
 {
     private const double SameCost = 1e-6;
-    private const int MostUnwindings = 3;
+    private const int MostUnwindings = 4;
 
     /// <summary>A wrong minimum winds some loop a whole turn too far, so somewhere its orientations differ by much more than this.</summary>
     private const double SameBasinRadians = 1;
@@ -23,6 +23,9 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
     private readonly LmOptions brief = descent with { MaxIterations = 25, Patience = 12 }, whole = descent with { MaxIterations = 300 };
 
     private SolveResult work = new(SolveStatus.Failed, null);
+
+    /// <summary>A lifted seed is never hopeless, and its first steps can be small, so it is not dropped for them.</summary>
+    private bool isUnwinding;
 
     public SolveResult Best { get; private set; } = SolveResult.Failure("no starting point has a cost small enough to represent");
 
@@ -46,7 +49,7 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
         }
 
         var slack = SameCost * Math.Max(Best.Cost, 1);
-        var trial = Refine(start, Best.Answer is null ? brief : brief with { CostToBeat = Best.Cost + slack });
+        var trial = Refine(start, Best.Answer is null || isUnwinding ? brief : brief with { CostToBeat = Best.Cost + slack });
         var opinion = trial.Answer is null ? Opinion.Worse
             : Math.Abs(trial.Cost - Best.Cost) <= slack ? Opinion.Agrees
             : Best.Answer is null || trial.Cost < Best.Cost ? Opinion.Better
@@ -67,16 +70,23 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
         return Try(place());
     }
 
-    /// <summary>Gives the best estimate a few chances to unwind, for as long as each helps.</summary>
-    /// <param name="tryLifted">Lifts an estimate, given its cost, and tries what comes of it; null if nothing does.</param>
-    public void Unwind<T>(Func<T, double, Opinion?> tryLifted)
+    /// <summary>
+    /// Gives the best estimate a few chances to unwind, for as long as each helps. The first is brief. If it ends in any other
+    /// minimum, better or worse, then the graph has many and deserves thorough ones.
+    /// </summary>
+    /// <param name="tryLifted">Lifts an estimate, given its cost and whether to be thorough, and tries what comes of it; null if nothing does.</param>
+    public void Unwind<T>(Func<T, double, bool, Opinion?> tryLifted)
         where T : IEstimate
     {
-        var opinion = Opinion.Better;
-        for (var round = 0; opinion == Opinion.Better && round < MostUnwindings && Best.Answer is T minimum; round++)
+        isUnwinding = true;
+        for (var round = 0; round < MostUnwindings && Best.Answer is T best; round++)
         {
             Count(factorizations: 1);
-            opinion = tryLifted(minimum, Best.Cost) ?? Opinion.Worse;
+            var opinion = tryLifted(best, Best.Cost, round > 0);
+            if (opinion is null or Opinion.Agrees || (opinion == Opinion.Worse && round > 0))
+            {
+                return;
+            }
         }
     }
 

@@ -9,7 +9,7 @@ internal static class LiftedSeed3
     private const double Penalty = 4;
 
     /// <summary>Orientations in the world's frame; null if the relaxation is singular.</summary>
-    public static Rotation3[]? From(Refiner3 refiner, Estimate3 minimum, double cost)
+    public static Rotation3[]? From(Refiner3 refiner, Estimate3 minimum, double cost, bool isThorough = false)
     {
         using var scope = Workspace.Open();
         var (matrix, poses) = (ChordalSeed.Form(refiner, withTranslations: true), minimum.Poses.Length);
@@ -23,7 +23,7 @@ internal static class LiftedSeed3
 
         var (lifted, multipliers) = (Lift(minimum), new Point3[Rows * poses]);
         var solution = Workspace.Take<double>(matrix.Graph.UnknownCount);
-        for (var sweep = 0; sweep < Sweeps; sweep++)
+        for (var sweep = 0; sweep < (isThorough ? 3 : 1) * Sweeps; sweep++)
         {
             for (var row = 0; row < Rows; row++)
             {

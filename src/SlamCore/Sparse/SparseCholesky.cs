@@ -126,13 +126,16 @@ internal sealed unsafe class SparseCholesky
         return false;
     }
 
+    [SkipLocalsInit]
     private bool FactorizeFronts(double damping, bool substitute)
     {
         Factorizations++;
         SolveProgress.Current?.CountFactorization();
         const int CacheLine = 64;
-        var zeros = stackalloc double[SmallFront.ScratchEntries + CacheLine / sizeof(double)];
-        var scratch = new SmallFront((double*)(((nint)zeros + CacheLine - 1) & -CacheLine));
+        var room = stackalloc double[SmallFront.ScratchEntries + CacheLine / sizeof(double)];
+        var zeros = (double*)(((nint)room + CacheLine - 1) & -CacheLine);
+        new Span<double>(zeros, SmallFront.ScratchEntries).Clear();
+        var scratch = new SmallFront(zeros);
         var supernodes = Structure.Supernodes;
         for (var s = 0; s < supernodes.Length; s++)
         {

@@ -57,6 +57,42 @@ public class AutoSolverTests
         }
     }
 
+    /// <summary>Draws that a single brief unwinding, dropped at its first small step, leaves in a higher minimum.</summary>
+    [DataTheory]
+    [InlineData(1)]
+    [InlineData(3)]
+    public void Where_there_are_many_minima_it_unwinds_thoroughly(int draw)
+    {
+        var dataset = GraphFile.Read(OutsideData.PathOf("public/M3500c.g2o")).RequireDataset();
+        var redraw = new Redraw2(dataset, (Estimate)SolverCatalog.Optimum(dataset)!);
+        var noisy = redraw.At(1, new NoiseStream(new StreamKey().With(draw).With(1.0)).Normal);
+
+        var fromTruth = LevenbergMarquardt.Minimize(noisy, redraw.Truth, new() { MaxIterations = 300 });
+
+        Assert.InRange(SolverCatalog.Create("auto").Solve(noisy).Cost, 0, fromTruth.Cost * (1 + 1e-5));
+    }
+
+    [Theory]
+    [InlineData("Agrees", "brief")]
+    [InlineData("Worse Worse", "brief thorough")]
+    [InlineData("Worse Better Agrees", "brief thorough thorough")]
+    [InlineData("Better Better Better Better Better", "brief thorough thorough thorough")]
+    public void Unwinding_goes_on_until_a_thorough_try_brings_nothing(string opinions, string expected)
+    {
+        using var scope = Workspace.Open();
+        var (ring, tries) = (Ring(new(1), sigma: 0.1), new List<string>());
+        var search = new MinimumSearch(new Refiner(ring), new());
+        search.Try(DeadReckoning.Of(ring));
+
+        search.Unwind<Estimate>((_, _, isThorough) =>
+        {
+            tries.Add(isThorough ? "thorough" : "brief");
+            return Enum.Parse<Opinion>(opinions.Split(' ')[tries.Count - 1]);
+        });
+
+        Assert.Equal(expected.Split(' '), tries);
+    }
+
     private static Dataset Ring(Random random, double sigma)
     {
         const int Poses = 40;
