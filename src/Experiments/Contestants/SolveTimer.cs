@@ -10,17 +10,22 @@ internal static class SolveTimer
     /// <summary>One cold solve, or the median of <paramref name="repeats"/> after warming up. Covariances reuse the solver's work, and are not timed.</summary>
     public static (SolveResult Result, double Seconds, IMarginals? Covariances) Run(AnySolver solver, IDataset dataset, int? repeats, bool withCovariances)
     {
-        double? median = null;
-        if (repeats is { } count)
+        if (repeats is not { } count)
         {
-            WarmUp.UntilSteady(() => solver.Solve(dataset));
-            median = Median(solver, dataset, count).Seconds;
+            return Once(solver, dataset, withCovariances);
         }
 
+        WarmUp.UntilSteady(() => solver.Solve(dataset));
+        var (result, seconds) = Median(solver, dataset, count);
+        return (result, seconds, withCovariances ? Once(solver, dataset, withCovariances).Covariances : null);
+    }
+
+    private static (SolveResult Result, double Seconds, IMarginals? Covariances) Once(AnySolver solver, IDataset dataset, bool withCovariances)
+    {
         using var scope = Workspace.Open();
         var start = Stopwatch.GetTimestamp();
         var (result, covariancesOf) = solver.SolveInScope(dataset);
-        var seconds = median ?? Stopwatch.GetElapsedTime(start).TotalSeconds;
+        var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
         return (result, seconds, withCovariances && result.Answer is { } estimate ? covariancesOf(estimate) : null);
     }
 
