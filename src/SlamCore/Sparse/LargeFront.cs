@@ -12,7 +12,7 @@ namespace SlamBench.Sparse;
 internal readonly unsafe struct LargeFront : IFront
 {
     /// <summary>A wide panel's outer product goes in strips of this many columns, which stay in the cache.</summary>
-    public const int Strip = 64;
+    private const int Strip = 64;
 
     private readonly double* panel, update;
     private readonly nint width, height, columnCount;

@@ -14,7 +14,7 @@ namespace SlamBench.Sparse;
 internal readonly unsafe struct Placement(int source, int target, byte rows, byte columns, byte rowStep, byte columnStep)
 {
     // One word, so that one comparison tells a shape.
-    private readonly int shape = rows | columns << 8 | rowStep << 16 | columnStep << 24;
+    private readonly int shape = Shape(rows, columns, rowStep, columnStep);
 
     public int Source => source;
 
@@ -75,7 +75,10 @@ internal readonly unsafe struct Placement(int source, int target, byte rows, byt
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private bool Is(int rows, int columns, int rowStep, int columnStep) => shape == (rows | columns << 8 | rowStep << 16 | columnStep << 24);
+    private bool Is(int rows, int columns, int rowStep, int columnStep) => shape == Shape(rows, columns, rowStep, columnStep);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int Shape(int rows, int columns, int rowStep, int columnStep) => rows | columns << 8 | rowStep << 16 | columnStep << 24;
 
     private void AddLarge(double* from, double* to, nint height)
     {
