@@ -56,7 +56,7 @@ internal static class ReleaseComparison
         foreach (var file in files)
         {
             var dataset = GraphFile.Read(file).RequireDataset();
-            var redraw = new Redraw2(dataset, (Estimate)SolverCatalog.Optimum(dataset)!);
+            var redraw = new Redraw2(dataset, (Estimate)new StandInTruth(dataset, SolverCatalog.Optimum(dataset)!).Values);
             var counts = levels.Select(level => Count(redraw, level)).ToArray();
             totals = [.. totals.Zip(counts, (sum, count) => (sum.Theirs + count.Theirs, sum.Ours + count.Ours))];
             rows.Add([Path.GetFileNameWithoutExtension(file), .. counts.Select(Cell)]);

@@ -15,6 +15,9 @@ internal interface IRefiner
 
     SolveResult Minimize(IEstimate start, LmOptions options);
 
+    /// <summary>A minimum to nearly all its digits: see <see cref="StationaryPoint"/>.</summary>
+    IEstimate Settle(IEstimate minimum);
+
     /// <summary>Factorises the information matrix at an estimate. Returns false if a pivot is less than the given share of its diagonal entry.</summary>
     bool FactorizeAt(IEstimate estimate, double leastPivot = SparseCholesky.Rounding);
 

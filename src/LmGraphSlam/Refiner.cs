@@ -25,6 +25,8 @@ internal sealed class Refiner : IRefiner
 
     public SolveResult Minimize(IEstimate start, LmOptions options) => Minimizer<GraphState>.Solve(Problem, Cholesky, start, options);
 
+    public IEstimate Settle(IEstimate minimum) => StationaryPoint.Near(Problem, Cholesky, minimum);
+
     /// <summary>A whole estimate from headings in the world's frame; null if the positions are undetermined.</summary>
     /// <param name="headings">One for each pose.</param>
     /// <param name="origin">Any point near the graph.</param>

@@ -24,6 +24,9 @@ internal sealed record MapEntry(
     /// <summary>Whether runs have errors.</summary>
     public bool HasTruth { get; init; } = true;
 
+    /// <summary>The fingerprint of the minimum that noise is redrawn around; null if there is a truth, or it was not recorded.</summary>
+    public string? StandInTruth { get; init; }
+
     /// <summary>The chi2 that every run's gap is measured from; null if each has its own, or none has one.</summary>
     public double? Reference { get; init; }
 

@@ -123,9 +123,13 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
         ?? Grid.Solvers.Zip(other.Grid.Solvers, (ours, theirs) => ours.ChangeTo(theirs)).FirstOrDefault(change => change is not null);
 
     private static string? ContentDifference(MapEntry ours, MapEntry theirs) =>
-        ours.Fingerprint == theirs.Fingerprint ? null
+        ours.Fingerprint == theirs.Fingerprint ? StandInDifference(ours, theirs)
         : ours.Kind == MapKind.Recorded ? $"the datasets labelled '{ours.Label}' differ in content, truth or noise layout ({ours.Source} and {theirs.Source})"
         : $"the maps labelled '{ours.Label}' have different coordinates ({ours.Source} and {theirs.Source})";
+
+    private static string? StandInDifference(MapEntry ours, MapEntry theirs) =>
+        ours.StandInTruth is null || theirs.StandInTruth is null || ours.StandInTruth == theirs.StandInTruth ? null
+        : $"'{ours.Label}' has no truth, and its noise was drawn around different minima, which two versions of SlamBench found";
 
     private string? Difference<T>(string what, Func<Manifest, IEnumerable<T>> values, Manifest other) =>
         values(this).SequenceEqual(values(other)) ? null : $"the {what} differ ({List(values(this))} against {List(values(other))})";

@@ -24,6 +24,8 @@ internal sealed class Refiner3 : IRefiner
         return result with { Factorizations = result.Factorizations + Problem.PointCholesky.Factorizations - before };
     }
 
+    public IEstimate Settle(IEstimate minimum) => StationaryPoint.Near(Problem, Cholesky, minimum);
+
     /// <summary>A whole estimate from orientations in the world's frame; null if the positions are undetermined.</summary>
     public Estimate3? Place(Rotation3[] rotations)
     {

@@ -35,6 +35,17 @@ public class RedrawTests : Scratch
     }
 
     [Fact]
+    public void Runs_that_were_drawn_around_another_minimum_are_refused_and_not_failed()
+    {
+        Grids.Run(PathOf("r"), new() { Datasets = [Save("loop", 1)], NoiseLevels = [1], Runs = 2, Charts = false }, SolverCatalog.Create("rfm"));
+        var stored = ResultSet.Load(PathOf("r"));
+        var (grid, map) = (stored.Manifest.Grid, stored.Manifest.Grid.Maps[0]);
+        var other = new ResultSet(stored.Folder, stored.Manifest with { Grid = grid with { Maps = [map with { StandInTruth = "another" }] } }, stored.Records);
+
+        Assert.Contains("drawn around different minima", Assert.Throws<InputException>(() => Gate.Compare(stored, other, new())).Message);
+    }
+
+    [Fact]
     public void The_gate_fails_a_solver_that_sticks_on_one_dataset_of_ten()
     {
         var (auto, mark) = (SolverCatalog.Create("auto"), Worlds.Mixed(new(7)).Dataset.PoseEdges[0].Motion);

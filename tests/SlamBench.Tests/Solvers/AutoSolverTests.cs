@@ -64,7 +64,7 @@ public class AutoSolverTests
     public void Where_there_are_many_minima_it_unwinds_thoroughly(int draw)
     {
         var dataset = GraphFile.Read(OutsideData.PathOf("public/M3500c.g2o")).RequireDataset();
-        var redraw = new Redraw2(dataset, (Estimate)SolverCatalog.Optimum(dataset)!);
+        var redraw = new Redraw2(dataset, (Estimate)new StandInTruth(dataset, SolverCatalog.Optimum(dataset)!).Values);
         var noisy = redraw.At(1, new NoiseStream(new StreamKey().With(draw).With(1.0)).Normal);
 
         var fromTruth = LevenbergMarquardt.Minimize(noisy, redraw.Truth, new() { MaxIterations = 300 });

@@ -4,11 +4,22 @@ namespace SlamBench.Problems;
 /// A recorded graph as a Monte Carlo experiment. Its truth, or else its optimum, is taken as true, and every measurement
 /// is drawn again from its stated noise times the level.
 /// </summary>
-internal sealed class RedrawnFile(RecordedFile recorded) : IProblem
+internal sealed class RedrawnFile : IProblem
 {
-    private readonly Lazy<Redraw> redraw = new(() => Redraw.Of(recorded.Dataset, recorded.WholeTruth ?? recorded.Optimum));
+    private readonly RecordedFile recorded;
+    private readonly Lazy<StandInTruth?> standIn;
+    private readonly Lazy<Redraw> redraw;
 
-    public MapEntry Entry => recorded.Description with { HasTruth = true, Guess = MapEntry.Reckoned, ReferenceFrom = MapEntry.FromTruth };
+    public RedrawnFile(RecordedFile recorded)
+    {
+        this.recorded = recorded;
+        standIn = new(() => recorded.WholeTruth is null ? new(recorded.Dataset, recorded.Optimum) : null);
+        redraw = new(() => Redraw.Of(recorded.Dataset, recorded.WholeTruth ?? standIn.Value!.Values));
+    }
+
+    public MapEntry Description => recorded.Description with { HasTruth = true, Guess = MapEntry.Reckoned, ReferenceFrom = MapEntry.FromTruth };
+
+    public MapEntry Entry => Description with { StandInTruth = standIn.Value?.Fingerprint };
 
     public IEnumerable<string> Inputs => recorded.Inputs;
 
