@@ -27,21 +27,6 @@ internal readonly unsafe struct LargeFront : IFront
         ClearLowerTiles(update, height - width, height - width);
     }
 
-    private interface ILanes<TSelf>
-        where TSelf : struct, ILanes<TSelf>
-    {
-        /// <summary>How many tiles' columns it holds, one under the other.</summary>
-        static abstract int Tiles { get; }
-
-        static abstract TSelf Load(double* column, nint nextTile);
-
-        static abstract TSelf All(double value);
-
-        static abstract TSelf Fma(TSelf a, TSelf b, TSelf sum);
-
-        void SubtractFrom(double* target);
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* Column(nint column, out nint stride)
     {
@@ -49,7 +34,10 @@ internal readonly unsafe struct LargeFront : IFront
         return column < width ? panel + column * stride : update + (column - width) * stride - width;
     }
 
-    /// <summary>Factorises the panel and subtracts its outer product from the update. The scratch is as large as the panel.</summary>
+    /// <summary>The size of the scratch that <see cref="Eliminate"/> needs.</summary>
+    public static long PackedEntries(in Supernode node) => (long)node.Width * (node.Height + Tile);
+
+    /// <summary>Factorises the panel and subtracts its outer product from the update.</summary>
     public bool Eliminate(double* scratch, bool isWide) => isWide ? Eliminate<Eight>(scratch) : Eliminate<Four>(scratch);
 
     /// <summary>Zeroes the tiles on and below the diagonal. Those above it are never read.</summary>
@@ -68,14 +56,13 @@ internal readonly unsafe struct LargeFront : IFront
     }
 
     private bool Eliminate<T>(double* packed)
-        where T : struct, ILanes<T>
+        where T : struct, ITileColumn<T>
     {
-        // Entry (i, k) of the panel is kept at (i − i % 4) × width + 4 k + i % 4.
         nint width = this.width, height = this.height, size = height - width;
         for (nint j = 0; j < width; j += Tile)
         {
             var columns = panel + j * height;
-            SubtractProducts<T>(columns + j, height, packed + j * width, Tile * width, height - j, depth: j);
+            SubtractProducts<T>(columns, height, packed, j, depth: j);
             if (!FactorizeTileColumn(columns + j, height, columns + j, height, height - j))
             {
                 return false;
@@ -83,11 +70,11 @@ internal readonly unsafe struct LargeFront : IFront
 
             for (var i = j + Tile; i < height; i += Tile)
             {
-                var tile = packed + i * width + Tile * j;
-                Vector256.Load(columns + i).Store(tile);
-                Vector256.Load(columns + height + i).Store(tile + Tile);
-                Vector256.Load(columns + 2 * height + i).Store(tile + 2 * Tile);
-                Vector256.Load(columns + 3 * height + i).Store(tile + 3 * Tile);
+                var tile = packed + RowStart<T>(i, width) + T.Rows * j;
+                At(columns + i).Store(tile);
+                At(columns + height + i).Store(tile + T.Rows);
+                At(columns + 2 * height + i).Store(tile + 2 * T.Rows);
+                At(columns + 3 * height + i).Store(tile + 3 * T.Rows);
             }
         }
 
@@ -95,123 +82,108 @@ internal readonly unsafe struct LargeFront : IFront
         {
             for (nint j = 0; j < size; j += Tile)
             {
-                SubtractProducts<T>(update + j * size + j, size, packed + (width + j) * width + Tile * first, Tile * width, size - j, Math.Min(Strip, columnCount - first));
+                SubtractProducts<T>(update + j * size - width, size, packed + T.Rows * first, width + j, Math.Min(Strip, columnCount - first));
             }
         }
 
         return true;
     }
 
-    /// <summary>target[rows × 4] −= source[rows × depth] · (its first four rows)ᵀ.</summary>
-    private static void SubtractProducts<T>(double* target, nint stride, double* source, nint nextTile, nint rows, nint depth)
-        where T : struct, ILanes<T>
+    /// <summary>A packed row's entries are a vector apart, with those of the vector's other rows between them.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static nint RowStart<T>(nint row, nint width)
+        where T : struct, ITileColumn<T> => (row & -T.Rows) * width + (row & (T.Rows - 1));
+
+    /// <summary>Subtracts the products of packed columns from the four columns of the front whose diagonal starts at <paramref name="row"/>.</summary>
+    private void SubtractProducts<T>(double* target, nint stride, double* packed, nint row, nint depth)
+        where T : struct, ITileColumn<T>
     {
-        while (depth > 0 && Vector256.Load(source) == Vector256<double>.Zero)
+        nint width = this.width, height = this.height, step = T.Rows;
+        var weights = packed + RowStart<T>(row, width);
+        for (; depth > 0 && At(weights) == Vector256<double>.Zero; depth--)
         {
-            source += Tile;
-            depth--;
+            weights += step;
+            packed += step;
         }
 
-        nint i = 0, step = T.Tiles * Tile;
-        for (; depth > 0 && i + 3 * step <= rows; i += 3 * step)
+        while (depth > 0 && row < height)
         {
-            SubtractThree<T>(target + i, stride, source + i / Tile * nextTile, nextTile, source, depth);
-        }
-
-        for (; depth > 0 && i < rows; i += Tile)
-        {
-            Four a0 = default, a1 = default, a2 = default, a3 = default;
-            for (double* column = source + i / Tile * nextTile, weights = source, end = source + Tile * depth; weights < end; column += Tile, weights += Tile)
+            var source = packed + RowStart<T>(row, width);
+            if ((row & (step - 1)) != 0 || row + step > height)
             {
-                var values = Four.Load(column, 0);
-                a0 = Four.Fma(values, Four.All(weights[0]), a0);
-                a1 = Four.Fma(values, Four.All(weights[1]), a1);
-                a2 = Four.Fma(values, Four.All(weights[2]), a2);
-                a3 = Four.Fma(values, Four.All(weights[3]), a3);
+                SubtractOne<Four>(target + row, stride, source, weights, step, depth);
+                row += Tile;
             }
-
-            Subtract(target + i, stride, a0, a1, a2, a3);
+            else if (row + 3 * step > height)
+            {
+                SubtractOne<T>(target + row, stride, source, weights, step, depth);
+                row += step;
+            }
+            else
+            {
+                SubtractThree<T>(target + row, stride, source, step * width, weights, depth);
+                row += 3 * step;
+            }
         }
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static void SubtractThree<T>(double* target, nint stride, double* upper, nint nextTile, double* weights, nint depth)
-        where T : struct, ILanes<T>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SubtractOne<T>(double* target, nint stride, double* source, double* weights, nint step, nint depth)
+        where T : struct, ITileColumn<T>
     {
-        T a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
-        T c0 = default, c1 = default, c2 = default, c3 = default;
-        double* middle = upper + T.Tiles * nextTile, lower = middle + T.Tiles * nextTile;
-        for (nint k = 0, end = Tile * depth; k < end; k += Tile)
+        T a0 = default, a1 = default, a2 = default, a3 = default;
+        for (nint k = 0, end = step * depth; k < end; k += step)
         {
-            T a = T.Load(upper + k, nextTile), b = T.Load(middle + k, nextTile), c = T.Load(lower + k, nextTile);
-            var weight = T.All(weights[k]);
-            a0 = T.Fma(a, weight, a0);
-            b0 = T.Fma(b, weight, b0);
-            c0 = T.Fma(c, weight, c0);
-            weight = T.All(weights[k + 1]);
-            a1 = T.Fma(a, weight, a1);
-            b1 = T.Fma(b, weight, b1);
-            c1 = T.Fma(c, weight, c1);
-            weight = T.All(weights[k + 2]);
-            a2 = T.Fma(a, weight, a2);
-            b2 = T.Fma(b, weight, b2);
-            c2 = T.Fma(c, weight, c2);
-            weight = T.All(weights[k + 3]);
-            a3 = T.Fma(a, weight, a3);
-            b3 = T.Fma(b, weight, b3);
-            c3 = T.Fma(c, weight, c3);
+            var values = T.Load(source + k);
+            a0.AddProduct(values, T.All(weights[k]));
+            a1.AddProduct(values, T.All(weights[k + 1]));
+            a2.AddProduct(values, T.All(weights[k + 2]));
+            a3.AddProduct(values, T.All(weights[k + 3]));
         }
 
         Subtract(target, stride, a0, a1, a2, a3);
-        Subtract(target + T.Tiles * Tile, stride, b0, b1, b2, b3);
-        Subtract(target + 2 * T.Tiles * Tile, stride, c0, c1, c2, c3);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private static void SubtractThree<T>(double* target, nint stride, double* upper, nint nextRows, double* weights, nint depth)
+        where T : struct, ITileColumn<T>
+    {
+        T a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+        T c0 = default, c1 = default, c2 = default, c3 = default;
+        double* middle = upper + nextRows, lower = middle + nextRows;
+        for (nint k = 0, end = T.Rows * depth; k < end; k += T.Rows)
+        {
+            T a = T.Load(upper + k), b = T.Load(middle + k), c = T.Load(lower + k);
+            var weight = T.All(weights[k]);
+            a0.AddProduct(a, weight);
+            b0.AddProduct(b, weight);
+            c0.AddProduct(c, weight);
+            weight = T.All(weights[k + 1]);
+            a1.AddProduct(a, weight);
+            b1.AddProduct(b, weight);
+            c1.AddProduct(c, weight);
+            weight = T.All(weights[k + 2]);
+            a2.AddProduct(a, weight);
+            b2.AddProduct(b, weight);
+            c2.AddProduct(c, weight);
+            weight = T.All(weights[k + 3]);
+            a3.AddProduct(a, weight);
+            b3.AddProduct(b, weight);
+            c3.AddProduct(c, weight);
+        }
+
+        Subtract(target, stride, a0, a1, a2, a3);
+        Subtract(target + T.Rows, stride, b0, b1, b2, b3);
+        Subtract(target + 2 * T.Rows, stride, c0, c1, c2, c3);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Subtract<T>(double* target, nint stride, T c0, T c1, T c2, T c3)
-        where T : struct, ILanes<T>
+        where T : struct, ITileColumn<T>
     {
-        c0.SubtractFrom(target);
-        c1.SubtractFrom(target + stride);
-        c2.SubtractFrom(target + 2 * stride);
-        c3.SubtractFrom(target + 3 * stride);
-    }
-
-    private readonly struct Four(Vector256<double> lanes) : ILanes<Four>
-    {
-        private readonly Vector256<double> lanes = lanes;
-
-        public static int Tiles => 1;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Four Load(double* column, nint nextTile) => new(Vector256.Load(column));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Four All(double value) => new(Vector256.Create(value));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Four Fma(Four a, Four b, Four sum) => new(Vector256.MultiplyAddEstimate(a.lanes, b.lanes, sum.lanes));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void SubtractFrom(double* target) => (Vector256.Load(target) - lanes).Store(target);
-    }
-
-    private readonly struct Eight(Vector512<double> lanes) : ILanes<Eight>
-    {
-        private readonly Vector512<double> lanes = lanes;
-
-        public static int Tiles => 2;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Eight Load(double* column, nint nextTile) => new(Vector512.Create(Vector256.Load(column), Vector256.Load(column + nextTile)));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Eight All(double value) => new(Vector512.Create(value));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public static Eight Fma(Eight a, Eight b, Eight sum) => new(Vector512.MultiplyAddEstimate(a.lanes, b.lanes, sum.lanes));
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void SubtractFrom(double* target) => (Vector512.Load(target) - lanes).Store(target);
+        (T.Load(target) - c0).Store(target);
+        (T.Load(target + stride) - c1).Store(target + stride);
+        (T.Load(target + 2 * stride) - c2).Store(target + 2 * stride);
+        (T.Load(target + 3 * stride) - c3).Store(target + 3 * stride);
     }
 }

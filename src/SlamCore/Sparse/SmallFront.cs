@@ -26,7 +26,12 @@ internal readonly unsafe struct SmallFront(double* scratch) : IFront
     }
 
     /// <summary>Moves the factor into the panel, left-looking, and the rest into the update. Returns false at a pivot that is not positive.</summary>
-    public bool Eliminate(in Supernode node, double* panel, double* update)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Eliminate(in Supernode node, double* panel, double* update, bool isWide) =>
+        isWide ? Eliminate<Eight>(node, panel, update) : Eliminate<Four>(node, panel, update);
+
+    private bool Eliminate<T>(in Supernode node, double* panel, double* update)
+        where T : struct, ITileColumn<T>
     {
         var front = scratch;
         nint width = node.Width, height = node.Height, size = node.UpdateSize;
@@ -34,7 +39,7 @@ internal readonly unsafe struct SmallFront(double* scratch) : IFront
         {
             if (j > 0)
             {
-                SubtractProducts(front, front, Stride, panel + j, height, height - j, depth: j);
+                SubtractProducts<T>(front, front, Stride, panel + j, height, height - j, depth: j);
             }
 
             if (!FactorizeTileColumn(front, Stride, panel + j * (height + 1), height, height - j))
@@ -45,14 +50,15 @@ internal readonly unsafe struct SmallFront(double* scratch) : IFront
 
         for (nint j = 0; j < size; j += Tile, front += Tile * (Stride + 1))
         {
-            SubtractProducts(front, update + j * (size + 1), size, panel + width + j, height, size - j, node.Columns);
+            SubtractProducts<T>(front, update + j * (size + 1), size, panel + width + j, height, size - j, node.Columns);
         }
 
         return true;
     }
 
     /// <summary>target[rows × 4] = front − source[rows × depth] · (its first four rows)ᵀ. The target may be the front.</summary>
-    private static void SubtractProducts(double* front, double* target, nint targetStride, double* source, nint sourceStride, nint rows, nint depth)
+    private static void SubtractProducts<T>(double* front, double* target, nint targetStride, double* source, nint sourceStride, nint rows, nint depth)
+        where T : struct, ITileColumn<T>
     {
         // A stretch of the route is a band, whose leading zeros add nothing.
         var end = source + depth * sourceStride;
@@ -61,53 +67,67 @@ internal readonly unsafe struct SmallFront(double* scratch) : IFront
             source += sourceStride;
         }
 
-        nint i = 0;
-        for (; i + 2 * Tile <= rows; i += 2 * Tile)
+        nint i = 0, step = T.Rows;
+        for (; i + 2 * step <= rows; i += 2 * step)
         {
-            Lanes a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
+            T a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
             for (var column = source; column < end; column += sourceStride)
             {
-                Lanes upper = At(column + i), lower = At(column + i + Tile);
-                var weight = All(column[0]);
-                a0 = Fma(upper, weight, a0);
-                b0 = Fma(lower, weight, b0);
-                weight = All(column[1]);
-                a1 = Fma(upper, weight, a1);
-                b1 = Fma(lower, weight, b1);
-                weight = All(column[2]);
-                a2 = Fma(upper, weight, a2);
-                b2 = Fma(lower, weight, b2);
-                weight = All(column[3]);
-                a3 = Fma(upper, weight, a3);
-                b3 = Fma(lower, weight, b3);
+                T upper = T.Load(column + i), lower = T.Load(column + i + step);
+                var weight = T.All(column[0]);
+                a0.AddProduct(upper, weight);
+                b0.AddProduct(lower, weight);
+                weight = T.All(column[1]);
+                a1.AddProduct(upper, weight);
+                b1.AddProduct(lower, weight);
+                weight = T.All(column[2]);
+                a2.AddProduct(upper, weight);
+                b2.AddProduct(lower, weight);
+                weight = T.All(column[3]);
+                a3.AddProduct(upper, weight);
+                b3.AddProduct(lower, weight);
             }
 
             SubtractTile(front + i, target + i, targetStride, a0, a1, a2, a3);
-            SubtractTile(front + i + Tile, target + i + Tile, targetStride, b0, b1, b2, b3);
+            SubtractTile(front + i + step, target + i + step, targetStride, b0, b1, b2, b3);
         }
 
-        if (i < rows)
+        if (i + step <= rows)
         {
-            Lanes a0 = default, a1 = default, a2 = default, a3 = default;
-            for (var column = source; column < end; column += sourceStride)
-            {
-                var values = At(column + i);
-                a0 = Fma(values, All(column[0]), a0);
-                a1 = Fma(values, All(column[1]), a1);
-                a2 = Fma(values, All(column[2]), a2);
-                a3 = Fma(values, All(column[3]), a3);
-            }
+            SubtractOne<T>(front + i, target + i, targetStride, source, end, sourceStride, i);
+            i += step;
+        }
 
-            SubtractTile(front + i, target + i, targetStride, a0, a1, a2, a3);
+        if (T.Rows > Tile && i < rows)
+        {
+            SubtractOne<Four>(front + i, target + i, targetStride, source, end, sourceStride, i);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void SubtractTile(double* front, double* target, nint stride, Lanes c0, Lanes c1, Lanes c2, Lanes c3)
+    private static void SubtractOne<T>(double* front, double* target, nint targetStride, double* source, double* end, nint sourceStride, nint row)
+        where T : struct, ITileColumn<T>
     {
-        (Take(front) - c0).Store(target);
-        (Take(front + Stride) - c1).Store(target + stride);
-        (Take(front + 2 * Stride) - c2).Store(target + 2 * stride);
-        (Take(front + 3 * Stride) - c3).Store(target + 3 * stride);
+        T a0 = default, a1 = default, a2 = default, a3 = default;
+        for (var column = source; column < end; column += sourceStride)
+        {
+            var values = T.Load(column + row);
+            a0.AddProduct(values, T.All(column[0]));
+            a1.AddProduct(values, T.All(column[1]));
+            a2.AddProduct(values, T.All(column[2]));
+            a3.AddProduct(values, T.All(column[3]));
+        }
+
+        SubtractTile(front, target, targetStride, a0, a1, a2, a3);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SubtractTile<T>(double* front, double* target, nint stride, T c0, T c1, T c2, T c3)
+        where T : struct, ITileColumn<T>
+    {
+        (T.Take(front) - c0).Store(target);
+        (T.Take(front + Stride) - c1).Store(target + stride);
+        (T.Take(front + 2 * Stride) - c2).Store(target + 2 * stride);
+        (T.Take(front + 3 * Stride) - c3).Store(target + 3 * stride);
     }
 }

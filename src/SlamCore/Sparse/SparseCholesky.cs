@@ -33,7 +33,7 @@ internal sealed unsafe class SparseCholesky
         // The last run of the last panel may overshoot.
         Factor = Workspace.Take<double>(Structure.EntryCount + DenseFront.Tile);
         updates = Workspace.Take<double>(Structure.UpdateEntryCount);
-        packed = Workspace.Take<double>(Structure.LargestPanel);
+        packed = Workspace.Take<double>(Structure.PackedEntryCount);
         assembler = new(Structure, matrix.Entries, updates);
         substitution = new(Structure, Factor);
     }
@@ -162,7 +162,7 @@ internal sealed unsafe class SparseCholesky
         if (node.IsSmall)
         {
             assembler.Assemble(node, scratch, damping);
-            return scratch.Eliminate(node, panel, update);
+            return scratch.Eliminate(node, panel, update, isWide: Vector512.IsHardwareAccelerated);
         }
 
         var front = new LargeFront(node, panel, update);

@@ -59,8 +59,8 @@ internal sealed class SymbolicFactor
 
     public int TallestFront { get; private set; }
 
-    /// <summary>The entries of the largest panel that is a <see cref="LargeFront"/>.</summary>
-    public long LargestPanel { get; private set; }
+    /// <summary>The most scratch that any <see cref="LargeFront"/> needs.</summary>
+    public long PackedEntryCount { get; private set; }
 
     private static Buffer<Supernode> InPostorder(in EliminationTree tree, Buffer<int> supernodeOf)
     {
@@ -116,7 +116,7 @@ internal sealed class SymbolicFactor
             rows += node.Rows;
             entries += (long)node.Width * node.Height;
             TallestFront = Math.Max(TallestFront, node.Height);
-            LargestPanel = Math.Max(LargestPanel, node.IsSmall ? 0 : (long)node.Width * node.Height);
+            PackedEntryCount = Math.Max(PackedEntryCount, node.IsSmall ? 0 : LargeFront.PackedEntries(node));
         }
 
         return (entries, rows);

@@ -5,25 +5,40 @@ namespace SlamBench.Tests;
 public class LargeFrontTests
 {
     [Theory]
-    [InlineData(12, 40, false)]
-    [InlineData(3, 49, false)]
-    [InlineData(22, 31, true)]
-    [InlineData(53, 0, true)]
-    public void It_agrees_with_the_small_kernel_to_the_bit(int columns, int rows, bool isWide)
+    [InlineData(12, 40)]
+    [InlineData(3, 49)]
+    [InlineData(22, 31)]
+    [InlineData(53, 0)]
+    [InlineData(7, 9)]
+    public void It_agrees_with_the_small_kernel_to_the_bit_at_both_widths_of_vector(int columns, int rows)
     {
         var node = new Supernode { Columns = columns, Rows = rows };
+        var expected = Eliminated(node, isSmall: true, isWide: false);
 
-        Assert.Equal(Eliminated(node, isWide: null), Eliminated(node, isWide));
+        Assert.Equal(expected, Eliminated(node, isSmall: true, isWide: true));
+        Assert.Equal(expected, Eliminated(node, isSmall: false, isWide: false));
+        Assert.Equal(expected, Eliminated(node, isSmall: false, isWide: true));
     }
 
     [Theory]
     [InlineData(70, 53)]
+    [InlineData(66, 61)]
     [InlineData(133, 0)]
-    public void Both_widths_of_vector_agree_to_the_bit(int columns, int rows)
+    public void A_wide_panel_gives_the_dense_factor_and_Schur_complement_at_both_widths(int columns, int rows)
     {
         var node = new Supernode { Columns = columns, Rows = rows };
+        var (found, lower, front) = (Eliminated(node, isSmall: false, isWide: false), Lower(node), Front(node));
+        var factor = front.Cholesky().Factor;
+        var later = factor.Clone();
+        later.ClearColumns([.. Enumerable.Range(0, node.Width)]);
+        var complement = later.TransposeAndMultiply(later);
 
-        Assert.Equal(Eliminated(node, isWide: false), Eliminated(node, isWide: true));
+        Assert.Equal(found, Eliminated(node, isSmall: false, isWide: true));
+        Assert.All(lower.Zip(found), entry =>
+        {
+            var (i, j) = entry.First;
+            Assert.Equal(j >= node.Width ? complement[i, j] : i == j ? 1 / factor[i, j] : factor[i, j], entry.Second, 1e-11);
+        });
     }
 
     [Fact]
@@ -45,20 +60,36 @@ public class LargeFrontTests
         Assert.InRange(new EliminationTree(graph, order).Flops, 0, 0.9 * before);
     }
 
-    /// <summary>The lower triangle of a random front after elimination, by the small kernel if no width is given.</summary>
-    private static unsafe double[] Eliminated(Supernode node, bool? isWide)
+    private static (int Row, int Column)[] Lower(Supernode node) =>
+        [.. from j in Enumerable.Range(0, node.Height) from i in Enumerable.Range(j, node.Height - j) select (i, j)];
+
+    /// <summary>Random, but for the columns that pad the panel, which are an identity's.</summary>
+    private static Matrix Front(Supernode node)
+    {
+        var (random, front) = (new Random(node.Columns), Matrix.Build.DenseIdentity(node.Height));
+        foreach (var (i, j) in Lower(node).Where(at => !IsPadding(at.Row) && !IsPadding(at.Column)))
+        {
+            front[i, j] = front[j, i] = random.NextDouble() + (i == j ? node.Height : 0);
+        }
+
+        return front;
+
+        bool IsPadding(int index) => index >= node.Columns && index < node.Width;
+    }
+
+    /// <summary>The front's lower triangle after elimination.</summary>
+    private static unsafe double[] Eliminated(Supernode node, bool isSmall, bool isWide)
     {
         using var scope = Workspace.Open();
         var (panel, update) = (Workspace.Take<double>(node.Width * node.Height), Workspace.Take<double>(node.UpdateSize * node.UpdateSize));
         var (small, large) = (new SmallFront(Workspace.Zeroed<double>(SmallFront.ScratchEntries).Start), new LargeFront(node, panel.Start, update.Start));
-        (int Row, int Column)[] lower = [.. from j in Enumerable.Range(0, node.Height) from i in Enumerable.Range(j, node.Height - j) select (i, j)];
-        var random = new Random(node.Columns);
+        var (lower, front) = (Lower(node), Front(node));
         foreach (var (i, j) in lower)
         {
-            (isWide is null ? small.Column(j, out _) : large.Column(j, out _))[i] = random.NextDouble() + (i == j ? node.Height : 0);
+            (isSmall ? small.Column(j, out _) : large.Column(j, out _))[i] = front[i, j];
         }
 
-        Assert.True(isWide is { } width ? large.Eliminate(Workspace.Take<double>(panel.Length).Start, width) : small.Eliminate(node, panel.Start, update.Start));
+        Assert.True(isSmall ? small.Eliminate(node, panel.Start, update.Start, isWide) : large.Eliminate(Workspace.Take<double>(LargeFront.PackedEntries(node)).Start, isWide));
         return Array.ConvertAll(lower, at => large.Column(at.Column, out _)[at.Row]);
     }
 }
