@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using SlamBench.Problems;
 
 namespace SlamBench.Scoring;
@@ -62,10 +63,21 @@ internal sealed record EstimateError
         return WithSlips(Slips(ends.ConvertAll(end => poses[end])));
     }
 
-    public static List<(T Estimated, T True)> Match<T>(IReadOnlyList<VertexId> ids, IReadOnlyList<T> values, IReadOnlyList<VertexId> trueIds, IReadOnlyList<T> trueValues)
-        where T : struct => ids.SequenceEqual(trueIds)
-            ? [.. values.Zip(trueValues)]
-            : [.. IdTable.LookUp(trueIds, ids, values).Zip(trueValues).Where(pair => pair.First is not null).Select(pair => (pair.First!.Value, pair.Second))];
+    public static List<(T Estimated, T True)> Match<T>(ImmutableArray<VertexId> ids, ImmutableArray<T> values, ImmutableArray<VertexId> trueIds, ImmutableArray<T> trueValues)
+        where T : struct
+    {
+        var found = ids.AsSpan().SequenceEqual(trueIds.AsSpan()) ? null : IdTable.LookUp(trueIds, ids, values);
+        var pairs = new List<(T, T)>(trueValues.Length);
+        for (var i = 0; i < trueValues.Length; i++)
+        {
+            if ((found is null ? values[i] : found[i]) is { } value)
+            {
+                pairs.Add((value, trueValues[i]));
+            }
+        }
+
+        return pairs;
+    }
 
     private static EstimateError InPlane(Estimate estimate, Estimate truth, bool withRelative)
     {

@@ -30,7 +30,7 @@ internal sealed class TrajectoryMatch
     public (IEstimate Estimate, IEstimate Truth) Sides(bool inPlane) => (Side(estimate, pair => pair.Estimated, inPlane), Side(truth, pair => pair.True, inPlane));
 
     private static List<(int, int)> ById(IReadOnlyList<VertexId> ids, IReadOnlyList<VertexId> trueIds) =>
-        EstimateError.Match(ids, [.. Enumerable.Range(0, ids.Count)], trueIds, [.. Enumerable.Range(0, trueIds.Count)]) is [_, ..] pairs
+        EstimateError.Match([.. ids], [.. Enumerable.Range(0, ids.Count)], [.. trueIds], [.. Enumerable.Range(0, trueIds.Count)]) is [_, ..] pairs
             ? pairs
             : throw new InputException("the estimate and the truth have no pose id in common");
 

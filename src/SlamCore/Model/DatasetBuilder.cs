@@ -104,6 +104,9 @@ public sealed class DatasetBuilder
     /// <exception cref="InputException">There are no measurements, or the graph has a piece that nothing joins to the rest or to the world.</exception>
     public Dataset Build() => Build(_ => default);
 
+    /// <summary>Makes room for so many measurements at once.</summary>
+    internal void Expect(int poseEdges, int sightingCount) => (edges.Capacity, sightings.Capacity) = (edges.Count + poseEdges, sightings.Count + sightingCount);
+
     internal bool HasPose(VertexId id) => poses.TryFind(id, out _);
 
     internal bool HasLandmark(VertexId id) => landmarks.TryFind(id, out _);
