@@ -41,7 +41,7 @@ internal sealed class Refiner : IRefiner
 
     IMarginals? IRefiner.Covariances(IEstimate estimate) => Covariances((Estimate)estimate);
 
-    IMarginals IRefiner.Marginals() => Marginals();
+    IMarginals IRefiner.Marginals() => Marginals(double.PositiveInfinity)!;
 
     public Marginals? Covariances(Estimate estimate)
     {
@@ -49,22 +49,24 @@ internal sealed class Refiner : IRefiner
 
         // A bearing is truly singular where a landmark meets its pose, and more digits would not mend that.
         var hasBearings = residual == SightingResidual.RangeBearing && Dataset.Sightings.Any(sighting => sighting.IsRangeBearing);
-        return FactorizeAt(estimate, hasBearings ? SparseCholesky.Rounding : PreciseInverse.NeededBelow) ? Marginals()
-            : hasBearings ? null
-            : PreciseMarginals.Of(Dataset, estimate.ArrangedFor(Dataset), Problem.Equations.Matrix.Graph);
+        if (hasBearings)
+        {
+            return FactorizeAt(estimate) ? Marginals(double.PositiveInfinity) : null;
+        }
+
+        return (FactorizeAt(estimate, leastPivot: 0) ? Marginals(SelectedInverse.FiveDigits) : null)
+            ?? PreciseMarginals.Of(Dataset, estimate.ArrangedFor(Dataset), Problem.Equations.Matrix.Graph);
     }
 
     public bool FactorizeAt(IEstimate estimate, double leastPivot = SparseCholesky.Rounding)
     {
         Problem.Linearize(Problem.StateAt(estimate));
-        return Cholesky.Factorize() && !Cholesky.HasPivotBelow(leastPivot);
+        return Cholesky.Factorize() && (leastPivot == 0 || !Cholesky.HasPivotBelow(leastPivot));
     }
 
-    public Marginals Marginals()
-    {
-        var inverse = SelectedInverse.Of(Cholesky, withLinks: false);
-        return new(
+    private Marginals? Marginals(double magnification) => SelectedInverse.Within(magnification, Cholesky, withLinks: false) is { } inverse
+        ? new(
             [.. Enumerable.Range(0, Dataset.PoseCount).Select(block => inverse.Diagonal(block).AsSymmetric3x3)],
-            [.. Enumerable.Range(Dataset.PoseCount, Dataset.LandmarkCount).Select(block => inverse.Diagonal(block).AsSymmetric2x2)]);
-    }
+            [.. Enumerable.Range(Dataset.PoseCount, Dataset.LandmarkCount).Select(block => inverse.Diagonal(block).AsSymmetric2x2)])
+        : null;
 }

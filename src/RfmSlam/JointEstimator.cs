@@ -32,10 +32,14 @@ internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features,
         return result with { Iterations = headings.Iterations, Factorizations = 2 };
     }
 
-    /// <summary>The marginals of the system that <see cref="Solve"/> has solved.</summary>
-    public Marginals Covariances()
+    /// <summary>The marginals of the system that <see cref="Solve"/> has solved; null if rounding would spoil them.</summary>
+    public Marginals? Covariances()
     {
-        var inverse = SelectedInverse.Of(cholesky ?? throw new InvalidOperationException("nothing has been solved"));
+        if (SelectedInverse.Within(SelectedInverse.TwoDigits, cholesky ?? throw new InvalidOperationException("nothing has been solved")) is not { } inverse)
+        {
+            return null;
+        }
+
         return new(
             [.. Enumerable.Range(0, dataset.PoseCount).Select(PoseCovariance)],
             [.. Enumerable.Range(0, dataset.LandmarkCount).Select(landmark => inverse.Diagonal(pattern.Landmark(landmark)).AsSymmetric2x2)]);

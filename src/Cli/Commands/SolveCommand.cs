@@ -76,7 +76,7 @@ internal sealed class SolveCommand : SlamCommand
 
         if (outputs.NeedCovariances(parsed) && covariances is null)
         {
-            Terminal.Error($"{graph.Name}: there are no covariances, as the measurements leave some vertex free to move; nothing was written");
+            Terminal.Error($"{graph.Name}: there are no covariances, as the measurements leave some vertex free to move, or their weights lie too far apart for this solver; nothing was written");
             return ExitCode.Failed;
         }
 

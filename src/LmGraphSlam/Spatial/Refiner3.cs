@@ -48,8 +48,7 @@ internal sealed class Refiner3 : IRefiner
         return Cholesky.Factorize() && !Cholesky.HasPivotBelow(leastPivot);
     }
 
-    public IMarginals Marginals() => Problem.Equations.Marginals(Cholesky);
+    public IMarginals Marginals() => Problem.Equations.Marginals(Cholesky, double.PositiveInfinity)!;
 
-    /// <summary>A pivot that has lost eleven digits leaves too few for a covariance.</summary>
-    public IMarginals? Covariances(IEstimate estimate) => FactorizeAt(estimate, PreciseInverse.NeededBelow) ? Marginals() : null;
+    public IMarginals? Covariances(IEstimate estimate) => FactorizeAt(estimate) ? Problem.Equations.Marginals(Cholesky, SelectedInverse.TwoDigits) : null;
 }

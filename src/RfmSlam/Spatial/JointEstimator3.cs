@@ -44,7 +44,7 @@ internal sealed class JointEstimator3
             : SolveResult.Failure("the estimate is too large to represent");
     }
 
-    public Marginals3? Covariances() => cholesky.HasPivotBelow(SparseCholesky.Rounding) ? null : equations.Marginals(cholesky);
+    public Marginals3? Covariances() => equations.Marginals(cholesky, SelectedInverse.TwoDigits);
 
     /// <summary>Returns the cost before the step. The levers are the measured ones, so the positions may start anywhere.</summary>
     private double AddTerms(Pose3[] poses, Point3[] landmarks)

@@ -11,9 +11,6 @@ namespace SlamBench.Sparse;
 /// </summary>
 internal sealed class PreciseInverse
 {
-    /// <summary>A pivot below this share of its diagonal entry leaves fewer than five good digits in doubles.</summary>
-    public const double NeededBelow = 1e-11;
-
     private const double Rounding = 1e-26;
 
     private readonly BlockGraph graph;

@@ -9,6 +9,13 @@ namespace SlamBench.Sparse;
 /// </summary>
 internal static unsafe class SelectedInverse
 {
+    /// <summary>Magnifications of rounding that leave five digits, and two: see <see cref="SparseCholesky.Magnification"/>.</summary>
+    public const double FiveDigits = 1e11, TwoDigits = 1e14;
+
+    /// <summary>The same, or null if it magnifies rounding by more than the limit.</summary>
+    public static BlockMatrix? Within(double limit, SparseCholesky cholesky, bool withLinks = true) =>
+        Of(cholesky, withLinks) is var inverse && cholesky.Magnification(inverse) > limit ? null : inverse;
+
     /// <summary>The inverse of the matrix that was factorised last. Blocks that touch a held block read as zero.</summary>
     /// <param name="cholesky">The factor.</param>
     /// <param name="withLinks">If false, only the diagonal blocks are filled in.</param>

@@ -126,6 +126,24 @@ internal sealed unsafe class SparseCholesky
         return false;
     }
 
+    /// <summary>
+    /// The largest product of a diagonal entry and the inverse's, which is about how much the inverse magnifies rounding. Pivots
+    /// do not show it all: a small one can inherit the rounding of a large entry elsewhere.
+    /// </summary>
+    public double Magnification(in BlockMatrix inverse)
+    {
+        var (graph, worst) = (matrix.Graph, 0.0);
+        for (var block = 0; block < graph.BlockCount; block++)
+        {
+            for (var i = 0; i < graph.SizeOf(block); i++)
+            {
+                worst = Math.Max(worst, matrix.Diagonal(block)[i, i] * inverse.Diagonal(block)[i, i]);
+            }
+        }
+
+        return double.IsNaN(worst) ? double.PositiveInfinity : worst;
+    }
+
     [SkipLocalsInit]
     private bool FactorizeFronts(double damping, bool substitute)
     {

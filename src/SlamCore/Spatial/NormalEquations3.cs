@@ -74,13 +74,14 @@ internal readonly struct NormalEquations3
         RightSide.Three(Matrix.Graph.OffsetOf(target)) -= pull;
     }
 
-    /// <summary>From the latest factorisation of this matrix.</summary>
-    public Marginals3 Marginals(SparseCholesky cholesky)
+    /// <summary>From the latest factorisation of this matrix; null if that magnifies rounding by more than the limit.</summary>
+    public Marginals3? Marginals(SparseCholesky cholesky, double magnification)
     {
         using var scope = Workspace.Open();
-        var inverse = SelectedInverse.Of(cholesky, withLinks: false);
-        return new(
-            [.. Enumerable.Range(0, dataset.PoseCount).Select(block => inverse.Diagonal(block).AsSymmetric6x6)],
-            [.. Enumerable.Range(dataset.PoseCount, dataset.LandmarkCount).Select(block => inverse.Diagonal(block).AsSymmetric3x3)]);
+        return SelectedInverse.Within(magnification, cholesky, withLinks: false) is { } inverse
+            ? new(
+                [.. Enumerable.Range(0, dataset.PoseCount).Select(block => inverse.Diagonal(block).AsSymmetric6x6)],
+                [.. Enumerable.Range(dataset.PoseCount, dataset.LandmarkCount).Select(block => inverse.Diagonal(block).AsSymmetric3x3)])
+            : null;
     }
 }

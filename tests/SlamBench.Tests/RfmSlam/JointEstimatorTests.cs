@@ -57,7 +57,7 @@ public class JointEstimatorTests
         Near.Equal(expected.SubVector(0, points), Vector.Build.Dense([.. found]), 1e-8);
         Assert.All(result.Estimate.Poses.Skip(1), (pose, i) => Assert.Equal(0, Angle.Wrap(pose.Theta - expected[points + i]), 1e-8));
         Near.Equal(misfit * information * misfit, result.Cost, 1e-6);
-        Assert.All(joint.Covariances().Poses.Skip(1), (covariance, i) =>
+        Assert.All(joint.Covariances()!.Poses.Skip(1), (covariance, i) =>
         {
             int[] at = [2 * i + 2, 2 * i + 3, points + i];
             Near.Equal(Matrix.Build.Dense(3, 3, (r, c) => expectedCovariance[at[r], at[c]]), Dense.Of(covariance), 1e-7);

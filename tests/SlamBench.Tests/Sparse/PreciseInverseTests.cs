@@ -38,4 +38,38 @@ public class PreciseInverseTests
             Near.Equal(expected, Dense.Of(covariances.Poses[i + 1]), 1e-8);
         }
     });
+
+    /// <summary>In about one chain of fifty, every pivot looks healthy and a weak one is the rounding of a strong weight elsewhere.</summary>
+    [Theory]
+    [InlineData("lm-smooth", false, 300, 1e-4)]
+    [InlineData("auto", false, 300, 1e-4)]
+    [InlineData("rfm", false, 100, 0.05)]
+    [InlineData("auto", true, 100, 0.05)]
+    [InlineData("rfm", true, 100, 0.05)]
+    public void A_covariance_is_right_or_missing_however_the_weights_are_mixed(string name, bool inSpace, int leastGiven, double tolerance)
+    {
+        var (solver, given) = (SolverCatalog.Find(name), 0);
+        for (var seed = 0; seed < 300; seed++)
+        {
+            var (random, planar, spatial) = (new Random(seed), new DatasetBuilder(), new DatasetBuilder3());
+            double[] weights = [.. Enumerable.Range(0, 22).Select(_ => Math.Pow(10, random.Next(-6, seed % 2 == 0 ? 13 : 7)))];
+            foreach (var (from, weight) in weights.Index())
+            {
+                var (motion, information) = (new Pose2(1, 0.3, random.NextDouble()), Symmetric3x3.Diagonal(weight, weight, weight));
+                planar.AddPoseEdge(from, from + 1, motion, information);
+                spatial.AddPoseEdge(from, from + 1, Pose3.Of(motion), new(information, information.Scaled(4)));
+            }
+
+            using var scope = Workspace.Open();
+            var (result, covariancesOf) = solver.SolveInScope(inSpace ? spatial.Build() : planar.Build());
+            if (result.Answer is { } estimate && covariancesOf(estimate) is { } covariances)
+            {
+                var lastHeading = covariances is Marginals3 solid ? solid.Poses[^1].Rotation.TT : ((Marginals)covariances).Poses[^1].TT;
+                Near.Equal(weights.Sum(weight => 1 / weight), lastHeading, tolerance);
+                given++;
+            }
+        }
+
+        Assert.InRange(given, leastGiven, 300);
+    }
 }
