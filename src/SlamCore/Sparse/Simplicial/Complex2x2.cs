@@ -48,14 +48,29 @@ internal readonly struct Complex2x2(Lanes top, Lanes bottom) : IEntry<Complex2x2
             Scaled(a.Top, 2, top, turnedTop) + Scaled(a.Bottom, 2, bottom, turnedBottom));
     }
 
+    /// <summary>Turns the scale once for the whole column, which the compiler would not.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void SubtractColumn(Complex2x2* target, int* rows, Complex2x2* column, nint count, in Complex2x2 scale)
+    {
+        Lanes top = scale.Top, bottom = scale.Bottom, turnedTop = Swapped(Conjugate(top)), turnedBottom = Swapped(Conjugate(bottom));
+        for (var end = rows + count; rows < end; rows++, column++)
+        {
+            var entry = target + *rows;
+            *entry = new(
+                entry->Top - (Scaled(column->Top, 0, top, turnedTop) + Scaled(column->Top, 2, bottom, turnedBottom)),
+                entry->Bottom - (Scaled(column->Bottom, 0, top, turnedTop) + Scaled(column->Bottom, 2, bottom, turnedBottom)));
+        }
+    }
+
     /// <summary>Reads the lower triangle alone.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool TryInvertRoot(out Complex2x2 inverse)
+    public bool TryInvert(out Complex2x2 inverse)
     {
         var (reciprocal, below) = (1 / Top[0], new Point2(Bottom[0], Bottom[1]));
         var rest = Bottom[2] - reciprocal * below.LengthSquared;
-        var scale = 1 / Math.Sqrt(rest);
-        inverse = new(new(Math.Sqrt(reciprocal), 0), default, -scale * reciprocal * below, new(scale, 0));
+        var (last, ratio) = (1 / rest, reciprocal * below);
+        var coupling = -last * ratio;
+        inverse = new(new(reciprocal + last * ratio.LengthSquared, 0), new(coupling.X, -coupling.Y), coupling, new(last, 0));
         return Top[0] > 0 && rest > 0;
     }
 

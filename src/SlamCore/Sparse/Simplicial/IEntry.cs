@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace SlamBench.Sparse;
 
 /// <summary>What a <see cref="SimplicialCholesky{T}"/> computes with: a number or a small square matrix. Its default is zero.</summary>
-internal interface IEntry<T>
+internal unsafe interface IEntry<T>
     where T : unmanaged, IEntry<T>
 {
     /// <summary>The conjugate transpose.</summary>
@@ -17,8 +17,11 @@ internal interface IEntry<T>
 
     static abstract T AdjointTimes(in T a, in T b);
 
-    /// <summary>The inverse of its Cholesky factor. Returns false if it is not positive definite.</summary>
-    bool TryInvertRoot(out T inverse);
+    /// <summary>target[rows[i]] −= column[i] × scale, for each i below the count.</summary>
+    static abstract void SubtractColumn(T* target, int* rows, T* column, nint count, in T scale);
+
+    /// <summary>Returns false if it is not positive definite.</summary>
+    bool TryInvert(out T inverse);
 }
 
 /// <summary>A plain number as an entry.</summary>
@@ -38,9 +41,18 @@ internal readonly record struct Real(double Value) : IEntry<Real>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Real AdjointTimes(in Real a, in Real b) => a * b;
 
-    public bool TryInvertRoot(out Real inverse)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void SubtractColumn(Real* target, int* rows, Real* column, nint count, in Real scale)
     {
-        inverse = new(1 / Math.Sqrt(Value));
+        for (nint i = 0; i < count; i++)
+        {
+            target[rows[i]] -= column[i] * scale;
+        }
+    }
+
+    public bool TryInvert(out Real inverse)
+    {
+        inverse = new(1 / Value);
         return Value > 0;
     }
 }

@@ -1,15 +1,16 @@
 namespace SlamBench.Sparse;
 
 /// <summary>
-/// A Hermitian matrix with one entry per block and per link, and its Cholesky factor, computed row by row and stored without
-/// zeros. Where entries are this light, the fronts of a <see cref="SparseCholesky"/> would be mostly padding, and slower
+/// A Hermitian matrix with one entry per block and per link, and its factors L D Lᴴ, computed row by row and stored without
+/// zeros. A unit diagonal keeps D out of the chain of products that each step of a solve waits for.
+/// Where entries are this light, the fronts of a <see cref="SparseCholesky"/> would be mostly padding, and slower
 /// both to set up and to solve with. It lives in the open <see cref="Workspace"/>.
 /// </summary>
 internal sealed unsafe class SimplicialCholesky<T>
     where T : unmanaged, IEntry<T>
 {
     private readonly EliminationTree tree;
-    private readonly Buffer<T> entries, inverseRoots, factor;
+    private readonly Buffer<T> entries, inversePivots, factor;
 
     /// <summary>The factor's columns lie end to end, in the order of elimination; rows are named by their blocks.</summary>
     private readonly Buffer<int> columnStarts, rows;
@@ -20,7 +21,7 @@ internal sealed unsafe class SimplicialCholesky<T>
     {
         (Graph, tree) = (graph, new(graph, order, mergesFronts: false));
         entries = Workspace.Zeroed<T>(graph.EntryCount);
-        inverseRoots = Workspace.Take<T>(tree.BlockAt.Length);
+        inversePivots = Workspace.Take<T>(tree.BlockAt.Length);
         columnStarts = Workspace.Take<int>(tree.BlockAt.Length + 1);
         long count = columnStarts[0] = 0;
         for (var step = 0; step < tree.BlockAt.Length; step++)
@@ -45,28 +46,24 @@ internal sealed unsafe class SimplicialCholesky<T>
     {
         using var scope = Workspace.Open();
         SolveProgress.Current?.CountFactorization();
-        var (blockAt, roots, factor, rows, starts) = (tree.BlockAt, inverseRoots, this.factor, this.rows, columnStarts);
+        var (blockAt, inverses, factor, rows, starts) = (tree.BlockAt, inversePivots, this.factor, this.rows, columnStarts);
         var column = Workspace.Zeroed<T>(Graph.BlockCount);
         var (ends, lastRow, reached) = (Workspace.Copy<int>(starts.Span), Workspace.Take<int>(blockAt.Length), Workspace.Take<int>(blockAt.Length));
         for (var row = 0; row < blockAt.Length; row++)
         {
-            // The matrix's column above the diagonal, solved against the factor so far, is the adjoint of the factor's next row.
+            // The matrix's column above the diagonal, solved against the factor so far, is D times the adjoint of its next row.
             var pivot = entries[blockAt[row]];
             foreach (var step in reached.Span[Spread(row, column, lastRow, reached)..])
             {
-                var solved = roots[step] * column[blockAt[step]];
+                var solved = column[blockAt[step]];
                 column[blockAt[step]] = default;
-                var end = ends[step]++;
-                for (var at = starts[step]; at < end; at++)
-                {
-                    column[rows[at]] -= factor[at] * solved;
-                }
-
-                (factor[end], rows[end]) = (solved.Adjoint, blockAt[row]);
+                int first = starts[step], end = ends[step]++;
+                T.SubtractColumn(column.Start, rows.Start + first, factor.Start + first, end - first, solved);
+                (factor[end], rows[end]) = (T.AdjointTimes(solved, inverses[step]), blockAt[row]);
                 pivot -= factor[end] * solved;
             }
 
-            if (!pivot.TryInvertRoot(out roots[row]))
+            if (!pivot.TryInvert(out inverses[row]))
             {
                 return false;
             }
@@ -78,26 +75,23 @@ internal sealed unsafe class SimplicialCholesky<T>
     /// <summary>Replaces a right side, with an entry per block, by the solution. Held blocks are left as they are.</summary>
     public void Solve(Buffer<T> x)
     {
-        var (blockAt, roots, factor, rows, starts) = (tree.BlockAt, inverseRoots, this.factor, this.rows, columnStarts);
+        var (blockAt, inverses, factor, rows, starts) = (tree.BlockAt, inversePivots, this.factor, this.rows, columnStarts);
         for (var step = 0; step < blockAt.Length; step++)
         {
-            var solved = x[blockAt[step]] = roots[step] * x[blockAt[step]];
-            for (int at = starts[step], end = starts[step + 1]; at < end; at++)
-            {
-                x[rows[at]] -= factor[at] * solved;
-            }
+            var first = starts[step];
+            T.SubtractColumn(x.Start, rows.Start + first, factor.Start + first, starts[step + 1] - first, x[blockAt[step]]);
         }
 
         for (var step = blockAt.Length - 1; step >= 0; step--)
         {
             // The nearest row was solved last, so it is taken last.
-            var sum = x[blockAt[step]];
+            var sum = inverses[step] * x[blockAt[step]];
             for (int at = starts[step + 1] - 1, first = starts[step]; at >= first; at--)
             {
                 sum -= T.AdjointTimes(factor[at], x[rows[at]]);
             }
 
-            x[blockAt[step]] = T.AdjointTimes(roots[step], sum);
+            x[blockAt[step]] = sum;
         }
     }
 
