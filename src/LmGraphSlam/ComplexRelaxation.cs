@@ -51,17 +51,19 @@ internal sealed class ComplexRelaxation
         return Form.Factorize();
     }
 
-    /// <summary>Turns headings that are known up to a common rotation into the world's frame.</summary>
-    public void Orient(Span<Rotation2> headings)
+    /// <summary>The angles in the world's frame of headings that are known up to a common rotation.</summary>
+    public double[] Orient(ReadOnlySpan<Rotation2> headings)
     {
-        var toWorld = plain.Anchor.Value.Rotation * headings[Anchor].Inverse;
-        foreach (ref var heading in headings)
+        var (toWorld, angles) = (plain.Anchor.Value.Rotation * headings[Anchor].Inverse, new double[headings.Length]);
+        for (var pose = 0; pose < angles.Length; pose++)
         {
-            heading = toWorld * heading;
+            angles[pose] = (toWorld * headings[pose]).Radians;
         }
+
+        return angles;
     }
 
-    public Estimate? Place(ReadOnlySpan<Rotation2> headings, bool correctsHeadings) => Refiner.Place(headings, origin, correctsHeadings);
+    public Estimate? Place(ReadOnlySpan<double> headings, bool correctsHeadings) => Refiner.Place(headings, origin, correctsHeadings);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Complex2x2 Diagonal(double position, double heading) => new(new(position, 0), default, default, new(heading, 0));

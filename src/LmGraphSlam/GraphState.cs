@@ -21,21 +21,17 @@ internal readonly struct GraphState(Dataset dataset)
     }
 
     /// <summary>The given headings, with every vertex that is not fixed at one point.</summary>
-    public static GraphState Facing(Dataset dataset, ReadOnlySpan<Rotation2> headings, Point2 origin)
+    public static GraphState Facing(Dataset dataset, ReadOnlySpan<double> headings, Point2 origin)
     {
         var state = new GraphState(dataset);
         for (var i = 0; i < state.Poses.Length; i++)
         {
-            (state.Poses[i], state.Rotations[i]) = (new(origin, headings[i].Radians), headings[i]);
+            state.Poses[i] = new(origin, headings[i]);
         }
 
         state.Landmarks.Span.Fill(origin);
         dataset.Pin(state.Poses.Span, state.Landmarks.Span);
-        foreach (var (pose, value) in dataset.FixedPoses)
-        {
-            state.Rotations[pose] = value.Rotation;
-        }
-
+        Rotation2Wide.OfPoses(state.Poses.Span, state.Rotations.Span);
         return state;
     }
 

@@ -1,5 +1,8 @@
 namespace SlamBench.LmGraphSlam;
 
+/// <summary>What is known of the change in heading along a pose edge.</summary>
+internal readonly record struct EdgeTurn(double Radians, double Variance);
+
 /// <summary>
 /// The pose edges along which each heading is reached from the anchor with the least variance. Loop closures are short
 /// cuts in it, so it drifts far less than odometry. It lives in the open <see cref="Workspace"/>.
@@ -9,24 +12,18 @@ internal sealed class HeadingTree
     private const int Root = -1;
 
     private readonly Dataset dataset;
-    private readonly Buffer<double> edgeVariances, variances;
+    private readonly Buffer<EdgeTurn> turns;
+    private readonly Buffer<double> variances;
     private readonly Buffer<int> edgeToParent;
     private readonly Buffer<int> order;
 
     /// <param name="dataset">A plain one.</param>
-    public HeadingTree(Dataset dataset)
+    /// <param name="turns">By pose edge.</param>
+    public HeadingTree(Dataset dataset, Buffer<EdgeTurn> turns)
     {
-        this.dataset = dataset;
-        var edges = dataset.PoseEdges.AsSpan();
-        edgeVariances = Workspace.Take<double>(edges.Length);
-        for (var e = 0; e < edges.Length; e++)
-        {
-            ref readonly var edge = ref edges[e];
-            edgeVariances[e] = 1 / (edge.Information.TT - edge.Information.Position.Inverse().Quadratic(edge.Information.Coupling));
-        }
-
+        (this.dataset, this.turns) = (dataset, turns);
         (variances, edgeToParent, order) = (Workspace.Take<double>(dataset.PoseCount), Workspace.Take<int>(dataset.PoseCount), Workspace.Take<int>(dataset.PoseCount));
-        ReachesAll = Grow(edges) == dataset.PoseCount;
+        ReachesAll = Grow(dataset.PoseEdges.AsSpan()) == dataset.PoseCount;
     }
 
     /// <summary>False if some poses are joined to the rest by landmarks alone. Nothing else here may then be used.</summary>
@@ -40,22 +37,17 @@ internal sealed class HeadingTree
     /// Also how the loops' misfit compares with the stated noise, which is 1 if there are none.
     /// </summary>
     /// <param name="eliminationOrder">Of poses and landmarks.</param>
-    public (Buffer<Rotation2> Headings, double NoiseScale, int Factorizations) Fit(Buffer<int> eliminationOrder)
+    public (Buffer<double> Headings, double NoiseScale, int Factorizations) Fit(Buffer<int> eliminationOrder)
     {
-        var (angles, headings) = (Chain(), Workspace.Take<Rotation2>(dataset.PoseCount));
-        var loops = dataset.PoseEdges.Length - (dataset.PoseCount - 1);
-        var scale = loops > 0 ? Spread(angles, eliminationOrder) / loops : 1;
-        for (var pose = 0; pose < headings.Length; pose++)
-        {
-            headings[pose] = Rotation2.FromAngle(angles[pose]);
-        }
-
+        var (headings, loops) = (Chain(), dataset.PoseEdges.Length - (dataset.PoseCount - 1));
+        var scale = loops > 0 ? Spread(headings, eliminationOrder) / loops : 1;
         return (headings, scale, loops > 0 ? 1 : 0);
     }
 
     /// <summary>
     /// By how many standard deviations the tree would have to err for some true heading to lie half a turn from this
-    /// estimate's. A minimum that winds a loop wrongly is that far out somewhere.
+    /// estimate's. A minimum that winds a loop wrongly is that far out somewhere. A tree that is biased shows it by the drift that
+    /// the estimate sees, so that drift is taken as no more than three deviations.
     /// </summary>
     public double Margin(Estimate estimate, double noiseScale)
     {
@@ -64,13 +56,13 @@ internal sealed class HeadingTree
         foreach (var pose in order.Span[1..])
         {
             var edge = dataset.PoseEdges[edgeToParent[pose]];
-            var error = Angle.Wrap(estimate.Poses[edge.To].Theta - estimate.Poses[edge.From].Theta - edge.Motion.Theta);
+            var error = Angle.Wrap(estimate.Poses[edge.To].Theta - estimate.Poses[edge.From].Theta - turns[edgeToParent[pose]].Radians);
             drift[pose] = drift[edge.Other(pose)] + (pose == edge.To ? error : -error);
             var room = Math.Max(Math.PI - Math.Abs(drift[pose]), 0);
-            least = Math.Min(least, room * room / variances[pose]);
+            least = Math.Min(least, room * room / Math.Max(noiseScale * variances[pose], drift[pose] * drift[pose] / 9));
         }
 
-        return Math.Sqrt(least / noiseScale);
+        return Math.Sqrt(least);
     }
 
     /// <summary>Dijkstra's search. Returns the number of poses that it reached.</summary>
@@ -92,11 +84,14 @@ internal sealed class HeadingTree
         }
 
         variances.Span.Fill(double.PositiveInfinity);
-        var (frontier, count) = (new PriorityQueue<int, double>(), 0);
+
+        // Positive numbers are ordered like their bits, which are quicker to compare.
+        var (frontier, count) = (new PriorityQueue<int, long>(), 0);
         (variances[dataset.Anchor.Index], edgeToParent[dataset.Anchor.Index]) = (0, Root);
         frontier.Enqueue(dataset.Anchor.Index, 0);
-        while (frontier.TryDequeue(out var pose, out var variance))
+        while (frontier.TryDequeue(out var pose, out var bits))
         {
+            var variance = BitConverter.Int64BitsToDouble(bits);
             if (variance > variances[pose])
             {
                 continue;
@@ -105,10 +100,10 @@ internal sealed class HeadingTree
             order[count++] = pose;
             foreach (var (other, e) in incident[pose])
             {
-                if (edgeVariances[e] >= 0 && variance + edgeVariances[e] < variances[other])
+                if (turns[e].Variance >= 0 && variance + turns[e].Variance < variances[other])
                 {
-                    (variances[other], edgeToParent[other]) = (variance + edgeVariances[e], e);
-                    frontier.Enqueue(other, variances[other]);
+                    (variances[other], edgeToParent[other]) = (variance + turns[e].Variance, e);
+                    frontier.Enqueue(other, BitConverter.DoubleToInt64Bits(variances[other]));
                 }
             }
         }
@@ -122,8 +117,8 @@ internal sealed class HeadingTree
         angles[order[0]] = dataset.Anchor.Value.Theta;
         foreach (var pose in order.Span[1..])
         {
-            var edge = dataset.PoseEdges[edgeToParent[pose]];
-            angles[pose] = Angle.Wrap(pose == edge.To ? angles[edge.From] + edge.Motion.Theta : angles[edge.To] - edge.Motion.Theta);
+            var (edge, turn) = (dataset.PoseEdges[edgeToParent[pose]], turns[edgeToParent[pose]].Radians);
+            angles[pose] = Angle.Wrap(pose == edge.To ? angles[edge.From] + turn : angles[edge.To] - turn);
         }
 
         return angles;
@@ -142,10 +137,10 @@ internal sealed class HeadingTree
         }
 
         var (laplacian, pulls, misfit) = (new SimplicialCholesky<Real>(graph, PosesIn(eliminationOrder)), Workspace.Zeroed<double>(dataset.PoseCount), 0.0);
-        for (var e = 0; e < edgeVariances.Length; e++)
+        for (var e = 0; e < turns.Length; e++)
         {
             ref readonly var edge = ref dataset.PoseEdges.AsSpan()[e];
-            double weight = 1 / edgeVariances[e], error = Angle.Wrap(angles[edge.To] - angles[edge.From] - edge.Motion.Theta);
+            double weight = 1 / turns[e].Variance, error = Angle.Wrap(angles[edge.To] - angles[edge.From] - turns[e].Radians);
             laplacian.Diagonal(edge.From) += new Real(weight);
             laplacian.Diagonal(edge.To) += new Real(weight);
             laplacian.Link(e) = new(-weight);

@@ -10,8 +10,8 @@ internal interface IRefiner
 
     SparseCholesky Cholesky { get; }
 
-    static IRefiner For(IDataset dataset, SightingResidual residual = SightingResidual.Smooth) =>
-        dataset is Dataset3 spatial ? new Refiner3(spatial) : new Refiner((Dataset)dataset, residual);
+    static IRefiner For(IDataset dataset, SightingResidual residual = SightingResidual.Smooth, bool keepsBits = true) =>
+        dataset is Dataset3 spatial ? new Refiner3(spatial) : new Refiner((Dataset)dataset, residual, keepsBits);
 
     SolveResult Minimize(IEstimate start, LmOptions options);
 

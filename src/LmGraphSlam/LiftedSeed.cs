@@ -17,10 +17,10 @@ internal static class LiftedSeed
     /// <summary>ADMM's penalty, in units of the cost per pose, which is the size of the multipliers on |z| = 1.</summary>
     private const double Penalty = 4;
 
-    private const int Sweeps = 200;
+    private const int BriefSweeps = 200, ThoroughSweeps = 600;
 
     /// <summary>Headings in the world's frame; null if the relaxation is singular.</summary>
-    public static Rotation2[]? From(ComplexRelaxation relaxation, Estimate minimum, double cost, bool isThorough = false)
+    public static double[]? From(ComplexRelaxation relaxation, Estimate minimum, double cost, bool isThorough = false)
     {
         using var scope = Workspace.Open();
         var penalty = Penalty * cost / relaxation.PoseCount;
@@ -41,7 +41,7 @@ internal static class LiftedSeed
             vector[pose] = new(default, penalty * onSphere[pose]);
         }
 
-        for (var sweep = 0; sweep < (isThorough ? 3 : 1) * Sweeps; sweep++)
+        for (var sweep = 0; sweep < (isThorough ? ThoroughSweeps : BriefSweeps); sweep++)
         {
             relaxation.Form.Solve(vector);
             vector.Span[onSphere.Length..].Clear();
@@ -54,9 +54,7 @@ internal static class LiftedSeed
             }
         }
 
-        var headings = Project(onSphere);
-        relaxation.Orient(headings);
-        return headings;
+        return relaxation.Orient(Project(onSphere));
     }
 
     /// <summary>Onto the complex line that the points lie nearest to: the leading eigenvector of their 2×2 Gram matrix.</summary>

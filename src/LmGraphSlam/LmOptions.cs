@@ -25,7 +25,7 @@ public sealed record LmOptions
     };
 
     /// <summary>The defaults, with every step that the last factor can take taken without a new one.</summary>
-    internal static LmOptions Quick { get; } = new() { FastConvergence = 0.05 };
+    internal static LmOptions Quick { get; } = new() { FastConvergence = 0.05, LeastRetryDamping = 1e-9 };
 
     /// <summary>The same where a factorisation costs as much as many steps without one, as it does in 3D.</summary>
     internal static LmOptions Thrifty { get; } = new() { SmallGain = 1, FastConvergence = 0.25 };
@@ -44,6 +44,9 @@ public sealed record LmOptions
 
     /// <summary>A change in cost below this, as a fraction of the cost or absolutely, counts as none.</summary>
     public double Tolerance { get; init; } = 1e-9;
+
+    /// <summary>After many good steps λ is lost in rounding, and raising it tenfold would only repeat the step that failed.</summary>
+    internal double LeastRetryDamping { get; init; }
 
     /// <summary>Whether the previous factor may be used to see that another step would gain nothing.</summary>
     internal bool PredictsConvergence { get; init; } = true;

@@ -118,7 +118,7 @@ internal sealed class Minimizer<TState>
                 }
             }
 
-            damping *= DampingFactor;
+            damping = Math.Max(DampingFactor * damping, options.LeastRetryDamping);
         }
         while (damping < options.MaxDamping);
         return Search.GaveUp;

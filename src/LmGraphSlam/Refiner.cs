@@ -5,10 +5,14 @@ internal sealed class Refiner : IRefiner
 {
     private readonly SightingResidual residual;
 
-    public Refiner(Dataset dataset, SightingResidual residual = SightingResidual.Smooth)
+    /// <param name="dataset">The measurements.</param>
+    /// <param name="residual">That of range-bearing sightings.</param>
+    /// <param name="keepsBits">Whether results must round as they do in every release, which rules out a quicker ordering.</param>
+    public Refiner(Dataset dataset, SightingResidual residual = SightingResidual.Smooth, bool keepsBits = true)
     {
         (this.residual, Problem) = (residual, new(dataset, residual));
-        Order = MeasurementOrder.Of(dataset, Problem.Equations.Matrix.Graph);
+        var graph = Problem.Equations.Matrix.Graph;
+        Order = keepsBits ? MeasurementOrder.Of(dataset, graph) : MeasurementOrder.Quick(dataset, graph);
         Cholesky = new(Problem.Equations.Matrix, Order);
     }
 
@@ -28,10 +32,10 @@ internal sealed class Refiner : IRefiner
     public IEstimate Settle(IEstimate minimum) => StationaryPoint.Near(Problem, Cholesky, minimum);
 
     /// <summary>A whole estimate from headings in the world's frame; null if the positions are undetermined.</summary>
-    /// <param name="headings">One for each pose.</param>
+    /// <param name="headings">An angle for each pose.</param>
     /// <param name="origin">Any point near the graph.</param>
     /// <param name="correctsHeadings">Whether the headings are good enough for a linear step to improve them along the way.</param>
-    public Estimate? Place(ReadOnlySpan<Rotation2> headings, Point2 origin, bool correctsHeadings)
+    public Estimate? Place(ReadOnlySpan<double> headings, Point2 origin, bool correctsHeadings)
     {
         using var scope = Workspace.Open();
         var state = GraphState.Facing(Dataset, headings, origin);

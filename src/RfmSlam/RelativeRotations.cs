@@ -25,7 +25,8 @@ internal sealed class RelativeRotations
             dataset.PoseEdges.Length + ObserverIndex.MostEdges(features, dataset.PoseCount, dataset.LandmarkCount, maxEdgesPerPose));
 
         // The pose edges come first, as the chain through them turns the features for all other fits.
-        AddPoseEdges();
+        PoseEdgeRotations.Write(dataset, features, tree, edges);
+        count = dataset.PoseEdges.Length;
         ChainedHeadings = Chain();
         AddLandmarkEdges(maxEdgesPerPose);
         JoinAllPoses = tree.IsOneTree || IsConnected();
@@ -50,41 +51,6 @@ internal sealed class RelativeRotations
         }
 
         return values;
-    }
-
-    private void AddPoseEdges()
-    {
-        foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
-        {
-            var guess = edge.Motion.Rotation;
-            var fit = default(RotationFit);
-            if (tree.IsOdometry[count])
-            {
-                AddSharedLandmarks(ref fit, edge.From, edge.To, guess);
-            }
-
-            var fused = fit.SolveWithOdometry(edge.Information.Inverse().TT);
-            edges[count++] = new(edge.From, edge.To, fused.Turn(0) * guess, fused.Variance(0));
-        }
-    }
-
-    private void AddSharedLandmarks(ref RotationFit fit, int from, int to, Rotation2 guess)
-    {
-        var others = features.SeenFrom(to);
-        var next = 0;
-        foreach (ref readonly var p in features.SeenFrom(from))
-        {
-            while (next < others.Length && others[next].Landmark < p.Landmark)
-            {
-                next++;
-            }
-
-            if (next < others.Length && others[next].Landmark == p.Landmark)
-            {
-                ref readonly var q = ref others[next];
-                fit.Add(FeatureWide.InAllLanes(p.Position, p.Covariance), FeatureWide.InAllLanes(guess * q.Position, q.Covariance.Rotated(guess)));
-            }
-        }
     }
 
     private Buffer<Rotation2> Chain()

@@ -18,9 +18,9 @@ internal sealed class AutoSearch3(Refiner3 refiner, RfmOptions rfmOptions)
         var isConfirmed = dataset.Sightings.IsEmpty
             ? TryChordal(withTranslations: false) || TryChordal(withTranslations: true) || TryRfm()
             : TryRfm() || TryChordal(withTranslations: true);
-        if (!isConfirmed && !TryWhole(SolveResult.InSpace(SolveStatus.Converged, DeadReckoning3.Of(dataset))))
+        if (!isConfirmed && !TryWhole(SolveResult.InSpace(SolveStatus.Converged, DeadReckoning3.Of(dataset))) && !search.SurvivesLifting<Estimate3>(TryLifted))
         {
-            search.Unwind<Estimate3>((best, cost, isThorough) => LiftedSeed3.From(refiner, best, cost, isThorough) is { } rotations ? TryRotations(rotations) : null);
+            search.Unwind<Estimate3>(TryLifted);
         }
 
         return search.Finish();
@@ -38,7 +38,11 @@ internal sealed class AutoSearch3(Refiner3 refiner, RfmOptions rfmOptions)
         return opinion == Opinion.Agrees || (opinion == Opinion.Better && distortion < SlightDistortion && search.Minimum is not null);
     }
 
-    private Opinion TryRotations(Rotation3[] rotations) => search.TryOrientations(SharesBasin(pose => rotations[pose]), () => refiner.Place(rotations));
+    private Opinion? TryLifted(Estimate3 best, double cost, bool isThorough) =>
+        LiftedSeed3.From(refiner, best, cost, isThorough) is { } rotations ? TryRotations(rotations, isLifted: true) : null;
+
+    private Opinion TryRotations(Rotation3[] rotations, bool isLifted = false) =>
+        search.TryOrientations(SharesBasin(pose => rotations[pose]), () => refiner.Place(rotations), isLifted);
 
     private bool TryRfm() => TryWhole(new RfmSolver3(rfmOptions with { Weight = RotationWeight.InverseVariance }).Solve(dataset));
 

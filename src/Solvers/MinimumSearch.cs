@@ -10,11 +10,14 @@ internal enum Opinion
     Worse,
 }
 
+/// <summary>Lifts an estimate of that cost, and tries what comes of it; null if nothing does.</summary>
+internal delegate Opinion? TryLifted<in T>(T best, double cost, bool isThorough);
+
 /// <summary>The lowest minimum that any seed has led to, and the work of all attempts.</summary>
 internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
 {
     private const double SameCost = 1e-6;
-    private const int MostUnwindings = 4;
+    private const int MostUnwindings = 3;
 
     /// <summary>A wrong minimum winds some loop a whole turn too far, so somewhere its orientations differ by much more than this.</summary>
     private const double SameBasinRadians = 1;
@@ -22,10 +25,10 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
     /// <summary>A poor seed can crawl for hundreds of steps, so only the most promising one is followed to its end.</summary>
     private readonly LmOptions brief = descent with { MaxIterations = 25, Patience = 12 }, whole = descent with { MaxIterations = 300 };
 
-    private SolveResult work = new(SolveStatus.Failed, null);
+    /// <summary>Gives up at the first step that needs damping.</summary>
+    private readonly LmOptions direct = descent with { MaxIterations = 8, MaxDamping = 0 };
 
-    /// <summary>A lifted seed is never hopeless, and its first steps can be small, so it is not dropped for them.</summary>
-    private bool isUnwinding;
+    private SolveResult work = new(SolveStatus.Failed, null);
 
     public SolveResult Best { get; private set; } = SolveResult.Failure("no starting point has a cost small enough to represent");
 
@@ -41,7 +44,9 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
         where T : IEstimate =>
         Minimum is T minimum && Enumerable.Range(0, minimum.PoseIds.Length).All(pose => Math.Abs(radiansApart(minimum, pose)) <= SameBasinRadians);
 
-    public Opinion Try(IEstimate? start)
+    /// <param name="start">The seed.</param>
+    /// <param name="isLifted">A lifted seed is never hopeless, and its first steps can be small, so it is not dropped for them.</param>
+    public Opinion Try(IEstimate? start, bool isLifted = false)
     {
         if (start is null)
         {
@@ -49,7 +54,7 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
         }
 
         var slack = SameCost * Math.Max(Best.Cost, 1);
-        var trial = Refine(start, Best.Answer is null || isUnwinding ? brief : brief with { CostToBeat = Best.Cost + slack });
+        var trial = Refine(start, Best.Answer is null || isLifted ? brief : brief with { CostToBeat = Best.Cost + slack });
         var opinion = trial.Answer is null ? Opinion.Worse
             : Math.Abs(trial.Cost - Best.Cost) <= slack ? Opinion.Agrees
             : Best.Answer is null || trial.Cost < Best.Cost ? Opinion.Better
@@ -58,8 +63,17 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
         return opinion;
     }
 
+    /// <summary>A first seed that is kept only if a few whole steps take it to a minimum. A poor one then costs little, and holds no better one back.</summary>
+    public void TryShortCut(IEstimate? start)
+    {
+        if (start is not null && Refine(start, direct) is { Status: SolveStatus.Converged } minimum)
+        {
+            Best = minimum;
+        }
+    }
+
     /// <summary>Orientations in the basin of the best minimum agree with it, and need neither positions nor a descent.</summary>
-    public Opinion TryOrientations(bool sharesBasin, Func<IEstimate?> place)
+    public Opinion TryOrientations(bool sharesBasin, Func<IEstimate?> place, bool isLifted = false)
     {
         if (sharesBasin)
         {
@@ -67,26 +81,20 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
         }
 
         Count(factorizations: 1);
-        return Try(place());
+        return Try(place(), isLifted);
     }
 
-    /// <summary>
-    /// Gives the best estimate a few chances to unwind, for as long as each helps. The first is brief. If it ends in any other
-    /// minimum, better or worse, then the graph has many and deserves thorough ones.
-    /// </summary>
-    /// <param name="tryLifted">Lifts an estimate, given its cost and whether to be thorough, and tries what comes of it; null if nothing does.</param>
-    public void Unwind<T>(Func<T, double, bool, Opinion?> tryLifted)
+    /// <summary>Whether the best estimate comes back from a brief lifting. If it ends in any other minimum, better or worse, the graph has many.</summary>
+    public bool SurvivesLifting<T>(TryLifted<T> tryLifted)
+        where T : IEstimate => Lift(tryLifted, isThorough: false) == Opinion.Agrees;
+
+    /// <summary>Gives the best estimate a few thorough chances to unwind, for as long as each helps.</summary>
+    public void Unwind<T>(TryLifted<T> tryLifted)
         where T : IEstimate
     {
-        isUnwinding = true;
-        for (var round = 0; round < MostUnwindings && Best.Answer is T best; round++)
+        for (var (round, helps) = (0, true); helps && round < MostUnwindings; round++)
         {
-            Count(factorizations: 1);
-            var opinion = tryLifted(best, Best.Cost, round > 0);
-            if (opinion is null or Opinion.Agrees || (opinion == Opinion.Worse && round > 0))
-            {
-                return;
-            }
+            helps = Lift(tryLifted, isThorough: true) == Opinion.Better;
         }
     }
 
@@ -94,6 +102,18 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
     {
         var result = Best is { Status: SolveStatus.IterationLimit, Answer: { } reached } ? Refine(reached, whole) : Best;
         return result with { Iterations = work.Iterations, Factorizations = work.Factorizations };
+    }
+
+    private Opinion? Lift<T>(TryLifted<T> tryLifted, bool isThorough)
+        where T : IEstimate
+    {
+        if (Best.Answer is not T best)
+        {
+            return null;
+        }
+
+        Count(factorizations: 1);
+        return tryLifted(best, Best.Cost, isThorough);
     }
 
     private SolveResult Refine(IEstimate start, LmOptions options)

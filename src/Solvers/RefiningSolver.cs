@@ -7,6 +7,9 @@ namespace SlamBench.Solvers;
 internal sealed class RefiningSolver(string name, Func<IRefiner, SolveResult> solve, SightingResidual residual = SightingResidual.Smooth)
     : BuiltInSolver(name)
 {
+    /// <summary>Whether it must round as it does in every release.</summary>
+    public bool KeepsBits { get; init; } = true;
+
     /// <summary>A seed followed by Levenberg-Marquardt.</summary>
     public static RefiningSolver Seeded(string name, Func<IRefiner, SolveResult> seed, LmOptions options) => new(
         name,
@@ -20,7 +23,7 @@ internal sealed class RefiningSolver(string name, Func<IRefiner, SolveResult> so
 
     public override (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(IDataset dataset)
     {
-        var refiner = IRefiner.For(dataset, residual);
+        var refiner = IRefiner.For(dataset, residual, KeepsBits);
         var result = dataset is Dataset3 { FixedPoses.IsEmpty: true } floating ? SolveOntoLandmarks(floating, refiner) : solve(refiner);
         return (result, () => result.Answer is { } estimate ? refiner.Covariances(estimate) : null);
     }
@@ -28,7 +31,7 @@ internal sealed class RefiningSolver(string name, Func<IRefiner, SolveResult> so
     protected override IMarginals? Covariances(IDataset dataset, IEstimate estimate)
     {
         using var scope = Workspace.Open();
-        return IRefiner.For(dataset, residual).Covariances(estimate);
+        return IRefiner.For(dataset, residual, KeepsBits).Covariances(estimate);
     }
 
     /// <summary>Seeds in space need a fixed pose, so the graph is solved on its own axes and then moved onto its fixed landmarks.</summary>

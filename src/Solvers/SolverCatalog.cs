@@ -74,7 +74,10 @@ public static class SolverCatalog
         // It takes the baseline's steps and only stops sooner, so the residual alone explains any difference.
         var smooth = LmOptions.Baseline with { Residual = SightingResidual.Smooth, Tolerance = new LmOptions().Tolerance, PredictsConvergence = true };
         var fromRfm = Either(planar => new RfmSolver(rfm).Solve(planar.Dataset), spatial => new RfmSolver3(rfm).Solve(spatial.Dataset));
-        var auto = new RefiningSolver(Auto, Either(planar => new AutoSearch(planar, rfm).Run(), spatial => new AutoSearch3(spatial, rfm).Run()));
+        var auto = new RefiningSolver(Auto, Either(planar => new AutoSearch(planar, rfm).Run(), spatial => new AutoSearch3(spatial, rfm).Run()))
+        {
+            KeepsBits = false,
+        };
         return
         [
             new(new RfmSolver(rfm), new RfmSolver3(rfm)),

@@ -3,7 +3,7 @@ namespace SlamBench.LmGraphSlam;
 /// <summary><see cref="LiftedSeed"/> in space: each rotation matrix gets two more rows, and keeps only its columns orthonormal.</summary>
 internal static class LiftedSeed3
 {
-    private const int Rows = 5, Sweeps = 150, PositionRow = 3;
+    private const int Rows = 5, BriefSweeps = 150, ThoroughSweeps = 450, PositionRow = 3;
 
     /// <summary>ADMM's penalty, in units of the cost per column.</summary>
     private const double Penalty = 4;
@@ -23,7 +23,7 @@ internal static class LiftedSeed3
 
         var (lifted, multipliers) = (Lift(minimum), new Point3[Rows * poses]);
         var solution = Workspace.Take<double>(matrix.Graph.UnknownCount);
-        for (var sweep = 0; sweep < (isThorough ? 3 : 1) * Sweeps; sweep++)
+        for (var sweep = 0; sweep < (isThorough ? ThoroughSweeps : BriefSweeps); sweep++)
         {
             for (var row = 0; row < Rows; row++)
             {

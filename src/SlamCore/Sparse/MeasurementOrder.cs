@@ -18,6 +18,10 @@ internal static class MeasurementOrder
     public static Buffer<int> Of(Dataset dataset, BlockGraph graph) =>
         KeepsLandmarksInView(dataset) ? StretchesFirst(dataset, graph) : MinimumDegree.Order(graph.Links, graph.BlockCount);
 
+    /// <summary>As good an order, found sooner. Stored baselines rest on the rounding that the other one gives.</summary>
+    public static Buffer<int> Quick(Dataset dataset, BlockGraph graph) =>
+        KeepsLandmarksInView(dataset) ? StretchesFirst(dataset, graph) : ChainsFirst.Order(graph.Links, graph.BlockCount);
+
     /// <summary>True if there are few loop-closure edges, two sightings to a pose, and most sightings continue one from the pose before.</summary>
     private static bool KeepsLandmarksInView(Dataset dataset)
     {

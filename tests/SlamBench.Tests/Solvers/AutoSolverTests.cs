@@ -16,6 +16,37 @@ public class AutoSolverTests
     }
 
     [Fact]
+    public void Landmarks_that_stay_in_view_make_the_tree_certain_enough()
+    {
+        using var scope = Workspace.Open();
+        var map = NamedMap.Load("M2");
+        var (dataset, truth) = (map.Simulate(1, new(1, 4), 1), map.Scenario.Plan);
+        var turns = EdgeTurns.Of(dataset)!.Value.Span.ToArray();
+        var errors = dataset.PoseEdges.Zip(turns, (edge, turn) => Angle.Wrap(truth.Poses[edge.To].Theta - truth.Poses[edge.From].Theta - turn.Radians));
+
+        Near.Equal(1, errors.Zip(turns, (error, turn) => error * error / turn.Variance).Average(), 0.1);
+        Assert.InRange(turns.Sum(turn => turn.Variance), 0, 0.25 * dataset.PoseEdges.Sum(edge => 1 / edge.Information.TT));
+    }
+
+    /// <summary>Odometry that drifts by up to three turns over the route, which its stated noise does not allow for.</summary>
+    [Theory]
+    [InlineData(0.002)]
+    [InlineData(-0.0056)]
+    [InlineData(0.008)]
+    [InlineData(-0.016)]
+    public void A_biased_tree_is_not_trusted(double radiansPerStep)
+    {
+        var map = NamedMap.Load("M1");
+        for (var run = 1; run <= 3; run++)
+        {
+            var honest = map.Simulate(1, new(4, 1), run);
+            var dataset = new Dataset(honest) { PoseEdges = [.. honest.PoseEdges.Select(edge => edge with { Motion = edge.Motion with { Theta = edge.Motion.Theta + radiansPerStep } })] };
+
+            Assert.InRange(SolverCatalog.Create("auto").Solve(dataset).Cost, 0, SolverCatalog.Create("spectral").Solve(dataset).Cost * (1 + 1e-6));
+        }
+    }
+
+    [Fact]
     public void On_a_ring_with_uncertain_headings_it_finds_the_best_winding() => Property.ForSeeds(20, random =>
     {
         var ring = Ring(random, sigma: 0.2);
@@ -73,11 +104,11 @@ public class AutoSolverTests
     }
 
     [Theory]
-    [InlineData("Agrees", "brief")]
-    [InlineData("Worse Worse", "brief thorough")]
-    [InlineData("Worse Better Agrees", "brief thorough thorough")]
-    [InlineData("Better Better Better Better Better", "brief thorough thorough thorough")]
-    public void Unwinding_goes_on_until_a_thorough_try_brings_nothing(string opinions, string expected)
+    [InlineData("Agrees", 1)]
+    [InlineData("Worse Better", 1)]
+    [InlineData("Better Agrees Better", 2)]
+    [InlineData("Better Better Better Better", 3)]
+    public void Unwinding_goes_on_until_a_thorough_try_brings_nothing(string opinions, int expected)
     {
         using var scope = Workspace.Open();
         var (ring, tries) = (Ring(new(1), sigma: 0.1), new List<string>());
@@ -90,7 +121,7 @@ public class AutoSolverTests
             return Enum.Parse<Opinion>(opinions.Split(' ')[tries.Count - 1]);
         });
 
-        Assert.Equal(expected.Split(' '), tries);
+        Assert.Equal(Enumerable.Repeat("thorough", expected), tries);
     }
 
     private static Dataset Ring(Random random, double sigma)
