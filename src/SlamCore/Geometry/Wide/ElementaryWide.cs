@@ -9,11 +9,9 @@ namespace SlamBench.Geometry;
 internal static class ElementaryWide
 {
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Lanes Wrap(Lanes angle)
-    {
-        var isWithin = LessThanOrEqual(Abs(angle), Create(Math.PI));
-        return AllWhereAllBitsSet(isWithin) ? angle : ConditionalSelect(isWithin, angle, angle - Math.Tau * Round(angle / Math.Tau));
-    }
+    public static Lanes Wrap(Lanes angle) => LessThanOrEqualAll(Abs(angle), Create(Math.PI))
+        ? angle
+        : ConditionalSelect(LessThanOrEqual(Abs(angle), Create(Math.PI)), angle, angle - Math.Tau * Round(angle / Math.Tau));
 
     public static Rotation2Wide SinCos(Lanes angle)
     {
