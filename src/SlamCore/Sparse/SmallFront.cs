@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using static SlamBench.Sparse.DenseFront;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
