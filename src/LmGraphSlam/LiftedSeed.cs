@@ -9,13 +9,19 @@ namespace SlamBench.LmGraphSlam;
 /// <summary>
 /// A way out of a local minimum. A loop that is wound a turn too far cannot unwind while each heading stays on its
 /// circle, but it can on a sphere. As in the Riemannian staircase of SE-Sync and CPL-SLAM, each heading is given a
-/// second complex coordinate; we minimise the <see cref="ComplexRelaxation"/> there by ADMM, which needs only one
+/// second complex coordinate; we minimise the <see cref="ComplexRelaxation"/> there by ADMM with momentum, which needs only one
 /// factorisation, and project back onto the circle.
 /// </summary>
 internal static class LiftedSeed
 {
     /// <summary>ADMM's penalty, in units of the cost per pose, which is the size of the multipliers on |z| = 1.</summary>
-    private const double Penalty = 4;
+    private const double Penalty = 32;
+
+    /// <summary>
+    /// A long loop is far softer than the penalty, and would barely move unless each sweep carried on from the last. The sweeps
+    /// stop settling where <see cref="Penalty"/> × (1 − this) falls below about a half.
+    /// </summary>
+    private const double Momentum = 0.98;
 
     private const int BriefSweeps = 200, ThoroughSweeps = 600;
 
@@ -48,9 +54,10 @@ internal static class LiftedSeed
             for (var pose = 0; pose < onSphere.Length; pose++)
             {
                 var moved = vector[pose].Bottom + multipliers[pose];
-                onSphere[pose] = Normalised(moved);
-                multipliers[pose] = moved - onSphere[pose];
-                vector[pose] = new(default, penalty * (onSphere[pose] - multipliers[pose]));
+                var next = Normalised(moved);
+                multipliers[pose] = moved - next;
+                vector[pose] = new(default, penalty * (next + Momentum * (next - onSphere[pose]) - multipliers[pose]));
+                onSphere[pose] = next;
             }
         }
 

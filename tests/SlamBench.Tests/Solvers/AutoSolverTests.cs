@@ -88,15 +88,17 @@ public class AutoSolverTests
         }
     }
 
-    /// <summary>Draws that a single brief unwinding, dropped at its first small step, leaves in a higher minimum.</summary>
+    /// <summary>Draws that stay in a higher minimum if unwinding is brief (the first two), or has no momentum.</summary>
     [DataTheory]
-    [InlineData(1)]
-    [InlineData(3)]
-    public void Where_there_are_many_minima_it_unwinds_thoroughly(int draw)
+    [InlineData("M3500c", 1, 1)]
+    [InlineData("M3500c", 1, 3)]
+    [InlineData("ringCity", 3, 1)]
+    [InlineData("ringCity", 3, 2)]
+    public void Where_there_are_many_minima_it_unwinds_thoroughly(string name, double level, int draw)
     {
-        var dataset = GraphFile.Read(OutsideData.PathOf("public/M3500c.g2o")).RequireDataset();
+        var dataset = GraphFile.Read(OutsideData.PathOf($"public/{name}.g2o")).RequireDataset();
         var redraw = new Redraw2(dataset, (Estimate)new StandInTruth(dataset, SolverCatalog.Optimum(dataset)!).Values);
-        var noisy = redraw.At(1, new NoiseStream(new StreamKey().With(draw).With(1.0)).Normal);
+        var noisy = redraw.At(level, new NoiseStream(new StreamKey().With(draw).With(level)).Normal);
 
         var fromTruth = LevenbergMarquardt.Minimize(noisy, redraw.Truth, new() { MaxIterations = 300 });
 
