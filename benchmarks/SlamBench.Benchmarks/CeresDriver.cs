@@ -8,7 +8,7 @@ internal readonly record struct CeresRun(double Chi2, int Iterations, double Sec
 /// <summary>Calls one of the programs in <c>benchmarks/ceres</c>.</summary>
 internal static class CeresDriver
 {
-    private const int Repeats = 3;
+    public const int Repeats = 3;
 
     /// <param name="driver">The program.</param>
     /// <param name="mode">Its third argument: the residual in the plane, the sparse library in 3D.</param>

@@ -32,9 +32,8 @@ internal static class ReleaseComparison
             var times = Enumerable.Range(0, Rounds).Select(_ => (Theirs: Workloads.Seconds(() => theirs()), Ours: Workloads.Seconds(() => ours()))).ToList();
             var (seconds, cost) = (times.Select(time => time.Ours).Median(), ours());
             gains.Add(times.Select(time => time.Theirs / time.Ours).Median());
-            var ceres = driver == "-" ? default : CeresDriver.Solve(driver, "smooth", dataset);
-            var ceresArrives = Math.Abs(ceres.Chi2 / cost - 1) < SameCost;
-            overCeres.AddRange(ceresArrives ? [ceres.Seconds / seconds] : []);
+            var ceresArrives = driver != "-" && Math.Abs(CeresDriver.Solve(driver, "smooth", dataset).Chi2 / cost - 1) < SameCost;
+            overCeres.AddRange(ceresArrives ? [GainOverCeres(driver, dataset, ours)] : []);
             rows.Add(
             [
                 Path.GetFileNameWithoutExtension(file), Invariant($"{theirs():0.000}"), Invariant($"{cost:0.000}"),
@@ -47,6 +46,10 @@ internal static class ReleaseComparison
         string[] header = ["set", "other's chi2", "chi2", "other's time", "time", "gain", "over Ceres"];
         Console.Write(Markdown.Of([new(solverName, header, [.. rows], [Invariant($"Medians of {Rounds} alternating rounds.")])]));
     }
+
+    private static double GainOverCeres(string driver, Dataset dataset, Func<double> ours) => Enumerable.Range(0, Rounds)
+        .Select(_ => CeresDriver.Solve(driver, "smooth", dataset).Seconds / Enumerable.Range(0, CeresDriver.Repeats).Select(_ => Workloads.Seconds(() => ours())).Median())
+        .Median();
 
     /// <summary>How often <c>auto</c> reaches the minimum that a start at the truth reaches, or a lower one, on redrawn noise.</summary>
     public static void PrintReliability(ReleasedBuild other, int firstDraw, int lastDraw, string[] files)

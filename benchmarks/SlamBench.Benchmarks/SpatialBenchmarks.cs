@@ -92,26 +92,35 @@ internal static class SpatialBenchmarks
 
     private static double Flops(Refiner3 refiner, Buffer<int> order) => new EliminationTree(refiner.Cholesky.Structure.Graph, order).Flops;
 
-    /// <summary>The rate of 256-bit fused multiply-adds that wait for nothing.</summary>
-    private static double PeakFlops()
+    /// <summary>The rate of the widest fused multiply-adds when they wait for nothing.</summary>
+    private static double PeakFlops() => Vector512.IsHardwareAccelerated ? PeakFlops<Eight>() : PeakFlops<Four>();
+
+    private static double PeakFlops<T>()
+        where T : struct, ITileColumn<T>
     {
-        const int Turns = 5_000_000;
-        return Turns * 10.0 * 8 / Workloads.Seconds(() => Spin(Turns, Vector256.Create(1e-9)));
+        const int Turns = 5_000_000, Sums = 10;
+        return 2.0 * Turns * Sums * T.Rows / Workloads.Seconds(() => Spin<T>(Turns, 1e-9));
     }
 
     [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
-    private static Vector256<double> Spin(int turns, Vector256<double> x)
+    private static T Spin<T>(int turns, double value)
+        where T : struct, ITileColumn<T>
     {
-        Vector256<double> a = x, b = 2 * x, c = 3 * x, d = 4 * x, e = 5 * x, f = 6 * x, g = 7 * x, h = 8 * x, i = 9 * x, j = 10 * x;
+        T x = T.All(value), a = T.All(0), b = T.All(1), c = T.All(2), d = T.All(3), e = T.All(4), f = T.All(5), g = T.All(6), h = T.All(7), i = T.All(8), j = T.All(9);
         for (var turn = 0; turn < turns; turn++)
         {
-            (a, b, c, d, e) = (Next(a, x), Next(b, x), Next(c, x), Next(d, x), Next(e, x));
-            (f, g, h, i, j) = (Next(f, x), Next(g, x), Next(h, x), Next(i, x), Next(j, x));
+            a.AddProduct(x, x);
+            b.AddProduct(x, x);
+            c.AddProduct(x, x);
+            d.AddProduct(x, x);
+            e.AddProduct(x, x);
+            f.AddProduct(x, x);
+            g.AddProduct(x, x);
+            h.AddProduct(x, x);
+            i.AddProduct(x, x);
+            j.AddProduct(x, x);
         }
 
-        return a + b + c + d + e + f + g + h + i + j;
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        static Vector256<double> Next(Vector256<double> sum, Vector256<double> x) => Vector256.MultiplyAddEstimate(x, x, sum);
+        return a - b - c - d - e - f - g - h - i - j;
     }
 }
