@@ -22,7 +22,7 @@ internal static class ReleaseComparison
     /// <param name="files">The datasets.</param>
     public static void PrintSpeed(ReleasedBuild other, string solverName, string driver, string[] files)
     {
-        var (solver, rows) = (SolverCatalog.Create(solverName), new List<string[]>());
+        var (solver, rows) = (SolverCatalog.Find(solverName), new List<string[]>());
         List<double> gains = [], overCeres = [];
         foreach (var file in files)
         {
@@ -33,7 +33,7 @@ internal static class ReleaseComparison
             var (seconds, cost) = (times.Select(time => time.Ours).Median(), ours());
             gains.Add(times.Select(time => time.Theirs / time.Ours).Median());
             var ceresArrives = driver != "-" && Math.Abs(CeresDriver.Solve(driver, "smooth", dataset).Chi2 / cost - 1) < SameCost;
-            overCeres.AddRange(ceresArrives ? [GainOverCeres(driver, dataset, ours)] : []);
+            overCeres.AddRange(ceresArrives ? [GainOverCeres(driver, solver, dataset)] : []);
             rows.Add(
             [
                 Path.GetFileNameWithoutExtension(file), Invariant($"{theirs():0.000}"), Invariant($"{cost:0.000}"),
@@ -47,8 +47,8 @@ internal static class ReleaseComparison
         Console.Write(Markdown.Of([new(solverName, header, [.. rows], [Invariant($"Medians of {Rounds} alternating rounds.")])]));
     }
 
-    private static double GainOverCeres(string driver, Dataset dataset, Func<double> ours) => Enumerable.Range(0, Rounds)
-        .Select(_ => CeresDriver.Solve(driver, "smooth", dataset).Seconds / Enumerable.Range(0, CeresDriver.Repeats).Select(_ => Workloads.Seconds(() => ours())).Median())
+    private static double GainOverCeres(string driver, AnySolver solver, Dataset dataset) => Enumerable.Range(0, Rounds)
+        .Select(_ => CeresDriver.Solve(driver, "smooth", dataset).Seconds / SolveTimer.Median(solver, dataset, CeresDriver.Repeats).Seconds)
         .Median();
 
     /// <summary>How often <c>auto</c> reaches the minimum that a start at the truth reaches, or a lower one, on redrawn noise.</summary>
