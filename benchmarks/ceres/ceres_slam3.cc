@@ -105,6 +105,8 @@ Graph Read(std::istream& in) {
       graph.edges.push_back({a, b, ReadVector<7>(fields), ReadRoot<6>(fields, false)});
     } else if (tag == "EDGE_SE3_TRACKXYZ" && fields >> b >> offset) {
       graph.points.push_back({a, b, ReadVector<3>(fields), ReadRoot<3>(fields, false)});
+    } else if (tag == "EDGE_SE3_PRIOR" && ReadVector<29>(fields).tail<21>().isZero(0)) {
+      // A prior with no information is meant for g2o, and changes nothing.
     } else if (tag != "PARAMS_SE3OFFSET" || ReadVector<7>(fields) != Pose::Unit(6)) {
       Fail("cannot read " + tag);
     }

@@ -19,7 +19,7 @@ internal static class ResultsDisplay
             console.Profile.Width = 10_000;
         }
 
-        foreach (var table in (Files.Table[])[.. ResultTables.Paper(analysis), .. ResultTables.AgainstFloor(analysis), .. OptimumTables.All(analysis), .. ResultTables.Rejections(analysis), .. ResultTables.Overview(analysis)])
+        foreach (var table in (Files.Table[])[.. ResultTables.Paper(analysis), .. ResultTables.Errors(analysis), .. OptimumTables.All(analysis), .. ResultTables.Rejections(analysis), .. ResultTables.Overview(analysis)])
         {
             Print(console, table);
         }

@@ -72,7 +72,7 @@ internal sealed class SolveOutputs(SlamCommand command)
 
         if (parsed.GetValue(plot) is { } plotPath)
         {
-            AddPlot(files, plotPath, () => TrackCharts.Solution(title, estimate, truth, covariances, leftOut?.Segments() ?? []));
+            AddPlot(files, plotPath, () => SolutionChart.Of(title, estimate, truth, covariances, leftOut?.Segments() ?? []));
         }
 
         files.Commit();

@@ -23,6 +23,8 @@ internal sealed class GraphProblem : IGraphProblem<GraphState>
 
     public ref readonly NormalEquations Equations => ref equations;
 
+    public BlockMatrix Matrix => equations.Matrix;
+
     public Buffer<double> RightSide => equations.RightSide;
 
     public GraphState NewState() => new(Dataset);

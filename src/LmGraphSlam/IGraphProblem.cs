@@ -4,6 +4,9 @@ namespace SlamBench.LmGraphSlam;
 internal interface IGraphProblem<TState>
     where TState : struct
 {
+    /// <summary>JᵀWJ at the latest linearisation.</summary>
+    BlockMatrix Matrix { get; }
+
     /// <summary>−JᵀWr at the latest linearisation.</summary>
     Buffer<double> RightSide { get; }
 

@@ -11,6 +11,7 @@ internal sealed class BenchCommand : GridCommand
     private readonly Option<string> noise;
     private readonly Option<bool> quick;
     private readonly GraphInput input;
+    private readonly StartFlag start;
 
     public BenchCommand()
         : base(
@@ -25,6 +26,7 @@ internal sealed class BenchCommand : GridCommand
         datasets = Operand<string[]>("DATASET", "A graph file, a folder of them or public:NAME, each with an optional LABEL=");
         noise = Text("--noise", "S,...", "Redraw every measurement around the truth, or else the optimum, at these multiples of its stated noise");
         quick = Flag("--quick", "A preset for CI: 10 runs per cell, one job");
+        start = new(this);
         input = new(this);
     }
 
@@ -32,6 +34,12 @@ internal sealed class BenchCommand : GridCommand
     {
         var levels = parsed.Numbers(noise) is not [] ? parsed.Numbers(noise) ?? [] : throw new InputException($"{noise.Name} needs at least one level");
         var preset = levels is [] || parsed.GetValue(quick) ? new() { Runs = TimedRuns, Jobs = 1 } : new GridOptions();
-        return preset with { Datasets = parsed.GetRequiredValue(datasets), NoiseLevels = levels, Reading = input.Options(parsed) };
+        return preset with
+        {
+            Datasets = parsed.GetRequiredValue(datasets),
+            NoiseLevels = levels,
+            Reading = input.Options(parsed),
+            Start = start.Read(parsed, drawsNoise: levels is not []),
+        };
     }
 }

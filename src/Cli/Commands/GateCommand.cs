@@ -12,16 +12,18 @@ internal sealed class GateCommand : SlamCommand
     public GateCommand()
         : base(
             "gate",
-            "Compare two results folders, or two solvers in one, run by run. Exit 1 if a solver got worse in accuracy, work or time.",
+            "Compare two results folders, or two solvers in one, run by run; or hold one folder to limits. "
+            + "Exit 1 if a solver got worse in accuracy, work or time, or breaks a limit.",
             "gate baseline candidate --junit gate.xml --markdown gate.md",
-            "gate results --pair old,new")
+            "gate results --pair old,new",
+            "gate results --config limits.json")
     {
-        baseline = Operand<string>("BASELINE_DIR", "The results to hold to; with --pair, the only folder");
+        baseline = Operand<string>("BASELINE_DIR", "The results to hold to; or the only folder");
         candidate = Operand<string>("CANDIDATE_DIR", "The results of the same grid after a change");
         candidate.Arity = ArgumentArity.ZeroOrOne;
         pair = Text("--pair", "OLD,NEW", "Hold one solver to another that took turns with it, which cancels the machine's noise");
         solvers = Text("--solvers", "NAME,...", "Check only these [default: all of the baseline's]");
-        config = Text("--config", "FILE", "Tolerances, as JSON");
+        config = Text("--config", "FILE", "Tolerances and limits, as JSON");
         junit = Text("--junit", "FILE", "Also write JUnit XML");
         markdown = Text("--markdown", "FILE", "Also write Markdown for a pull request");
         json = Flag("--json", "Print JSON");
@@ -66,7 +68,8 @@ internal sealed class GateCommand : SlamCommand
         {
             ({ } second, null, var only) => Gate.Compare(ResultSet.Load(first), ResultSet.Load(second), tolerances, only),
             (null, { } names, null) => ComparePair(ResultSet.Load(first), names, tolerances),
-            _ => throw new InputException("gate takes either two folders, or one folder and --pair OLD,NEW"),
+            (null, null, var only) => Gate.Limit(ResultSet.Load(first), tolerances, only),
+            _ => throw new InputException("--pair OLD,NEW takes one folder, and no --solvers"),
         };
     }
 

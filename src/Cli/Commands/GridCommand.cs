@@ -35,7 +35,8 @@ internal abstract class GridCommand : SlamCommand
         threshold = Text(
             "--failure-threshold",
             "METRES|PERCENT",
-            "The RMSE above which a run is catastrophic, as 20.02 or as 2% of the route [default: 20.02 on a planar map, otherwise ten times the floor]");
+            "The RMSE above which a run is catastrophic, as 20.02 or as 2% of the route "
+            + "[default: 20.02 on a planar map; 1% of the map's extent from a clean optimum; otherwise ten times the floor]");
         external = Declare(new Option<string[]>("--external")
         {
             HelpName = "NAME=COMMAND",

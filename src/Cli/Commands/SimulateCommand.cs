@@ -1,3 +1,5 @@
+using System.Globalization;
+using SlamBench.Contestants;
 using SlamBench.Files;
 using SlamBench.Grid;
 using SlamBench.Problems;
@@ -6,7 +8,9 @@ namespace SlamBench.Cli.Commands;
 
 internal sealed class SimulateCommand : SlamCommand
 {
-    private readonly Option<string> map, sensor, odometry, dataset, noise, run, seed, output, truth;
+    private readonly Option<string> map, sensor, odometry, dataset, noise, run, seed, output, truth, falseLines;
+    private readonly Option<bool> asInput;
+    private readonly StartFlag start;
     private readonly GraphInput input;
     private readonly GraphOutput format;
     private readonly OutlierFlags outliers;
@@ -27,11 +31,15 @@ internal sealed class SimulateCommand : SlamCommand
         seed = Text("--seed", "N", "The grid's seed [default: 1]");
         output = RequiredText("--out", "FILE", "The dataset, .graph or .g2o; - for standard output");
         truth = Text("--truth", "FILE", "Also write the true poses and landmarks, as .g2o, .graph or .tum");
+        falseLines = Text("--false-lines", "FILE", "Also list the lines that --outliers made false, as CSV");
+        asInput = Flag("--as-input", "Write what a program gets as {input}, which in g2o's format may have other ids and an empty prior");
+        start = new(this);
         (outliers, input, format) = (new(this, "SHARE"), new(this), new(this));
     }
 
-    protected override FileUses FilesOf(ParseResult parsed) =>
-        new([Names.SplitLabel(parsed.GetValue(map) ?? parsed.GetValue(dataset) ?? "").Source], [parsed.GetValue(output), parsed.GetValue(truth)]);
+    protected override FileUses FilesOf(ParseResult parsed) => new(
+        [Names.SplitLabel(parsed.GetValue(map) ?? parsed.GetValue(dataset) ?? "").Source],
+        [parsed.GetValue(output), parsed.GetValue(truth), parsed.GetValue(falseLines)]);
 
     protected override int Run(ParseResult parsed)
     {
@@ -50,21 +58,45 @@ internal sealed class SimulateCommand : SlamCommand
         Outliers.RequireValid(cell.Outliers);
         var instance = Outliers.Draw(problem, parsed.Long(seed) ?? new GridOptions().Seed, cell, parsed.Count(run, least: 0) ?? 1, outliers.Kind(parsed));
         var known = truthPath is null ? null : instance.Truth ?? throw new InputException("the dataset has no truth to write; with --noise or --outliers its optimum becomes one");
+        var forProgram = parsed.GetValue(asInput) ? new ProgramInput(instance, datasetFormat) : null;
         using var files = new OutputFiles();
-        GraphOutput.Add(files, path, text => GraphWriter.WriteAny(text, datasetFormat, instance.Guess, instance.Dataset));
+        GraphOutput.Add(files, path, WriteDataset);
         if (truthPath is not null)
         {
-            GraphOutput.Add(files, truthPath, text => GraphWriter.WriteTruth(text, GraphOutput.FormatByName(truthPath) ?? GraphFormat.G2o, known!.Values));
+            var values = forProgram?.UnderProgramIds(known!.Values) ?? known!.Values;
+            var truthFormat = GraphOutput.FormatByName(truthPath) ?? GraphFormat.G2o;
+            GraphOutput.Add(files, truthPath, text => GraphWriter.WriteTruth(text, truthFormat, values));
+        }
+
+        if (parsed.GetValue(falseLines) is { } linesPath)
+        {
+            using var written = new StringWriter(CultureInfo.InvariantCulture);
+            WriteDataset(written);
+            var lines = ProgramInput.MeasurementLinesOf(written.ToString()).Where((_, i) => instance.IsFalse?.ElementAtOrDefault(i) == true);
+            GraphOutput.Add(files, linesPath, text => text.Write(Csv.Table<int>([new("line", line => line)], lines)));
         }
 
         files.Commit();
         var drawn = instance.Dataset.Topology;
         Terminal.Note(Invariant($"{problem.Description.Title}: {drawn.PoseCount} poses, {drawn.LandmarkCount} landmarks, {drawn.Sightings.Length} sightings"));
         return ExitCode.Done;
+
+        void WriteDataset(TextWriter text)
+        {
+            if (forProgram is null)
+            {
+                GraphWriter.WriteAny(text, datasetFormat, instance.Guess, instance.Dataset);
+            }
+            else
+            {
+                forProgram.Write(text);
+            }
+        }
     }
 
     private (IProblem Problem, NoiseLevels Levels) Load(ParseResult parsed)
     {
+        var guess = start.Read(parsed, drawsNoise: parsed.GetValue(map) is not null || parsed.Number(noise) is not null);
         switch (parsed.GetValue(map), parsed.Number(sensor), parsed.Number(odometry), parsed.GetValue(dataset), parsed.Number(noise))
         {
             case ({ } name, { } alpha, { } beta, null, null):
@@ -74,7 +106,7 @@ internal sealed class SimulateCommand : SlamCommand
             case (null, null, null, { } name, var level):
                 NoiseLevels.RequireValid("noise", level ?? 1);
                 var file = DatasetName.Expand(name, PublicNames.Cache, Terminal.Warn) is [var only]
-                    ? new RecordedFile(only, input.Options(parsed), Terminal.Warn)
+                    ? new RecordedFile(only, input.Options(parsed), Terminal.Warn, guess)
                     : throw new InputException($"{dataset.Name} takes one file, not a group");
                 return level is { } scale ? (new RedrawnFile(file), new(scale, scale)) : (outliers.Share(parsed) is null ? file : new AgainstOptimum(file), default);
             default:

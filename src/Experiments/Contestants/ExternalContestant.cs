@@ -44,52 +44,36 @@ internal sealed partial class ExternalContestant : IContestant
 
     public IEnumerable<string> Inputs { get; }
 
-    /// <summary>3D data has only one format, whatever was asked for.</summary>
-    public static GraphFormat FormatFor(bool isSpatial, GraphFormat asked) => isSpatial ? GraphFormat.G2o : asked;
-
-    public static string InputName(GraphFormat format) => format == GraphFormat.G2o ? "run.g2o" : "run.graph";
-
     public static IEnumerable<string> Fill(IEnumerable<string> words, string input, string output) =>
         words.Select(word => Placeholder().Replace(word, match => match.Value == "{input}" ? input : output));
 
     public Attempt Run(Instance instance, CancellationToken cancellation)
     {
-        var (dataset, guess) = (instance.Dataset, instance.Guess);
-        if (!Conversion.IdProblems(dataset.PoseIds, dataset.LandmarkIds, FormatFor(dataset.IsSpatial, format)).Any())
-        {
-            return Run(dataset, guess, cancellation);
-        }
-
-        // g2o could not hold these ids, so the program gets the vertices' numbers.
-        var numbered = dataset.Renamed(
-            [.. Enumerable.Range(0, dataset.PoseCount).Select(id => (VertexId)id)],
-            [.. Enumerable.Range(dataset.PoseCount, dataset.LandmarkCount).Select(id => (VertexId)id)]);
-        var attempt = Run(numbered, guess.Renamed(numbered.PoseIds, numbered.LandmarkIds), cancellation);
-        return attempt with { Estimate = attempt.Estimate?.Renamed(dataset.PoseIds, dataset.LandmarkIds[..attempt.Estimate.LandmarkIds.Length]) };
-    }
-
-    private Attempt Run(IDataset dataset, IEstimate guess, CancellationToken cancellation)
-    {
-        var (folder, inputFormat) = ("", FormatFor(dataset.IsSpatial, format));
+        var input = new ProgramInput(instance, format);
+        var folder = "";
         OutputFiles.Guard(Path.GetTempPath(), () => folder = Directory.CreateTempSubdirectory("slambench-").FullName);
         try
         {
-            string input = Path.Combine(folder, InputName(inputFormat)), output = Path.Combine(folder, "estimate.g2o");
+            var inputPath = Path.Combine(folder, ProgramInput.FileName(input.Format));
+            var outputPath = Path.Combine(folder, "estimate.g2o");
             using (var files = new OutputFiles())
             {
-                files.AddText(input, text => GraphWriter.WriteAny(text, inputFormat, guess, dataset));
+                files.AddText(inputPath, input.Write);
                 files.Commit();
             }
 
-            var attempt = Judge(ChildProcess.Run(program, Fill(words.Skip(1), input, output), TimeSpan.FromSeconds(timeoutSeconds), cancellation), output, dataset);
-            attempt = attempt with { Rejected = attempt.Rejected is { } lines ? MeasurementsOn(lines, inputFormat, guess, dataset) : null };
+            var arguments = Fill(words.Skip(1), inputPath, outputPath);
+            var child = ChildProcess.Run(program, arguments, TimeSpan.FromSeconds(timeoutSeconds), cancellation);
+            var attempt = Judge(child, outputPath, input);
 
             // The folder's random name would make two runs of one grid differ.
-            return attempt with { Message = attempt.Message?.Replace(folder + Path.DirectorySeparatorChar, "", StringComparison.Ordinal) };
+            var prefix = folder + Path.DirectorySeparatorChar;
+            return attempt with { Message = attempt.Message?.Replace(prefix, "", StringComparison.Ordinal) };
         }
         catch (Win32Exception e)
         {
-            return new(RunStatus.Crashed, null, 0, Timing.WholeProcess) { Message = $"could not be started: {new Win32Exception(e.NativeErrorCode).Message}" };
+            var cause = new Win32Exception(e.NativeErrorCode).Message;
+            return new(RunStatus.Crashed, null, 0, Timing.WholeProcess) { Message = $"could not be started: {cause}" };
         }
         finally
         {
@@ -97,24 +81,41 @@ internal sealed partial class ExternalContestant : IContestant
         }
     }
 
-    private Attempt Judge(ChildProcess child, string output, IDataset dataset)
+    private Attempt Judge(ChildProcess child, string outputPath, ProgramInput input)
     {
-        var report = SelfReport.In(child.Output);
         var (status, estimate, cause) = child.ExitCode switch
         {
             null => (RunStatus.Timeout, null, Invariant($"killed after {timeoutSeconds} s")),
-            0 => ReadEstimate(output, dataset),
+            0 => ReadEstimate(outputPath, input.Dataset),
             var code => (RunStatus.Crashed, null, Invariant($"exit code {code}")),
         };
-        var printed = (child.Errors.Trim().Length > 0 ? child.Errors : child.Output).Trim();
-        return new(estimate is not null && report.Converged == false ? RunStatus.NotConverged : status, estimate, report.Seconds ?? child.Seconds, report.Seconds is null ? Timing.WholeProcess : Timing.Reported)
+        var attempt = new Attempt(status, null, child.Seconds, Timing.WholeProcess) { Message = cause };
+        if (estimate is null)
         {
-            Iterations = report.Iterations,
-            Factorizations = report.Factorizations,
-            Rejected = report.RejectedLines,
-            Message = estimate is null && printed.Length > 0 ? $"{cause}: {printed[Math.Max(0, printed.Length - KeptErrorCharacters)..]}" : cause,
-        };
+            var printed = (child.Errors.Trim().Length > 0 ? child.Errors : child.Output).Trim();
+            var ending = printed[Math.Max(0, printed.Length - KeptErrorCharacters)..];
+            return ending.Length == 0 ? attempt : attempt with { Message = $"{cause}: {ending}" };
+        }
+
+        try
+        {
+            return WithReport(attempt with { Estimate = input.UnderOwnIds(estimate) }, SelfReport.In(child.Output), input);
+        }
+        catch (InputException e)
+        {
+            return attempt with { Status = RunStatus.InvalidOutput, Message = e.Message };
+        }
     }
+
+    private static Attempt WithReport(Attempt attempt, SelfReport report, ProgramInput input) => attempt with
+    {
+        Status = report.Converged == false ? RunStatus.NotConverged : attempt.Status,
+        Seconds = report.Seconds ?? attempt.Seconds,
+        Timing = report.Seconds is null ? attempt.Timing : Timing.Reported,
+        Iterations = report.Iterations,
+        Factorizations = report.Factorizations,
+        Rejected = report.RejectedLines is { } lines ? MeasurementsOn(lines, input) : null,
+    };
 
     private static (string Status, IEstimate? Estimate, string? Cause) ReadEstimate(string output, IDataset dataset)
     {
@@ -140,11 +141,11 @@ internal sealed partial class ExternalContestant : IContestant
     }
 
     /// <summary>The input has its pose edges and then its sightings in the dataset's order. A line that holds neither keeps a number that names nothing.</summary>
-    private static int[] MeasurementsOn(IReadOnlyList<int> lines, GraphFormat format, IEstimate guess, IDataset dataset)
+    private static int[] MeasurementsOn(IReadOnlyList<int> lines, ProgramInput input)
     {
         using var text = new StringWriter(CultureInfo.InvariantCulture);
-        GraphWriter.WriteAny(text, format, guess, dataset);
-        var measured = text.ToString().Split('\n').Index().Where(line => line.Item is ['E' or 'B' or 'L', ..]).Select(line => line.Index + 1).ToList();
+        input.Write(text);
+        var measured = ProgramInput.MeasurementLinesOf(text.ToString());
         return [.. lines.Select(line => measured.BinarySearch(line) is >= 0 and var index ? index : ~Math.Max(line, 0))];
     }
 

@@ -1,37 +1,75 @@
+using System.Globalization;
 using System.Text.Json;
 
 namespace SlamBench.Contestants;
 
-/// <summary>What an external solver says of itself in a line of JSON. Anything missing or senseless is null.</summary>
-internal sealed record SelfReport(double? Seconds = null, int? Iterations = null, int? Factorizations = null, bool? Converged = null)
+/// <summary>What an external solver says of itself in JSON. Whatever it leaves out is null.</summary>
+internal sealed record SelfReport
 {
+    public double? Seconds { get; private init; }
+
+    public int? Iterations { get; private init; }
+
+    public int? Factorizations { get; private init; }
+
+    public bool? Converged { get; private init; }
+
     /// <summary>The lines of its input, from 1, whose measurements it left out.</summary>
-    public int[]? RejectedLines { get; init; }
+    public int[]? RejectedLines { get; private init; }
 
-    /// <summary>From the last line of output that says anything.</summary>
-    public static SelfReport In(string output) =>
-        output.Split('\n').Select(line => line.Trim()).Where(line => line.StartsWith('{')).Select(Parse).LastOrDefault(report => report != new SelfReport()) ?? new();
-
-    private static SelfReport Parse(string line)
+    /// <summary>Reads what is clearly meant. A value that was dropped instead would let a broken solver pass.</summary>
+    /// <exception cref="InputException">There is a report, and some of it is senseless.</exception>
+    public static SelfReport In(string output)
     {
-        try
+        var fields = ReportFields.In(output);
+        return new()
         {
-            using var document = JsonDocument.Parse(line);
-            var root = document.RootElement;
-            var converged = root.TryGetProperty("converged", out var flag) && flag.ValueKind is JsonValueKind.True or JsonValueKind.False ? flag.GetBoolean() : (bool?)null;
-            var hasList = root.TryGetProperty("rejected", out var list) && list.ValueKind == JsonValueKind.Array
-                && list.EnumerateArray().All(item => item.ValueKind == JsonValueKind.Number && item.TryGetInt32(out _));
-            return new(Number("seconds"), (int?)Number("iterations"), (int?)Number("factorizations"), converged)
-            {
-                RejectedLines = hasList ? [.. list.EnumerateArray().Select(item => item.GetInt32())] : null,
-            };
+            Seconds = Read(ReportFields.Seconds, Time, "a time above zero; print more digits, or leave it out"),
+            Iterations = Read(ReportFields.Iterations, Count, "a count"),
+            Factorizations = Read(ReportFields.Factorizations, Count, "a count"),
+            Converged = Read(ReportFields.Converged, Flag, "true or false"),
+            RejectedLines = Read(ReportFields.Rejected, Lines, "a list of line numbers"),
+        };
 
-            double? Number(string name) =>
-                root.TryGetProperty(name, out var value) && value.ValueKind == JsonValueKind.Number && value.TryGetDouble(out var number) && number is >= 0 and <= int.MaxValue ? number : null;
-        }
-        catch (JsonException)
+        T? Read<T>(string name, Func<JsonElement, T?> parse, string expected)
         {
-            return new();
+            if (!fields.TryGetValue(name, out var value) || value.ValueKind == JsonValueKind.Null)
+            {
+                return default;
+            }
+
+            var given = InputException.Quote(value.GetRawText());
+            return parse(value) ?? throw new InputException($"its report gives {name} as {given}, not {expected}");
         }
+    }
+
+    /// <summary>Scripts often quote every value.</summary>
+    private static string TextOf(JsonElement value) =>
+        value.ValueKind == JsonValueKind.String ? value.GetString()!.Trim() : value.GetRawText();
+
+    private static double? Number(JsonElement value) =>
+        double.TryParse(TextOf(value), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+
+    private static double? Time(JsonElement value) => Number(value) is > 0 and < int.MaxValue and var time ? time : null;
+
+    private static int? Count(JsonElement value) =>
+        Number(value) is >= 0 and <= int.MaxValue and { } number && double.IsInteger(number) ? (int)number : null;
+
+    private static bool? Flag(JsonElement value) => (TextOf(value).ToUpperInvariant(), Number(value)) switch
+    {
+        ("TRUE" or "YES", _) or (_, 1) => true,
+        ("FALSE" or "NO", _) or (_, 0) => false,
+        _ => null,
+    };
+
+    private static int[]? Lines(JsonElement value)
+    {
+        if (value.ValueKind != JsonValueKind.Array)
+        {
+            return null;
+        }
+
+        int[] lines = [.. value.EnumerateArray().Select(Count).OfType<int>()];
+        return lines.Length == value.GetArrayLength() ? lines : null;
     }
 }

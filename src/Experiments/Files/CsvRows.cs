@@ -21,10 +21,10 @@ internal sealed class CsvRows
 
     public int Line { get; private set; }
 
-    public static List<T> Read<T>(string path, string text, IReadOnlyList<string> required, Func<CsvRows, T> parseRow) => Read(path, text, required, 1, parseRow);
+    public static List<T> Read<T>(string path, string text, IReadOnlyList<string> required, Func<CsvRows, T> parseRow) => Read(path, text, required, [], parseRow);
 
-    /// <summary>A row may lack its last <paramref name="optionalAtEnd"/> cells, as tools that drop trailing empty ones leave it.</summary>
-    public static List<T> Read<T>(string path, string text, IReadOnlyList<string> required, int optionalAtEnd, Func<CsvRows, T> parseRow)
+    /// <summary>A row may lack its last two cells, or all those of <paramref name="optionalAtEnd"/>, as tools that drop trailing empty ones leave it.</summary>
+    public static List<T> Read<T>(string path, string text, IReadOnlyList<string> required, string[] optionalAtEnd, Func<CsvRows, T> parseRow)
     {
         var rows = new CsvRows(path);
         var (start, linesAbove, separator) = FindHeader(path, text, required);
@@ -42,7 +42,7 @@ internal sealed class CsvRows
             }
             else if (rows.cells.Any(cell => cell.Length > 0))
             {
-                var fits = rows.cells.Length >= width - optionalAtEnd && rows.cells.Length <= widest;
+                var fits = rows.cells.Length >= width - Math.Max(optionalAtEnd.Count(rows.columns.ContainsKey), 2) && rows.cells.Length <= widest;
                 parsed.Add(fits && rows.cells.Skip(width).All(cell => cell.Length == 0)
                     ? parseRow(rows)
                     : throw rows.Error(Invariant($"the row has {rows.cells.Length} cells but the header has {width}")));

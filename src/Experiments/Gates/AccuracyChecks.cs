@@ -1,40 +1,49 @@
 using MathNet.Numerics.Statistics;
 using SlamBench.Grid;
+using SlamBench.Problems;
+using SlamBench.Results;
 
 namespace SlamBench.Gates;
 
 /// <summary>The checks of chi2 and of the errors. Each looks at every run alone, and then at the mean, which sees smaller changes.</summary>
-internal sealed class AccuracyChecks(IReadOnlyList<RunPair> all, GateConfig config)
+internal sealed class AccuracyChecks(IReadOnlyList<RunPair> all, Manifest manifest, GateConfig config)
 {
-    /// <summary>In metres or degrees. Errors this small are the rounding of a solver's output.</summary>
-    private const double LeastError = 1e-4;
-
     /// <summary>A run that has newly failed is the failure check's business, and counts against its allowance alone.</summary>
     private readonly RunPair[] pairs = [.. all.Where(pair => pair.BothSolved && !OutcomeChecks.IsNewFailure(pair, config))];
 
     public Check Chi2()
     {
         var tolerance = Math.Max(config.RunChi2Tolerance, config.Chi2Tolerance);
-        var measure = new Measure("chi2", record => record.Chi2, "", Least: 1, config.Chi2Tolerance);
-        return Run(measure, pairs.Where(pair => pair.Chi2Rose(tolerance)));
+        var measure = new Measure("chi2", record => record.Chi2, "", Least: _ => 1, config.Chi2Tolerance);
+        return Run(measure, pairs.Select(pair => pair.WithoutRounding), pairs.Where(pair => pair.Chi2Rose(tolerance)));
     }
 
-    public Check[] Errors() =>
-    [
-        Error("rmse", record => record.RmsePosition, " m"),
-        Error("rmse_heading", record => record.RmseHeadingDegrees, "°"),
-        Error("rmse_landmark", record => record.RmseLandmark, " m"),
-    ];
+    public Check[] Errors()
+    {
+        var metres = manifest.Cells().ToDictionary(cell => cell, cell => Negligible.Metres(manifest, cell));
+        return
+        [
+            Error(new("rmse", record => record.RmsePosition, " m", cell => metres[cell], config.RmseTolerance)),
+            Error(new("rmse_heading", record => record.RmseHeadingDegrees, "°", _ => Negligible.Degrees, config.RmseTolerance)),
+            Error(new("rmse_landmark", record => record.RmseLandmark, " m", cell => metres[cell], config.RmseTolerance)),
+        ];
+    }
 
-    private Check Error(string name, Func<RunRecord, double?> error, string unit)
+    private Check Error(Measure error)
     {
         var tolerance = Math.Max(config.RunRmseTolerance, config.RmseTolerance);
-        var typical = pairs.GroupBy(pair => pair.Key.Cell).ToDictionary(cell => cell.Key, cell => cell.Select(pair => error(pair.Baseline)).Median());
-        return Run(new(name, error, unit, LeastError, config.RmseTolerance), pairs.Where(IsWorse));
+        var typical = pairs.GroupBy(pair => pair.Key.Cell, pair => error.Of(pair.Baseline))
+            .ToDictionary(cell => cell.Key, cell => cell.Median());
+        return Run(error, pairs.Select(WithoutNegligibleChange), pairs.Where(IsWorse));
+
+        RunPair WithoutNegligibleChange(RunPair pair) =>
+            error.Of(pair.Candidate) - error.Of(pair.Baseline) is { } change && Math.Abs(change) <= error.Least(pair.Key.Cell)
+                ? pair with { Candidate = pair.Baseline }
+                : pair;
 
         bool IsWorse(RunPair pair)
         {
-            if (error(pair.Baseline) is not { } before || pair.Chi2Fell(config.Chi2Tolerance))
+            if (error.Of(pair.Baseline) is not { } before || pair.Chi2Fell(config.Chi2Tolerance))
             {
                 return false;
             }
@@ -43,20 +52,18 @@ internal sealed class AccuracyChecks(IReadOnlyList<RunPair> all, GateConfig conf
             // chi2 itself, can move an estimate by √d standard deviations.
             var scale = Math.Max(before, typical[pair.Key.Cell]);
             var luck = 2 * Math.Sqrt(Math.Max(pair.Chi2Fall, 0));
-            return error(pair.Candidate) > before + scale * (tolerance + luck) + LeastError;
+            return error.Of(pair.Candidate) > before + scale * (tolerance + luck) + error.Least(pair.Key.Cell);
         }
     }
 
-    private Check Run(Measure measure, IEnumerable<RunPair> worseRuns)
+    private Check Run(Measure measure, IEnumerable<RunPair> compared, IEnumerable<RunPair> worseRuns)
     {
         // What was catastrophic already scatters so widely that it would hide any change in the mean of the rest.
         // And repeats of one dataset are one sample, not many.
-        var samples = pairs.Where(pair => !pair.Baseline.Catastrophic)
+        var samples = compared.Where(pair => !pair.Baseline.Catastrophic)
             .DistinctBy(pair => (pair.Key.Cell, measure.Of(pair.Baseline), measure.Of(pair.Candidate)));
         var change = new PairedChange(samples, measure.Floored, isRatio: true);
-        var check = !change.IsEmpty ? OfMean(measure, change)
-            : all.Any(pair => measure.Of(pair.Baseline) is not null) ? new(measure.Name, Verdict.Inconclusive, "no run has it and is solved well on both sides")
-            : new(measure.Name, Verdict.Skipped, "the baseline does not have it");
+        var check = change.IsEmpty ? WithoutMean(measure) : OfMean(measure, change);
 
         RunPair[] worse = [.. worseRuns];
         if (worse.Length <= config.WorseRuns)
@@ -71,6 +78,10 @@ internal sealed class AccuracyChecks(IReadOnlyList<RunPair> all, GateConfig conf
         return check with { Verdict = Verdict.Fail, Summary = summary, WorstRun = worst.Key, Improved = false };
     }
 
+    private Check WithoutMean(Measure measure) => all.Any(pair => measure.Of(pair.Baseline) is not null)
+        ? new(measure.Name, Verdict.Inconclusive, "no run has it and is solved well on both sides")
+        : new(measure.Name, Verdict.Skipped, "the baseline does not have it");
+
     /// <summary>A change in a solver moves each run's error up or down, so only growth that is surely real fails.</summary>
     private static Check OfMean(Measure measure, PairedChange change)
     {
@@ -80,9 +91,9 @@ internal sealed class AccuracyChecks(IReadOnlyList<RunPair> all, GateConfig conf
         return change.ToCheck(measure.Name, verdict, overall, limit);
     }
 
-    private sealed record Measure(string Name, Func<RunRecord, double?> Of, string Unit, double Least, double Tolerance)
+    private sealed record Measure(string Name, Func<RunRecord, double?> Of, string Unit, Func<Cell, double> Least, double Tolerance)
     {
-        public double? Floored(RunRecord record) => Of(record) is { } value ? Math.Max(value, Least) : null;
+        public double? Floored(RunRecord record) => Of(record) is { } value ? Math.Max(value, Least(record.Key.Cell)) : null;
 
         public string Describe(RunRecord record) => Invariant($"{Of(record):G6}{Unit}");
     }

@@ -1,5 +1,6 @@
 using SlamBench.Grid;
 using SlamBench.Problems;
+using SlamBench.Results;
 using SlamBench.Statistics;
 
 namespace SlamBench.Gates;
@@ -23,8 +24,24 @@ internal sealed record RunPair(RunRecord Baseline, RunRecord Candidate)
 
     public bool BothSolved => Baseline.IsSolved && Candidate.IsSolved;
 
-    /// <summary>How far chi2 fell; zero if either side has none.</summary>
-    public double Chi2Fall => Baseline.Chi2 - Candidate.Chi2 ?? 0;
+    /// <summary>How far chi2 surely fell: both as written and before rounding. It is zero if either side has none.</summary>
+    public double Chi2Fall
+    {
+        get
+        {
+            var asWritten = Baseline.Chi2 - Candidate.Chi2 ?? 0;
+            var beforeRounding = Baseline.Chi2BeforeRounding - Candidate.Chi2BeforeRounding ?? 0;
+            return asWritten * beforeRounding > 0 ? Math.MinMagnitude(asWritten, beforeRounding) : 0;
+        }
+    }
+
+    /// <summary>The pair with no more change in chi2 than <see cref="Chi2Fall"/>.</summary>
+    public RunPair WithoutRounding => Baseline.Chi2Rounding is null && Candidate.Chi2Rounding is null
+        ? this
+        : this with { Candidate = Candidate with { Chi2 = Candidate.Chi2 is null ? null : Baseline.Chi2 - Chi2Fall } };
+
+    public bool Chi2RoseOnlyByRounding(double tolerance) =>
+        Candidate.Chi2 - Baseline.Chi2 > Chi2Margin(tolerance) && !Chi2Rose(tolerance);
 
     public bool Chi2Fell(double tolerance) => Chi2Fall > Chi2Margin(tolerance);
 
@@ -51,4 +68,18 @@ internal sealed record Check(string Name, Verdict Verdict, string Summary)
     public bool FailsGate { get; init; }
 
     public IReadOnlyList<string> Replay { get; init; } = [];
+
+    /// <summary>The check of a solver's runs, with whether it fails the gate and how to replay it if so.</summary>
+    public Check Concluded(ResultSet results, string solver, GateConfig config)
+    {
+        var isBad = Verdict == Verdict.Fail || (Verdict == Verdict.Inconclusive && config.FailOnInconclusive);
+        var fails = isBad && (config.FailOnTime || Name != CostChecks.Time);
+        var worst = fails ? results.Records.FirstOrDefault(run => run.Solver == solver && run.Key == WorstRun) : null;
+        return this with
+        {
+            Solver = solver,
+            FailsGate = fails,
+            Replay = worst is null ? [] : Results.Replay.Commands(results.Manifest, worst, withNees: Name == NeesCheck.Name),
+        };
+    }
 }

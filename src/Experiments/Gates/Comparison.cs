@@ -25,24 +25,29 @@ internal sealed class Comparison
 
         var manifest = candidate.Results.Manifest;
         var tookTurns = baseline.Solver != Solver && manifest.SolverOf(baseline.Solver).Round == manifest.SolverOf(Solver).Round;
-        Checks = [.. Check(manifest.SolverOf(Solver).Kind, tookTurns).Select(check => Conclude(check, manifest))];
+        var baselineKind = baseline.Results.Manifest.SolverOf(baseline.Solver).Kind;
+        Checks = [.. Check(manifest, baselineKind, tookTurns).Select(check => check.Concluded(candidate.Results, Solver, config))];
     }
 
     public string Solver { get; }
 
     public IReadOnlyList<Check> Checks { get; }
 
-    public double Seconds => pairs.Sum(pair => pair.Candidate.Seconds);
-
     /// <summary>No two solves take the same time to the tick, so such rows were copied and not measured again.</summary>
     public bool HasSameMeasurements => pairs.All(pair => pair.Baseline == pair.Candidate);
 
     public IEnumerable<string> Notes()
     {
-        if (Checks.Any(check => check is { FailsGate: true, Name: "failures" or "rmse" or "rmse_heading" or "rmse_landmark" }) && Chi2Held())
+        if (Checks.Any(check => check is { FailsGate: true, Name: HeldCheck.Name or "failures" or "rmse" or "rmse_heading" or "rmse_landmark" }) && Chi2Held())
         {
             yield return $"The chi2 of '{Solver}' held and only its errors moved, so its frame may have moved. "
                 + "If it is meant to choose its own, run both grids with --align.";
+        }
+
+        if (pairs.Count(pair => pair.Chi2RoseOnlyByRounding(config.Chi2Tolerance)) is > 0 and var rounded)
+        {
+            yield return Invariant($"In {rounded} of {pairs.Length} runs, the chi2 of '{Solver}' rose only by the rounding of its output, ")
+                + "which was allowed for.";
         }
 
         if (Checks.Where(check => check.Improved).Select(check => check.Name).ToArray() is [_, ..] better)
@@ -54,33 +59,24 @@ internal sealed class Comparison
     private bool Chi2Held() => pairs.Where(pair => pair.Baseline.IsSolved).All(pair =>
         pair is { Baseline.Chi2: not null, Candidate.Chi2: not null } && !pair.Chi2Rose(config.Chi2Tolerance) && !pair.Chi2Fell(config.Chi2Tolerance));
 
-    private Check[] Check(SolverKind kind, bool tookTurns)
+    private Check[] Check(Manifest manifest, SolverKind baselineKind, bool tookTurns)
     {
-        var accuracy = new AccuracyChecks(pairs, config);
+        var accuracy = new AccuracyChecks(pairs, manifest, config);
         return
         [
             OutcomeChecks.Failures(pairs, config),
+            .. OutcomeChecks.NeverSolved(pairs),
             OutcomeChecks.Status(pairs, config),
-            OutcomeChecks.Lost(pairs, config, candidateIsProgram: kind == SolverKind.External),
+            OutcomeChecks.Lost(pairs, config, candidateIsProgram: manifest.SolverOf(Solver).Kind == SolverKind.External),
             .. OutcomeChecks.Rejection(pairs, config),
             accuracy.Chi2(),
             .. accuracy.Errors(),
+            HeldCheck.Of(pairs, baselineKind, manifest.Grid.Align, config),
+            NeesCheck.Of(pairs, manifest, config),
             CostChecks.Work("iterations", pairs, record => record.Iterations, config.ExtraIterationsPerSolve, isRatio: false),
             CostChecks.Work("factorizations", pairs, record => record.Factorizations, config.ExtraFactorizationsPerSolve, isRatio: false),
             CostChecks.Work("allocated_bytes", pairs, record => record.AllocatedBytes, 1 + config.AllocationTolerance, isRatio: true),
             tookTurns ? CostChecks.PairedTime(pairs, config.TimeTolerance) : CostChecks.CalibratedTime(pairs, config.TimeTolerance),
         ];
-    }
-
-    private Check Conclude(Check check, Manifest manifest)
-    {
-        var isBad = check.Verdict == Verdict.Fail || (check.Verdict == Verdict.Inconclusive && config.FailOnInconclusive);
-        var fails = isBad && (config.FailOnTime || check.Name != CostChecks.Time);
-        return check with
-        {
-            Solver = Solver,
-            FailsGate = fails,
-            Replay = fails && check.WorstRun is { } run ? Replay.Commands(manifest, run, Solver) : [],
-        };
     }
 }

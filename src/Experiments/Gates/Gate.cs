@@ -1,8 +1,9 @@
+using SlamBench.Contestants;
 using SlamBench.Results;
 
 namespace SlamBench.Gates;
 
-/// <summary>Compares a candidate's results with a baseline's, run by run on identical data.</summary>
+/// <summary>Compares a candidate's results with a baseline's, run by run on identical data, and holds them to limits.</summary>
 internal static class Gate
 {
     /// <summary>Holds each of the baseline's solvers, or those that are named, to its own earlier results.</summary>
@@ -20,12 +21,37 @@ internal static class Gate
 
         RequireWhole(baseline);
         RequireWhole(candidate);
+
+        // Only one of the two may know a threshold that fits the map.
+        var judge = candidate.Manifest.Grid.Maps.Any(map => map.Extent is not null) ? candidate.Manifest : baseline.Manifest;
+        baseline = baseline.JudgedLike(judge);
+        candidate = candidate.JudgedLike(judge);
+
         Comparison[] comparisons = [.. solvers.Select(solver => new Comparison((baseline, solver), (candidate, solver), config))];
+        string[] limited = only is null ? [.. solvers.Union(candidate.SolverNames)] : solvers;
         var copied = string.Join(", ", comparisons.Where(one => one.HasSameMeasurements).Select(one => $"'{one.Solver}'"));
-        return Outcome(comparisons, FolderNotes(baseline, candidate, solvers), config) with
+        string[] warnings = copied.Length == 0
+            ? []
+            : [$"both folders hold the very same measurements of {copied}, times included, so no change was tested"];
+        var notes = FolderNotes(baseline, candidate, solvers, isLimited: only is null && config.HasLimits);
+        return Outcome(candidate, limited, comparisons, config, notes, warnings);
+    }
+
+    /// <summary>Holds each of a folder's solvers, or those that are named, to the limits alone.</summary>
+    /// <exception cref="InputException">The folder is unfinished, or there is no limit, so that anything would pass.</exception>
+    public static GateOutcome Limit(ResultSet results, GateConfig config, IReadOnlyList<string>? only = null)
+    {
+        string[] solvers = [.. only?.Distinct() ?? results.SolverNames];
+        RequireSolvers(results, solvers);
+        RequireWhole(results);
+        if (!config.HasLimits)
         {
-            Warnings = copied.Length == 0 ? [] : [$"both folders hold the very same measurements of {copied}, times included, so no change was tested"],
-        };
+            throw new InputException(
+                "one folder is held to limits alone, and none is set: give --config a file with any of max_unsolved, "
+                + "max_catastrophic, max_chi2_gap, max_rmse and max_seconds. To compare, name two folders, or --pair OLD,NEW");
+        }
+
+        return Outcome(results, solvers, [], config, [], []);
     }
 
     /// <summary>Holds one solver to another that took turns with it in the same grid.</summary>
@@ -42,18 +68,22 @@ internal static class Gate
         var (before, after) = (results.Manifest.SolverOf(old), results.Manifest.SolverOf(@new));
         var apart = before.Round == after.Round ? "" : " They joined the folder at different times and did not take turns, so their times are calibrated.";
         var isSameBuild = before.Command is not null && before.Command == after.Command;
-        return Outcome([new((results, old), (results, @new), config)], [$"Solver '{@new}' is held to '{old}'.{apart}"], config) with
-        {
-            Warnings = isSameBuild ? [$"'{old}' and '{@new}' are the same command, so no change was tested"] : [],
-        };
+        string[] warnings = isSameBuild ? [$"'{old}' and '{@new}' are the same command, so no change was tested"] : [];
+        var comparison = new Comparison((results, old), (results, @new), config);
+        return Outcome(results, [@new], [comparison], config, [$"Solver '{@new}' is held to '{old}'.{apart}"], warnings);
     }
 
-    private static GateOutcome Outcome(Comparison[] comparisons, IEnumerable<string> notes, GateConfig config)
+    private static GateOutcome Outcome(
+        ResultSet candidate, string[] solvers, Comparison[] comparisons, GateConfig config, IEnumerable<string> notes, string[] warnings)
     {
-        string[] onTime = config.FailOnTime ? [] : ["Time is reported but does not fail this gate."];
-        return new([.. comparisons.SelectMany(one => one.Checks)], [.. notes, .. comparisons.SelectMany(one => one.Notes()), .. onTime])
+        var checks = solvers.SelectMany(solver => comparisons.Where(one => one.Solver == solver).SelectMany(one => one.Checks)
+            .Concat(new LimitChecks(candidate, solver, config).All().Select(check => check.Concluded(candidate, solver, config))));
+        string[] onTime = config.FailOnTime || comparisons is [] ? [] : ["Time is reported but does not fail this gate."];
+        var hasProgram = solvers.Any(solver => candidate.Manifest.SolverOf(solver).Kind == SolverKind.External);
+        return new([.. checks], [.. notes, .. comparisons.SelectMany(one => one.Notes()), .. onTime])
         {
-            Seconds = comparisons.ToDictionary(one => one.Solver, one => one.Seconds),
+            Warnings = [.. warnings, .. hasProgram ? candidate.Manifest.GuessWarnings() : []],
+            Seconds = candidate.Records.GroupBy(run => run.Solver).ToDictionary(runs => runs.Key, runs => runs.Sum(run => run.Seconds)),
         };
     }
 
@@ -75,11 +105,12 @@ internal static class Gate
         results.RequireFinished();
     }
 
-    private static IEnumerable<string> FolderNotes(ResultSet baseline, ResultSet candidate, string[] solvers)
+    private static IEnumerable<string> FolderNotes(ResultSet baseline, ResultSet candidate, string[] solvers, bool isLimited)
     {
         foreach (var solver in candidate.SolverNames.Except(solvers))
         {
-            yield return $"Solver '{solver}' {(baseline.SolverNames.Contains(solver) ? "was not named" : "is not in the baseline")} and was not checked.";
+            var reason = baseline.SolverNames.Contains(solver) ? "was not named" : "is not in the baseline";
+            yield return $"Solver '{solver}' {reason} and {(isLimited ? "was held to the limits alone" : "was not checked")}.";
         }
 
         if (baseline.Manifest.Machine != candidate.Manifest.Machine)

@@ -3,7 +3,7 @@ using SlamBench.Files;
 
 namespace SlamBench.Gates;
 
-/// <summary>How much worse a candidate may be. A misspelt setting is refused, since it would otherwise loosen nothing and say nothing.</summary>
+/// <summary>How much worse a candidate may be, and what it must meet outright. A misspelt setting is refused, since it would otherwise loosen nothing and say nothing.</summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record GateConfig
 {
@@ -29,6 +29,11 @@ internal sealed record GateConfig
 
     public double RunRmseTolerance { get; init; } = 0.10;
 
+    /// <summary>By what fraction the mean NEES may move further from honest.</summary>
+    public double NeesTolerance { get; init; } = 0.10;
+
+    public double RunNeesTolerance { get; init; } = 1;
+
     /// <summary>By how much a cell's mean precision or recall may fall.</summary>
     public double RejectionTolerance { get; init; } = 0.02;
 
@@ -45,6 +50,25 @@ internal sealed record GateConfig
 
     public bool FailOnInconclusive { get; init; }
 
+    /// <summary>Runs per solver that may have no estimate.</summary>
+    public int? MaxUnsolved { get; init; }
+
+    /// <summary>Runs per solver that may be above the failure threshold.</summary>
+    public int? MaxCatastrophic { get; init; }
+
+    /// <summary>Of any run, as a fraction of its reference optimum.</summary>
+    public double? MaxChi2Gap { get; init; }
+
+    /// <summary>Of any run's positions, in metres.</summary>
+    public double? MaxRmse { get; init; }
+
+    /// <summary>Of any cell's median.</summary>
+    public double? MaxSeconds { get; init; }
+
+    internal bool HasLimits => Limits.Any();
+
+    private IEnumerable<double> Limits => new[] { MaxUnsolved, MaxCatastrophic, MaxChi2Gap, MaxRmse, MaxSeconds }.OfType<double>();
+
     public static GateConfig Read(string path)
     {
         var config = JsonFile.Read<GateConfig>(path);
@@ -53,9 +77,10 @@ internal sealed record GateConfig
             config.NewFailures, config.NewUnconverged, config.RunsWithLostQuantities, config.WorseRuns,
             config.Chi2Tolerance, config.RunChi2Tolerance, config.RmseTolerance, config.RunRmseTolerance, config.RejectionTolerance,
             config.ExtraIterationsPerSolve, config.ExtraFactorizationsPerSolve, config.AllocationTolerance, config.TimeTolerance,
+            config.NeesTolerance, config.RunNeesTolerance, .. config.Limits,
         ];
         return tolerances.All(tolerance => tolerance is >= 0 and < double.PositiveInfinity)
             ? config
-            : throw InputException.In(path, "a tolerance is negative or not finite");
+            : throw InputException.In(path, "a tolerance or limit is negative or not finite");
     }
 }

@@ -37,7 +37,7 @@ internal static class GateFormats
             Low = Finite(check.Change?.Low),
             High = Finite(check.Change?.High),
             check.Summary,
-            WorstRun = check.WorstRun is var (cell, run) ? new { cell.Map, cell.Levels.Sensor, cell.Levels.Odometry, Run = run } : null,
+            WorstRun = check.WorstRun is var (cell, run) ? new { cell.Map, cell.Levels.Sensor, cell.Levels.Odometry, cell.Outliers, Run = run } : null,
             check.Replay,
         }),
         outcome.Notes,
@@ -52,7 +52,9 @@ internal static class GateFormats
             Attribute("name", solver.Key),
             Totals([.. solver]),
             new XAttribute("skipped", solver.Count(IsUndecided)),
-            solver.Select(TestCase)));
+            solver.Select(TestCase),
+            Lines("system-out", outcome.Notes),
+            Lines("system-err", outcome.Warnings)));
         var root = new XElement("testsuites", Attribute("name", "slambench gate"), Totals(outcome.Checks), suites);
         return $"<?xml version=\"1.0\" encoding=\"utf-8\"?>\n{root}\n";
 
@@ -70,6 +72,8 @@ internal static class GateFormats
             check.FailsGate ? new XElement("failure", Attribute("message", check.Summary), Legal(string.Join('\n', [check.Summary, .. check.Replay])))
             : IsUndecided(check) ? new XElement("skipped", Attribute("message", $"{Word(check)}: {check.Summary}"))
             : new XElement("system-out", Legal(check.Summary)));
+
+        static XElement? Lines(string name, IReadOnlyList<string> lines) => lines.Count == 0 ? null : new(name, Legal(string.Join('\n', lines)));
 
         static bool IsUndecided(Check check) => !check.FailsGate && check.Verdict != Verdict.Pass;
 

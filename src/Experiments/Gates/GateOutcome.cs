@@ -21,7 +21,11 @@ internal sealed record GateOutcome(IReadOnlyList<Check> Checks, IReadOnlyList<st
             var verdict = Passed
                 ? Invariant($"Gate passed: {made} checks")
                 : Invariant($"Gate FAILED: {Checks.Count(check => check.FailsGate)} of {made} checks");
-            return verdict + (better > 0 ? Invariant($", {better} better") : "") + (open > 0 ? Invariant($", {open} inconclusive") : "");
+            var hasUnsolved = Checks.Any(check => check.Name == OutcomeChecks.UnsolvedByBoth);
+            return verdict
+                + (better > 0 ? Invariant($", {better} better") : "")
+                + (open > 0 ? Invariant($", {open} inconclusive") : "")
+                + (hasUnsolved ? "; some runs are unsolved on both sides" : "");
         }
     }
 }

@@ -6,6 +6,8 @@ namespace SlamBench.Gates;
 /// <summary>The checks that count runs which have lost something. A run that was mended elsewhere does not make up for one.</summary>
 internal static class OutcomeChecks
 {
+    public const string UnsolvedByBoth = "unsolved";
+
     private static readonly Quantity[] Quantities =
     [
         new("rmse_landmark", record => record.RmseLandmark is not null),
@@ -14,7 +16,7 @@ internal static class OutcomeChecks
         new("precision and recall", record => record.Recall is not null),
         new("iterations", record => record.Iterations is not null),
         new("factorizations", record => record.Factorizations is not null),
-        new("the solver's own time", record => record.Timing != Timing.WholeProcess),
+        new("the solver's own time", record => record.Timing != Timing.WholeProcess && record.Seconds > 0),
         new("allocated_bytes", record => record.AllocatedBytes is not null, InProcessOnly: true),
         new("nees", record => record.Nees is not null, InProcessOnly: true),
     ];
@@ -41,6 +43,18 @@ internal static class OutcomeChecks
         };
 
         static string Describe(RunRecord record) => record.RmsePosition is { } rmse ? Invariant($"{rmse:G4} m") : record.Outcome;
+    }
+
+    /// <summary>Runs that neither side solved, which every other check passes over. There is no such check if there are none.</summary>
+    public static IEnumerable<Check> NeverSolved(IReadOnlyList<RunPair> pairs)
+    {
+        RunPair[] neither = [.. pairs.Where(pair => !pair.Baseline.IsSolved && !pair.Candidate.IsSolved)];
+        if (neither is [var first, ..])
+        {
+            var summary = Invariant($"{neither.Length} of {pairs.Count} runs are unsolved on both sides, and were not compared; ")
+                + $"the first is {first.Key}: {first.Candidate.Outcome}";
+            yield return new(UnsolvedByBoth, Verdict.Inconclusive, summary) { WorstRun = first.Key };
+        }
     }
 
     /// <summary>Runs that no longer converge. Having converged to a catastrophe is nothing to lose.</summary>

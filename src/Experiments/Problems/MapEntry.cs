@@ -10,7 +10,7 @@ namespace SlamBench.Problems;
 /// <param name="Landmarks">In each run.</param>
 /// <param name="Sightings">In each run.</param>
 /// <param name="RouteLength">In metres.</param>
-/// <param name="FailureThreshold">The RMSE above which a run is catastrophic; null for ten times each cell's floor.</param>
+/// <param name="FailureThreshold">The RMSE above which a run is catastrophic; null for one that follows from the floor or the extent.</param>
 internal sealed record MapEntry(
     string Label, string Source, MapKind Kind, string? PaperMap, string Fingerprint, int Poses, int Landmarks, int Sightings, double RouteLength, double? FailureThreshold)
 {
@@ -18,11 +18,22 @@ internal sealed record MapEntry(
 
     public const string FromTruth = "a start at the truth";
 
+    public const string FromCatalogue = "the catalogue";
+
     /// <summary>The unknowns of a pose: 3 in the plane and 6 in space. It is also the NEES of an honest solver.</summary>
     public int PoseSize { get; init; } = 3;
 
     /// <summary>Whether runs have errors.</summary>
     public bool HasTruth { get; init; } = true;
+
+    /// <summary>
+    /// Whether those are only distances from the optimum without outliers, for want of a truth. They have no floor.
+    /// Null in a manifest that does not say.
+    /// </summary>
+    public bool? ErrorsFromOptimum { get; init; }
+
+    /// <summary>With such errors, the longest side in metres of the box around that optimum's poses.</summary>
+    public double? Extent { get; init; }
 
     /// <summary>The fingerprint of the minimum that noise is redrawn around; null if there is a truth, or it was not recorded.</summary>
     public string? StandInTruth { get; init; }
@@ -36,6 +47,9 @@ internal sealed record MapEntry(
     /// <summary>In words, the starting values that a program is given.</summary>
     public string Guess { get; init; } = Reckoned;
 
+    /// <summary>Whether those reach the reference already, so that a program has nothing to do.</summary>
+    public bool GuessIsOptimum { get; init; }
+
     /// <summary>The options that name it to <c>slambench simulate</c>; null for <c>--map</c> with its label and source.</summary>
     public string[]? Simulate { get; init; }
 
@@ -43,6 +57,8 @@ internal sealed record MapEntry(
     public GraphFormat Format { get; init; } = GraphFormat.Graph;
 
     internal bool IsSpatial => PoseSize > 3;
+
+    internal bool IsAgainstOptimum => ErrorsFromOptimum == true;
 
     internal string Title => Kind.Title(Label);
 }

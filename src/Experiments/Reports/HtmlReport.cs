@@ -3,7 +3,6 @@ using SlamBench.Grid;
 using SlamBench.Problems;
 using SlamBench.Reports.Charts;
 using SlamBench.Results;
-using SlamBench.Scoring;
 using SlamBench.Statistics;
 using static SlamBench.Reports.Html;
 using static SlamBench.Reports.Words;
@@ -39,10 +38,10 @@ internal sealed class HtmlReport(Analysis analysis, ResultFigures? figures, stri
         {Section("Speed and reliability together", figures?.Profile)}
         {Section("The estimates", Each(figures?.Estimates ?? [], Raster))}
         {Section("The paper's table beside ours", ResultTables.Paper(analysis))}
-        {Section("Error against the truth", Of($"{Each(figures?.ErrorAgainstNoise ?? [], Picture)}{Tables(ResultTables.AgainstFloor(analysis))}"))}
+        {Section(ErrorHeading(), Of($"{Each(figures?.ErrorAgainstNoise ?? [], Picture)}{Tables(ResultTables.Errors(analysis))}"))}
         {Section("Telling false from true", ResultTables.Rejections(analysis))}
-        {Section("Where each solver fails", analysis.Axes.Count == 0 ? Empty : FailureMaps())}
-        {Section("Distribution of the error", figures?.Distribution)}
+        {Section("Where each solver fails", analysis.Axes.Count == 0 || !analysis.HasFailures ? Empty : FailureMaps())}
+        {Section("Distribution over the runs", figures?.Distribution)}
         {Section("Time against accuracy", figures?.TimeAgainstAccuracy)}
         {Section("Claimed confidence", ResultTables.Consistency(analysis))}
         {Section("The worst runs", Gallery([.. WorstRuns()]))}
@@ -68,8 +67,15 @@ internal sealed class HtmlReport(Analysis analysis, ResultFigures? figures, stri
         var runs = Count(analysis.Results.Records.DistinctBy(record => record.Key).Count(), "run");
         var levels = analysis.Axes.Select(axis => $"{axis.Meaning} = {string.Join(", ", axis.Levels.Select(Level))}").ToList();
         var maps = List([.. Manifest.Grid.Maps.Select(map => map.Title)]);
-        return $"{runs} of {List(analysis.Solvers)} on {maps}{(levels.Count == 0 ? "" : $", with {List(levels)}")}{(Manifest.Grid.Align ? ", aligned to the truth" : "")}.";
+        return $"{runs} of {List(analysis.Solvers)} on {maps}{(levels.Count == 0 ? "" : $", with {List(levels)}")}{(Manifest.Grid.Align ? ", aligned" : "")}.";
     }
+
+    private string ErrorHeading() => analysis.Maps.Count(map => map.IsAgainstOptimum) switch
+    {
+        0 => "Error against the truth",
+        var count when count == analysis.Maps.Count => "Distance from the clean optimum",
+        _ => "Error against the truth, or distance from the clean optimum",
+    };
 
     private static Html Answer(Finding finding) => $"""
         <section class="{(finding.IsLong ? "long" : "short")}"><h2>{finding.Question}</h2><p class="answer">{finding.Answer}</p>
@@ -125,7 +131,7 @@ internal sealed class HtmlReport(Analysis analysis, ResultFigures? figures, stri
     private IEnumerable<RunRecord> WorstRuns()
     {
         var unsolved = analysis.Results.Records.Where(record => !record.IsSolved).GroupBy(record => (record.Map, record.Solver));
-        var worst = Trajectories.WorstOf(analysis.Results.Records).Where(record => record.Catastrophic || !(record.Chi2Gap <= Score.Reached));
+        var worst = Trajectories.WorstOf(analysis.Results.Records).Where(record => record.Catastrophic || !record.ReachesOptimum);
         return unsolved.SelectMany(runs => runs.Take(UnsolvedShown)).Concat(worst.OrderByDescending(record => (record.RmsePosition, record.Chi2Gap)));
     }
 
@@ -133,8 +139,8 @@ internal sealed class HtmlReport(Analysis analysis, ResultFigures? figures, stri
     {
         string?[] facts =
         [
-            record.RmsePosition is null ? null : $"RMSE {Number(record.RmsePosition)} m",
-            record.Chi2Gap is null ? null : $"gap {Gap(record.Chi2Gap)}",
+            record.RmsePosition is null ? null : $"{ErrorName(Manifest.MapOf(record.Map))} {Number(record.RmsePosition)} m",
+            record.Chi2Gap is null ? null : $"gap {Gap(record.GapBeforeRounding)}",
             record.Catastrophic ? "catastrophic" : null,
         ];
         var outcome = record.IsSolved ? $"{string.Join(", ", facts.OfType<string>())} ({record.Status})" : record.Status;
@@ -144,7 +150,7 @@ internal sealed class HtmlReport(Analysis analysis, ResultFigures? figures, stri
         return $"""
             <section><h3>{record.Solver} on {Manifest.MapOf(record.Map).Title}</h3>
             <p>{place}run {record.Run}: {outcome}{(record.Message is null ? "" : ". " + record.Message)}</p>
-            {picture}<pre>{Each(Replay.Commands(Manifest, record.Key, record.Solver), command => $"<code>{command}</code>\n")}</pre></section>
+            {picture}<pre>{Each(Replay.Commands(Manifest, record), command => $"<code>{command}</code>\n")}</pre></section>
             """;
     }
 }

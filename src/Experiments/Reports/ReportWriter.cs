@@ -17,7 +17,7 @@ internal static class ReportWriter
         WriteTables("table1", ResultTables.Paper(analysis));
         WriteTables("datasets", OptimumTables.All(analysis));
         WriteTables("outliers", ResultTables.Rejections(analysis));
-        WriteTables("table2", [.. ResultTables.Overview(analysis), .. ResultTables.AgainstFloor(analysis), .. ResultTables.Consistency(analysis)]);
+        WriteTables("table2", [.. ResultTables.Overview(analysis), .. ResultTables.Errors(analysis), .. ResultTables.Consistency(analysis)]);
 
         var obstacle = withCharts ? Figure.Obstacle() : null;
         var figures = withCharts && obstacle is null ? new ResultFigures(analysis) : null;

@@ -16,7 +16,12 @@ internal static class ResultTables
     public static List<Table> Paper(Analysis analysis) =>
         analysis.PaperSolvers is [] ? [] : [.. analysis.Maps.Select(map => Paper(analysis, map, analysis.PaperSolvers))];
 
-    public static List<Table> AgainstFloor(Analysis analysis) => [.. analysis.Maps.Where(map => map.HasTruth).Select(map => AgainstFloor(analysis, map))];
+    public static List<Table> Errors(Analysis analysis) =>
+    [
+        .. from map in analysis.Maps
+           where analysis.SolversOn(map).Any(solver => solver.Tally.Rmse is not null)
+           select analysis.HasFloor(map) ? AgainstFloor(analysis, map) : WithoutFloor(analysis, map),
+    ];
 
     /// <summary>It takes noise that was drawn: one recorded run says nothing of a covariance.</summary>
     public static List<Table> Consistency(Analysis analysis) =>
@@ -31,26 +36,51 @@ internal static class ResultTables
     ];
 
     public static List<Table> Rejections(Analysis analysis) =>
-    [
-        .. from map in analysis.Manifest.Grid.Outliers is [0] ? [] : analysis.Maps
-           select new Table(
-               $"{map.Title}: {(analysis.Manifest.Grid.OutlierKind == OutlierKind.Consistent ? "consistent" : "independent")} outliers",
-               Header(analysis, analysis.Solvers.SelectMany(solver => (string[])[$"{solver} recovers", "precision", "recall", "time"])),
-               Rows(analysis, map, cell => [.. analysis.Solvers.SelectMany(solver => Rejections(analysis.At(cell, solver)?.Tally))]),
-               [$"A run recovers if its position RMSE is within {Threshold(map)}. Precision and recall are means, for solvers that say what they rejected; the time is the median."]),
-    ];
+        analysis.Manifest.Grid.Outliers is [0] ? [] : [.. analysis.Maps.Select(map => Rejections(analysis, map))];
 
     public static List<Table> Overview(Analysis analysis)
     {
-        var rows = analysis.SolversOn(null).Select(solver => new[]
+        if (analysis.Axes.Count == 0 || analysis.Cells.Count == 0)
         {
-            solver.Solver, Ratio(solver.FloorRatio), Invariant($"{solver.Tally.Catastrophic} of {solver.Tally.Runs}"), Invariant($"{solver.Tally.Unsolved}"),
-            Number(solver.Tally.Mean(record => record.Nees)), Duration(solver.MedianSeconds),
+            return [];
+        }
+
+        var solvers = analysis.SolversOn(null);
+        var rows = solvers.Select(solver => new[]
+        {
+            solver.Solver,
+            Ratio(solver.FloorRatio),
+            Invariant($"{solver.Tally.Catastrophic} of {solver.Tally.Runs}"),
+            Invariant($"{solver.Tally.Unsolved}"),
+            Number(solver.Tally.Mean(record => record.Nees)),
+            Duration(solver.MedianSeconds),
         });
-        const string Note = "An honest solver's mean NEES is near 3 in the plane and 6 in 3D. The mean is over all solved runs, so a few that are confidently wrong can dominate it.";
-        return analysis.Axes.Count == 0
-            ? []
-            : [new("All runs", ["solver", "RMSE/floor", "catastrophic", "unsolved", "mean NEES", "median time"], [.. rows], [Note]) { TextColumns = 1 }];
+        const string OnNees = "An honest solver's mean NEES is near 3 in the plane and 6 in 3D. "
+            + "The mean is over all solved runs, so a few that are confidently wrong can dominate it.";
+        string[] notes = solvers.Any(solver => solver.Tally.NeesRuns > 0) ? [OnNees] : [];
+        string[] header = ["solver", "RMSE/floor", "catastrophic", "unsolved", "mean NEES", "median time"];
+        return [new Table("All runs", header, [.. rows], notes) { TextColumns = 1 }.Without(Absent)];
+    }
+
+    private static Table Rejections(Analysis analysis, MapEntry map)
+    {
+        var kind = analysis.Manifest.Grid.OutlierKind == OutlierKind.Consistent ? "consistent" : "independent";
+        var header = Header(analysis, analysis.Solvers.SelectMany(solver => (string[])[$"{solver} recovers", "precision", "recall", "time"]));
+        var rows = Rows(analysis, map, cell => [.. analysis.Solvers.SelectMany(solver => Rejections(analysis, analysis.At(cell, solver)))]);
+        var rule = Threshold(analysis, map) is { } threshold
+            ? $"A run recovers if its {ErrorName(map)} is within {threshold}."
+            : "There is no floor to say what recovers; --failure-threshold sets a distance.";
+        const string Rest = "Precision and recall are means, for solvers that say what they rejected; the time is the median.";
+        return new Table($"{map.Title}: {kind} outliers", header, rows, [$"{rule} {Rest}"]).Without(Absent);
+    }
+
+    private static Table WithoutFloor(Analysis analysis, MapEntry map)
+    {
+        var rows = Rows(analysis, map, cell => [.. analysis.Solvers.Select(solver => Entry(analysis.At(cell, solver), withInterval: false))]);
+        var above = Threshold(analysis, map) is { } threshold ? $"runs above {threshold}" : "no threshold is set";
+        var note = $"Mean {ErrorName(map)} in metres ({above}, unsolved runs)."
+            + (map.IsAgainstOptimum ? " The dataset has no truth, so this is how far the outliers moved the estimate, and not its error." : "");
+        return new($"{map.Title}: {ErrorName(map)}", Header(analysis, analysis.Solvers), rows, [note]);
     }
 
     private static Table AgainstFloor(Analysis analysis, MapEntry map)
@@ -59,7 +89,7 @@ internal static class ResultTables
             [Number(analysis.Manifest.FloorOf(cell)?.Mean), .. analysis.Solvers.Select(solver => Entry(analysis.At(cell, solver), withInterval: false))]);
         var totals = analysis.SolversOn(map).Select(solver => $"{Ratio(solver.FloorRatio)} {Brackets(solver.Tally.Catastrophic, solver.Tally.Unsolved)}");
         string[] all = [.. analysis.Axes.Select((_, i) => i == 0 ? "all" : ""), "1.00×", .. totals];
-        var note = $"Mean position RMSE in metres (runs above {Threshold(map)}, unsolved runs). "
+        var note = $"Mean position RMSE in metres (runs above {Threshold(analysis, map)}, unsolved runs). "
             + "The floor is the mean RMSE of an estimator on the bound. The last row is the geometric mean of the ratio to it.";
         return new($"{map.Title}: every solver against the Cramér-Rao floor", Header(analysis, ["floor", .. analysis.Solvers]), [.. rows, all], [note]);
     }
@@ -68,7 +98,7 @@ internal static class ResultTables
     {
         var verdict = PaperVerdict.Of(analysis, map);
         var legend = "α scales the sensor's noise and β odometry's. Entries are the mean position RMSE in metres [its 95% bootstrap interval] "
-            + $"(runs above {Threshold(map)}, unsolved runs).";
+            + $"(runs above {Threshold(analysis, map)}, unsolved runs).";
         return new(
             $"{map.Title}: Table I",
             Header(analysis, solvers.SelectMany(solver => Beside(solver, solver == SolverCatalog.Rfm ? "paper RFM-SLAM" : "paper GTSAM"))),
@@ -78,15 +108,30 @@ internal static class ResultTables
         string[] Beside(string ours, string published) => verdict is null ? [ours] : [ours, published];
     }
 
-    private static string[] Rejections(Tally? tally) =>
-    [
-        tally is null ? Absent : Invariant($"{tally.Runs - tally.Failures} of {tally.Runs}"),
-        .. new[] { tally?.Mean(record => record.Precision), tally?.Mean(record => record.Recall) }.Select(share => share is null ? Absent : Invariant($"{share:0.000}")),
-        Duration(tally?.Median(record => record.Seconds)),
-    ];
+    private static string[] Rejections(Analysis analysis, CellSummary? summary)
+    {
+        var tally = summary?.Tally;
+        var canTell = summary is not null && analysis.Manifest.ThresholdOf(summary.Cell) is not null;
+        double?[] shares = [tally?.Mean(record => record.Precision), tally?.Mean(record => record.Recall)];
+        return
+        [
+            canTell ? Invariant($"{tally!.Runs - tally.Failures} of {tally.Runs}") : Absent,
+            .. shares.Select(share => share is null ? Absent : Invariant($"{share:0.000}")),
+            Duration(tally?.Median(record => record.Seconds)),
+        ];
+    }
 
-    private static string Threshold(MapEntry map) =>
-        map.FailureThreshold is { } metres ? Invariant($"{metres:0.##} m") : Invariant($"{Manifest.FloorsToFailure} times the floor");
+    /// <summary>In words; null if nothing is catastrophic on this map.</summary>
+    private static string? Threshold(Analysis analysis, MapEntry map)
+    {
+        if (map.FailureThreshold is null && analysis.HasFloor(map))
+        {
+            return Invariant($"{Manifest.FloorsToFailure} times the floor");
+        }
+
+        var source = map is { FailureThreshold: null, Extent: not null } ? $", {Percent(Manifest.ExtentToFailure)} of the map's extent" : "";
+        return analysis.Manifest.ThresholdOf(analysis.CellsOf(map).First()) is { } metres ? Invariant($"{metres:G4} m{source}") : null;
+    }
 
     private static string[] Header(Analysis analysis, IEnumerable<string> columns) => [.. analysis.Axes.Select(axis => axis.Symbol), .. columns];
 

@@ -1,4 +1,5 @@
 using SlamBench.Files;
+using SlamBench.Problems;
 using SlamBench.Scoring;
 using SlamBench.Statistics;
 
@@ -20,11 +21,20 @@ internal static class SummaryCsv
             new("seconds_median", s => s.Tally.Median(r => r.Seconds)),
             new("paper_rmse", s => s.Published?.Rmse), new("paper_catastrophic", s => s.Published?.Catastrophic), new("paper_unsolved", s => s.Published?.Unsolved),
             new("map_kind", s => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(analysis.Manifest.MapOf(s.Cell.Map).Kind.ToString())),
-            new("chi2_median", s => s.Tally.Median(r => r.Chi2)), new("chi2_gap_median", s => s.Tally.Median(r => r.Chi2Gap)),
+            new("chi2_median", s => s.Tally.Median(r => r.Chi2)), new("chi2_gap_median", s => s.Tally.Median(r => r.GapBeforeRounding)),
             new("reached", s => analysis.HasGaps ? s.Tally.Reached : null),
             new("outliers", s => s.Cell.Outliers), new("precision_mean", s => s.Tally.Mean(r => r.Precision)), new("recall_mean", s => s.Tally.Mean(r => r.Recall)),
+            new("reached_before_rounding", s => analysis.HasGaps ? s.Tally.ReachedBeforeRounding : null),
+            new("errors_from", s => ErrorsFrom(analysis.Manifest.MapOf(s.Cell.Map))),
         ],
         analysis.Cells);
+
+    private static string? ErrorsFrom(MapEntry map) => map switch
+    {
+        { IsAgainstOptimum: true } => "clean_optimum",
+        { HasTruth: true } => "truth",
+        _ => null,
+    };
 
     private static (double Low, double High)? NeesRange(Analysis analysis, CellSummary summary) =>
         summary.Tally.NeesRuns > 0 ? Nees.ExpectedRange(summary.Tally.NeesRuns, analysis.Manifest.MapOf(summary.Cell.Map).PoseSize) : null;

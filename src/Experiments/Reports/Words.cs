@@ -1,3 +1,4 @@
+using SlamBench.Problems;
 using SlamBench.Scoring;
 using SlamBench.Statistics;
 
@@ -29,6 +30,11 @@ internal static class Words
         < 1 => Invariant($"+{100 * gap:0}%"),
         _ => $"{Number(gap + 1)}×",
     };
+
+    /// <summary>What the position errors of a map's runs are.</summary>
+    public static string ErrorName(MapEntry map) => map.IsAgainstOptimum ? "distance from the clean optimum" : "position RMSE";
+
+    public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     public static string Level(double level) => Invariant($"{level}");
 

@@ -29,6 +29,9 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
     /// <summary>How many times its floor a run's error must be to be catastrophic, where the map has no threshold of its own.</summary>
     public const double FloorsToFailure = 10;
 
+    /// <summary>The same as a share of the map's extent, where errors are distances from the clean optimum.</summary>
+    public const double ExtentToFailure = 0.01;
+
     /// <summary>Keeps a mistyped grid from filling the memory with its list of runs.</summary>
     private const int MostRuns = 2_000_000;
 
@@ -93,16 +96,30 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
 
     public SolverEntry SolverOf(string name) => Grid.Solvers.First(solver => solver.Name == name);
 
-    public FloorEntry? FloorOf(Cell cell) => Floors.FirstOrDefault(floor => floor.Map == cell.Map && new NoiseLevels(floor.Sensor, floor.Odometry) == cell.Levels);
+    public FloorEntry? FloorOf(Cell cell) => MapOf(cell.Map).IsAgainstOptimum ? null : StoredFloorOf(cell);
 
     /// <summary>The position RMSE above which a run is catastrophic; null if nothing says.</summary>
-    public double? ThresholdOf(Cell cell) => MapOf(cell.Map).FailureThreshold ?? FloorsToFailure * FloorOf(cell)?.Mean;
+    public double? ThresholdOf(Cell cell)
+    {
+        var map = MapOf(cell.Map);
+        return map.FailureThreshold ?? ExtentToFailure * map.Extent ?? FloorsToFailure * StoredFloorOf(cell)?.Mean;
+    }
+
+    /// <summary>What a reader must be told of the starting guesses.</summary>
+    public IEnumerable<string> GuessWarnings() =>
+        from map in Grid.Maps
+        where map.GuessIsOptimum
+        let advice = map.Guess == MapEntry.Reckoned
+            ? "dead reckoning reaches it, so the dataset tests no solver"
+            : "bench --start odometry starts programs from dead reckoning instead"
+        select $"{map.Label}: the starting guess is already the optimum, so a program that copies its input wins; {advice}";
 
     /// <summary>Why the two folders' runs cannot be paired; null if they had the same datasets and the same failure rule.</summary>
     public string? DataDifference(Manifest other) =>
         Difference("seeds", m => new[] { m.Seed }, other)
         ?? Difference("maps", m => m.Grid.Maps.Select(map => map.Label).Order(StringComparer.Ordinal), other)
         ?? Grid.Maps.Select(map => ContentDifference(map, other.MapOf(map.Label))).FirstOrDefault(difference => difference is not null)
+        ?? Difference("starting guesses (--start)", m => Grid.Maps.Select(map => m.MapOf(map.Label).Guess), other)
         ?? Difference("sensor levels", m => m.Grid.Sensor, other)
         ?? Difference("odometry levels", m => m.Grid.Odometry, other)
         ?? Difference("noise levels", m => m.Grid.Noise, other)
@@ -121,6 +138,9 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
         ?? Difference("solvers", m => m.Grid.Solvers.Select(solver => solver.Name), other)
         ?? Difference("RFM-SLAM options", m => new[] { Invariant($"{m.Grid.RfmWeight}, at most {m.Grid.RfmMaxEdges} edges") }, other)
         ?? Grid.Solvers.Zip(other.Grid.Solvers, (ours, theirs) => ours.ChangeTo(theirs)).FirstOrDefault(change => change is not null);
+
+    private FloorEntry? StoredFloorOf(Cell cell) =>
+        Floors.FirstOrDefault(floor => floor.Map == cell.Map && new NoiseLevels(floor.Sensor, floor.Odometry) == cell.Levels);
 
     private static string? ContentDifference(MapEntry ours, MapEntry theirs) =>
         ours.Fingerprint == theirs.Fingerprint ? StandInDifference(ours, theirs)

@@ -9,8 +9,9 @@ internal sealed class ResultSet
 {
     public ResultSet(ResultsFolder folder, Manifest manifest, IEnumerable<RunRecord> records)
     {
-        (Folder, Manifest) = (folder, manifest);
         var byKey = records.ToDictionary(record => (record.Key, record.Solver));
+        Folder = folder;
+        Manifest = Migration.WithErrorsNamed(manifest, byKey.Values);
         List<(RunKey Run, string Solver)> expected = [.. manifest.RunKeys().SelectMany(key => SolverNames.Select(solver => (key, solver)))];
         Records = [.. expected.Where(byKey.ContainsKey).Select(key => byKey[key])];
         Missing = [.. expected.Where(key => !byKey.ContainsKey(key))];
@@ -45,6 +46,12 @@ internal sealed class ResultSet
 
     /// <summary>Whether the solver of this name is ours, and not a user's solver that borrows the name.</summary>
     public bool HasBuiltIn(string solver) => Manifest.Grid.Solvers.Any(entry => entry.Name == solver && entry.Kind == SolverKind.BuiltIn);
+
+    /// <summary>The same runs, catastrophic or not by the thresholds of another folder of the same data.</summary>
+    public ResultSet JudgedLike(Manifest other) => new(Folder, Manifest, Records.Select(record =>
+        other.MapOf(record.Map).Extent is null
+            ? record
+            : record with { Catastrophic = record.RmsePosition > other.ThresholdOf(record.Key.Cell) }));
 
     public void RequireFinished()
     {

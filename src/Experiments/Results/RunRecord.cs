@@ -1,5 +1,6 @@
 using SlamBench.Contestants;
 using SlamBench.Problems;
+using SlamBench.Scoring;
 
 namespace SlamBench.Grid;
 
@@ -44,6 +45,18 @@ public sealed record RunRecord
     /// <summary>Chi2 over the problem's reference optimum, less 1. It is negative if the solver beat the reference.</summary>
     public double? Chi2Gap { get; internal init; }
 
+    /// <summary>The part of <see cref="Chi2"/> that comes of an output with few digits, though six or more.</summary>
+    public double? Chi2Rounding { get; internal init; }
+
+    /// <summary>The part of <see cref="Chi2Gap"/> that does.</summary>
+    public double? Chi2GapRounding { get; internal init; }
+
+    /// <summary>The furthest that the solver moved a held vertex, in metres.</summary>
+    public double? HeldPosition { get; internal init; }
+
+    /// <summary>The furthest that it turned a held pose, in degrees.</summary>
+    public double? HeldHeadingDegrees { get; internal init; }
+
     /// <summary>Accepted steps.</summary>
     public int? Iterations { get; internal init; }
 
@@ -81,6 +94,13 @@ public sealed record RunRecord
     internal bool IsSolved => RunStatus.HasEstimate(Status);
 
     internal string Outcome => Message is null ? Status : $"{Status} ({Message})";
+
+    internal double? Chi2BeforeRounding => Chi2 - (Chi2Rounding ?? 0);
+
+    /// <summary>The gap by which a run is judged.</summary>
+    internal double? GapBeforeRounding => Chi2Gap - (Chi2GapRounding ?? 0);
+
+    internal bool ReachesOptimum => GapBeforeRounding <= Score.Reached;
 
     internal bool IsFailure => Catastrophic || !IsSolved;
 }

@@ -18,9 +18,14 @@ internal static class RunsCsv
         new("nees", r => r.Nees), new("allocated_bytes", r => r.AllocatedBytes), new("timing", r => r.Timing),
         new("calibration_seconds", r => r.CalibrationSeconds), new("message", r => r.Message), new("chi2_gap", r => r.Chi2Gap),
         new("outliers", r => r.Outliers), new("precision", r => r.Precision), new("recall", r => r.Recall),
+        new("chi2_rounding", r => r.Chi2Rounding), new("chi2_gap_rounding", r => r.Chi2GapRounding),
+        new("held_position", r => r.HeldPosition), new("held_heading_deg", r => r.HeldHeadingDegrees),
     ];
 
     private static readonly string[] Required = [.. Columns.Select(column => column.Name).TakeWhile(name => name != "nees")];
+
+    /// <summary>The columns after the last that is never empty.</summary>
+    private static readonly string[] OptionalAtEnd = [.. Columns.Select(column => column.Name).SkipWhile(name => name != "precision")];
 
     public static string Lines(IEnumerable<RunRecord> records) => string.Concat(records.Select(record => Csv.Line(Columns, record)));
 
@@ -35,7 +40,7 @@ internal static class RunsCsv
         var expected = manifest.RunKeys().ToHashSet();
         var cells = manifest.Cells().ToDictionary(cell => cell with { HasOneLevel = false }, cell => (cell, manifest.MapOf(cell.Map).HasTruth));
         var lineOf = new Dictionary<(RunKey, string), int>();
-        return CsvRows.Read(path, text, Required, optionalAtEnd: 2, row =>
+        return CsvRows.Read(path, text, Required, OptionalAtEnd, row =>
         {
             var record = Parse(row, cells);
             return !expected.Contains(record.Key) || manifest.Grid.Solvers.All(solver => solver.Name != record.Solver)
@@ -64,6 +69,10 @@ internal static class RunsCsv
             RmseLandmark = row.OptionalNumber("rmse_landmark"),
             Chi2 = isSolved && !hasTruth ? row.Number("chi2") : row.OptionalNumber("chi2"),
             Chi2Gap = row.OptionalNumber("chi2_gap", least: -1),
+            Chi2Rounding = row.OptionalNumber("chi2_rounding"),
+            Chi2GapRounding = row.OptionalNumber("chi2_gap_rounding"),
+            HeldPosition = row.OptionalNumber("held_position"),
+            HeldHeadingDegrees = row.OptionalNumber("held_heading_deg"),
             Iterations = (int?)row.OptionalCount("iterations"),
             Factorizations = (int?)row.OptionalCount("factorizations"),
             Seconds = row.Number("seconds"),

@@ -37,6 +37,7 @@ internal sealed class Experiment
 
         Manifest = new(Manifest.CurrentFormat, Manifest.CurrentTool, options.Seed, GridOf(options), options.Shard, Machine.Current, options.Jobs, []);
         Manifest.RequireValid();
+        Warnings.AddRange(Manifest.GuessWarnings());
 
         Cell[] cells = [.. Manifest.Cells().DistinctBy(cell => cell with { Outliers = 0 })];
         var floors = new FloorEntry?[cells.Length];
@@ -80,13 +81,13 @@ internal sealed class Experiment
             throw new InputException($"the label '{clash.Key}' is given twice, to {string.Join(" and ", clash.Select(name => name.Source))}; tell them apart with LABEL=");
         }
 
-        var files = names.Select(name => new RecordedFile(name, options.Reading, Warnings.Add));
+        var files = names.Select(name => new RecordedFile(name, options.Reading, Warnings.Add, options.Start));
         return files.Select(IProblem (file) => options.NoiseLevels.Count > 0 ? new RedrawnFile(file) : options.HasOutliers ? new AgainstOptimum(file) : file);
     }
 
     private GridEntry GridOf(GridOptions options)
     {
-        var maps = Problems.Select(problem => problem.Entry)
+        var maps = Problems.Select(EntryOf)
             .Select(map => options.GivenThreshold is { } threshold ? map with { FailureThreshold = Metres(threshold, map.RouteLength) } : map);
         var grid = new GridEntry([.. maps], [], [], options.Runs, [.. Contestants.Select(one => one.Entry)], options.Rfm.Weight, options.Rfm.MaxEdgesPerPose, options.Align)
         {
@@ -96,6 +97,19 @@ internal sealed class Experiment
         return options.Datasets.Count == 0
             ? grid with { Sensor = [.. options.SensorLevels.Order()], Odometry = [.. options.OdometryLevels.Order()] }
             : grid with { Noise = [.. options.NoiseLevels.Order().DefaultIfEmpty(0)] };
+    }
+
+    private static MapEntry EntryOf(IProblem problem)
+    {
+        var entry = problem.Entry;
+        if (entry.Reference is null)
+        {
+            return entry;
+        }
+
+        // A problem with one reference has the same data and guess in every run, outliers aside.
+        var run = problem.Draw(seed: 0, default, run: 1);
+        return entry with { GuessIsOptimum = Score.WithoutTruth(run.Dataset, run.Guess).Reaches(entry.Reference) };
     }
 
     private static double Metres(string threshold, double routeLength)

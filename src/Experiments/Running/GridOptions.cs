@@ -44,7 +44,8 @@ public sealed record GridOptions
 
     /// <summary>
     /// The position RMSE above which a run is catastrophic: metres, or a share of the route's length such as <c>2%</c>.
-    /// Unless it is set, that is 20.02 m on a planar map, and otherwise ten times the floor.
+    /// Unless it is set, that is 20.02 m on a planar map, and otherwise ten times the floor. Where outliers are added to
+    /// a dataset with no truth, it is a hundredth of the map's extent.
     /// </summary>
     public string FailureThreshold { get => GivenThreshold ?? "20.02"; init => GivenThreshold = value; }
 
@@ -66,6 +67,8 @@ public sealed record GridOptions
     internal bool HasOutliers => OutlierShares.Any(share => share != 0);
 
     internal string? GivenThreshold { get; init; }
+
+    internal StartingGuess Start { get; init; }
 
     internal DatasetCache? Cache { get; init; }
 

@@ -12,6 +12,11 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
     /// <summary>A solver with no larger gap than this has reached the optimum, for all that a user could tell.</summary>
     public const double Reached = 1e-3;
 
+    /// <summary>The part of chi2 that the rounding of the solver's output explains; null if it has all its digits.</summary>
+    public double? Chi2Rounding { get; private init; }
+
+    public HeldError? Held { get; private init; }
+
     /// <param name="instance">The run.</param>
     /// <param name="estimate">In the dataset's order, though perhaps without landmarks.</param>
     /// <param name="covariances">Those that the solver claims.</param>
@@ -19,16 +24,32 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
     public static Score Of(Instance instance, IEstimate estimate, IMarginals? covariances, bool align)
     {
         var dataset = instance.TrueMeasurements;
-        double? chi2 = estimate.LandmarkIds.Length == dataset.LandmarkCount ? ChiSquared.Of(dataset, estimate) : null;
+        var score = WithoutTruth(dataset, estimate);
         if (instance.Truth is not { } truth)
         {
-            return new(chi2, null, null);
+            return score;
         }
 
         // Covariances are on the solver's own axes, so they can be scored only where those are the truth's.
         var sharesFrame = !align || KeepsFixedPoses(dataset, estimate);
-        var hasNees = covariances is not null && !truth.IsOptimum && sharesFrame && truth.Values.PoseIds.AsSpan().SequenceEqual(dataset.PoseIds.AsSpan());
-        return new(chi2, EstimateError.Of(estimate, truth, align, withRelative: false), hasNees ? Scoring.Nees.OfPoses(estimate, covariances!, truth) : null);
+        var coversPoses = truth.Values.PoseIds.AsSpan().SequenceEqual(dataset.PoseIds.AsSpan());
+        var hasNees = covariances is not null && !truth.IsOptimum && sharesFrame && coversPoses;
+        return score with
+        {
+            Error = EstimateError.Of(estimate, truth, align, withRelative: false),
+            Nees = hasNees ? Scoring.Nees.OfPoses(estimate, covariances!, truth) : null,
+        };
+    }
+
+    public static Score WithoutTruth(IDataset dataset, IEstimate estimate)
+    {
+        double? chi2 = estimate.LandmarkIds.Length == dataset.LandmarkCount ? ChiSquared.Of(dataset, estimate) : null;
+        var rounding = OutputRounding.Of(estimate);
+        return new(chi2, null, null)
+        {
+            Chi2Rounding = chi2 is { } written && double.IsFinite(written) ? rounding?.Chi2Explained(dataset, estimate, written) : null,
+            Held = HeldError.Of(dataset, estimate, rounding),
+        };
     }
 
     /// <summary>The chi2 of the minimum nearest to the run's reference start; null if it has none.</summary>
@@ -38,12 +59,17 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
             ? ChiSquared.Of(dataset, minimum)
             : null;
 
-    /// <summary>Chi2 over the reference, less 1. A graph without loops has an optimum of zero, so a little is added to both.</summary>
-    public double? GapTo(double? reference)
-    {
-        var least = reference < 1e-3 ? 1e-3 : 0;
-        return (Chi2 + least) / (reference + least) - 1;
-    }
+    /// <summary>Chi2 over the reference, less 1.</summary>
+    public double? GapTo(double? reference) => (Chi2 + Padding(reference)) / (reference + Padding(reference)) - 1;
+
+    /// <summary>The part of the gap that is rounding. It never takes the gap below zero: only real digits beat a reference.</summary>
+    public double? RoundingOfGapTo(double? reference) =>
+        Chi2Rounding / (reference + Padding(reference)) is { } part ? Math.Clamp(GapTo(reference)!.Value, 0, part) : null;
+
+    public bool Reaches(double? reference) => GapTo(reference) - (RoundingOfGapTo(reference) ?? 0) <= Reached;
+
+    /// <summary>A graph without loops has an optimum of zero, so a little is added to both sides of the ratio.</summary>
+    private static double Padding(double? reference) => reference < 1e-3 ? 1e-3 : 0;
 
     private static bool KeepsFixedPoses(IDataset dataset, IEstimate estimate) => dataset is Dataset3 spatial
         ? spatial.FixedPoses.All(pose => estimate.InSpace.Poses[pose.Index] == pose.Value)

@@ -42,8 +42,12 @@ internal sealed class Analysis
     /// <summary>Whether all the problems have reference optima.</summary>
     public bool HasGaps => Manifest.Grid.Maps.All(map => map.ReferenceFrom is not null);
 
+    public bool HasFailures => Results.Records.Any(record => record.IsFailure);
+
     /// <summary>The paper's two solvers, as far as they were run on its two kinds of noise and nothing else.</summary>
     public string[] PaperSolvers => Manifest.Grid is { Sensor: [] } or { Outliers: not [0] } ? [] : [.. new[] { SolverCatalog.Rfm, SolverCatalog.Baseline }.Where(Results.HasBuiltIn)];
+
+    public bool HasFloor(MapEntry map) => Cells.Any(summary => summary.Cell.Map == map.Label && summary.Floor is not null);
 
     public CellSummary? At(Cell cell, string solver) => byCell.GetValueOrDefault((cell, solver));
 

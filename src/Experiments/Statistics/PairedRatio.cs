@@ -1,6 +1,5 @@
 using MathNet.Numerics.Statistics;
 using SlamBench.Grid;
-using SlamBench.Scoring;
 
 namespace SlamBench.Statistics;
 
@@ -11,7 +10,7 @@ internal sealed class PairedRatio
 
     public PairedRatio(Analysis analysis, string solver, string other)
     {
-        var reached = analysis.Results.Records.Where(record => record.Chi2Gap <= Score.Reached).ToLookup(record => record.Solver);
+        var reached = analysis.Results.Records.Where(record => record.ReachesOptimum).ToLookup(record => record.Solver);
         pairs = [.. reached[solver].Join(reached[other], record => record.Key, record => record.Key, (ours, theirs) => (ours, theirs))];
     }
 

@@ -24,7 +24,10 @@ internal sealed class Tally(IReadOnlyList<RunRecord> records)
     public Interval? Rmse => rmse.Value;
 
     /// <summary>The runs that ended at their reference optimum, or below it.</summary>
-    public int Reached => records.Count(record => record.Chi2Gap <= Score.Reached);
+    public int Reached => records.Count(record => record.ReachesOptimum);
+
+    /// <summary>Those of them that did so only once the rounding of the solver's output is allowed for.</summary>
+    public int ReachedBeforeRounding => records.Count(record => record.ReachesOptimum && record.Chi2Gap > Score.Reached);
 
     public int NeesRuns => records.Count(record => record.Nees is not null);
 

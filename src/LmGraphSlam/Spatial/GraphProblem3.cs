@@ -28,6 +28,8 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
 
     public SparseCholesky PointCholesky { get; }
 
+    public BlockMatrix Matrix => Equations.Matrix;
+
     public Buffer<double> RightSide => Equations.RightSide;
 
     public GraphState3 NewState() => new(Workspace.Take<Pose3>(dataset.PoseCount), Workspace.Take<Point3>(dataset.LandmarkCount));

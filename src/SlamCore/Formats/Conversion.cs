@@ -52,6 +52,12 @@ internal sealed class Conversion(GraphFile source, GraphFormat format)
             yield return "priors are written with g2o's tags, which GTSAM does not load";
         }
 
+        if (format == GraphFormat.G2o && source.Measurements is { } graph && G2oGauge.WouldPinAPose(graph))
+        {
+            yield return "no pose is fixed, so g2o's program will fix one of its own choice and solve another problem; "
+                + $"a pose prior with no information stops that, so add the line '{G2oGauge.EmptyPrior(graph)}'";
+        }
+
         foreach (var problem in vertices is null ? [] : IdProblems(vertices.PoseIds, vertices.LandmarkIds, format))
         {
             yield return problem;

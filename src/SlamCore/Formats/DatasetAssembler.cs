@@ -123,6 +123,12 @@ internal sealed class DatasetAssembler : Assembler
 
     private void AddPrior(PriorLine prior)
     {
+        // A pose prior with no information is meant for g2o, and is no mistake: see G2oGauge.
+        if (prior.IsOfPose && prior.Information == default)
+        {
+            return;
+        }
+
         if (Usable(prior.Information, prior.Line, isAmbiguous: false) is not { } information)
         {
             return;

@@ -39,6 +39,8 @@ internal sealed class SpatialRecords
                 break;
             case "EDGE_SE3:QUAT" or "EDGE_SE3_TRACKXYZ" when verticesOnly:
                 return true;
+            case "EDGE_SE3_PRIOR" when IsEmptyPrior(fields):
+                return true;
             case "EDGE_SE3:QUAT":
                 fields.Expect(tag, 30, $"from to {PoseLayout} and 21 noise numbers", countBeforeNoise: 9);
                 Edges.Add((line, fields.Id(), fields.Id(), ReadPose(ref fields), ReadMatrix(ref fields)));
@@ -60,6 +62,18 @@ internal sealed class SpatialRecords
     {
         var (poses, landmarks) = (Poses.Sorted(), Landmarks.Sorted());
         return poses.Ids.Length + landmarks.Ids.Length == 0 ? null : new(poses.Ids, poses.Values, landmarks.Ids, landmarks.Values);
+    }
+
+    /// <summary>See <see cref="G2oGauge"/>.</summary>
+    private static bool IsEmptyPrior(Fields fields)
+    {
+        if (fields.Count != 30)
+        {
+            return false;
+        }
+
+        _ = (fields.Id(), fields.Id(), ReadPose(ref fields));
+        return ReadMatrix(ref fields) == default;
     }
 
     private void ParseOffset(string tag, Fields fields, int line)

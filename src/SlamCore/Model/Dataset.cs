@@ -81,6 +81,8 @@ public sealed class Dataset : IDataset
         Sightings = [.. Sightings.Select(seen => seen.IsRangeBearing ? seen : new(seen.Pose, seen.Landmark, seen.Cartesian with { Information = Invertible(seen.Cartesian.Information) }))],
     };
 
+    IDataset IDataset.Released() => new Dataset(this) { FixedPoses = [], FixedLandmarks = [], GaugeHolds = [], IsPlain = false };
+
     IDataset IDataset.Keeping(bool[] isKept) => Keeping(isKept);
 
     internal Dataset Keeping(bool[] isKept) =>

@@ -63,6 +63,9 @@ public sealed class Dataset3 : IDataset
         Sightings = [.. Sightings.Select(seen => seen with { Information = seen.Information.Invertible })],
     };
 
+    IDataset IDataset.Released() =>
+        new Dataset3(this, new(Topology) { FixedPoses = [], FixedLandmarks = [] }) { FixedPoses = [], FixedLandmarks = [] };
+
     IDataset IDataset.Keeping(bool[] isKept) => new Dataset3(this, Topology.Keeping(isKept))
     {
         PoseEdges = [.. PoseEdges.Where((_, i) => isKept[i])],

@@ -38,6 +38,9 @@ internal interface IDataset
     /// <summary>The same measurements, with a very little information on any axis where one has none.</summary>
     IDataset WithInvertibleInformation();
 
+    /// <summary>The same measurements, with nothing held.</summary>
+    IDataset Released();
+
     /// <summary>The same measurements under other ids.</summary>
     IDataset Renamed(ImmutableArray<VertexId> poseIds, ImmutableArray<VertexId> landmarkIds);
 }

@@ -1,9 +1,13 @@
+using System.Globalization;
+
 namespace SlamBench.Problems;
 
 /// <summary>A recorded graph that is to be spoilt by outliers. If it has no truth, errors are measured from its optimum without them.</summary>
 internal sealed class AgainstOptimum(RecordedFile recorded) : IProblem
 {
-    public MapEntry Entry => recorded.Entry with { HasTruth = true };
+    public MapEntry Entry => recorded.Description.HasTruth
+        ? recorded.Entry with { ErrorsFromOptimum = false }
+        : recorded.Entry with { HasTruth = true, ErrorsFromOptimum = true, Extent = ExtentOf(recorded.Optimum) };
 
     public MapEntry Description => recorded.Description;
 
@@ -20,5 +24,16 @@ internal sealed class AgainstOptimum(RecordedFile recorded) : IProblem
         };
     }
 
-    public Instance? Exact(NoiseLevels levels) => recorded.Description.HasTruth ? recorded.Exact(levels) : Draw(0, levels, 0);
+    public Instance? Exact(NoiseLevels levels) => recorded.Exact(levels);
+
+    /// <summary>To two digits, so that it does not move with the optimum's last bits.</summary>
+    private static double ExtentOf(IEstimate optimum)
+    {
+        var positions = optimum.InSpace.Poses.Select(pose => pose.Position).ToList();
+        var sides = Enumerable.Range(0, 3).Select(axis => positions.Max(at => at[axis]) - positions.Min(at => at[axis]));
+
+        // A robot that only turns on the spot still gets a threshold.
+        const double LeastMetres = 1;
+        return double.Parse(Invariant($"{Math.Max(sides.Max(), LeastMetres):G2}"), CultureInfo.InvariantCulture);
+    }
 }

@@ -13,7 +13,7 @@ internal sealed class RecordedFile : IProblem
     private readonly PublicFile? published;
 
     /// <exception cref="InputException">The file or its truth cannot be read, or the layout of its noise is in doubt.</exception>
-    public RecordedFile(DatasetName name, ReadOptions options, Action<string> warn)
+    public RecordedFile(DatasetName name, ReadOptions options, Action<string> warn, StartingGuess start = default)
     {
         this.name = name;
         var digest = Digest.OfFile(name.Path)!;
@@ -34,14 +34,15 @@ internal sealed class RecordedFile : IProblem
                 : throw InputException.In(name.TruthPath ?? name.Path, "the truth has no pose id in common with its dataset"));
         }
 
-        instance = new(Dataset, truth is null ? null : new(WholeTruth ?? truth)) { Guess = Conversion.Complete(Dataset, file.Guess) };
+        var vertices = start == StartingGuess.File ? file.Guess : null;
+        instance = new(Dataset, truth is null ? null : new(WholeTruth ?? truth)) { Guess = Conversion.Complete(Dataset, vertices) };
         published = options.NoiseFormat == NoiseFormat.Auto ? Catalogue.All.FirstOrDefault(known => known.Sha256 == digest && known.BestChi2 is not null) : null;
         optimum = new(() => SolverCatalog.Optimum(Dataset) ?? throw InputException.In(name.Path, "no solver finds an estimate of it to compare with"));
-        Description = Describe(file, digest, options);
+        Description = Describe(file, digest, options, start);
         entry = new(() => Description with
         {
             Reference = published?.BestChi2 ?? ChiSquared.Of(Dataset, Optimum),
-            ReferenceFrom = published is null ? "auto" : "the catalogue",
+            ReferenceFrom = published is null ? "auto" : MapEntry.FromCatalogue,
         });
     }
 
@@ -70,7 +71,7 @@ internal sealed class RecordedFile : IProblem
         return InputException.Blaming(path, () => (truth with { Ids = ids, Planar = truth.FromAbove() }).ToEstimateFor(Dataset));
     }
 
-    private MapEntry Describe(GraphFile file, string digest, ReadOptions options)
+    private MapEntry Describe(GraphFile file, string digest, ReadOptions options, StartingGuess start)
     {
         var truthDigest = name.TruthPath is null ? "" : $"+{Digest.OfFile(name.TruthPath)}";
         var layout = file.NoiseFormat is { } format ? $"+{format.Name()}" : "";
@@ -80,12 +81,13 @@ internal sealed class RecordedFile : IProblem
         {
             PoseSize = Dataset.PoseSize,
             HasTruth = instance.Truth is not null,
-            Guess = file.Guess is null ? MapEntry.Reckoned : "the file's vertices",
+            Guess = file.Guess is null || start == StartingGuess.Odometry ? MapEntry.Reckoned : "the file's vertices",
             Format = sightings.Any(sighting => sighting.IsRangeBearing) ? GraphFormat.Graph : GraphFormat.G2o,
             Simulate =
             [
                 "--dataset", $"{name.Label}={name.Source}",
                 .. options.NoiseFormat == NoiseFormat.Auto ? [] : new[] { "--noise-format", options.NoiseFormat.Name() },
+                .. start == StartingGuess.Odometry ? ["--start", "odometry"] : Array.Empty<string>(),
                 .. options.RepairInformation ? ["--repair-information"] : Array.Empty<string>(),
                 .. options.IgnoreUnknown ? ["--ignore-unknown"] : Array.Empty<string>(),
             ],

@@ -23,7 +23,7 @@ internal sealed class ResultFigures
 
         var charts = new StatisticCharts(analysis);
         List<Figure?> others = [];
-        if (analysis.HasGaps)
+        if (analysis.Results.Records.Any(record => record.ReachesOptimum) && analysis.HasGaps)
         {
             Profile = charts.Profile();
         }
@@ -34,9 +34,11 @@ internal sealed class ResultFigures
         }
         else
         {
-            var withErrors = analysis.Maps.Where(map => map.HasTruth);
+            var withErrors = analysis.Maps.Where(map => analysis.SolversOn(map).Any(solver => solver.Tally.Rmse is not null)).ToList();
             ErrorAgainstNoise = [.. withErrors.SelectMany(map => analysis.Axes.Select(axis => charts.ErrorAlong(axis, map, FileStem(map))))];
-            (Distribution, TimeAgainstAccuracy, Maps) = (charts.Distribution(), charts.TimeAgainstAccuracy(), StoredMaps());
+            Distribution = ErrorAgainstNoise.Count > 0 ? charts.Distribution() : null;
+            TimeAgainstAccuracy = withErrors.Any(analysis.HasFloor) ? charts.TimeAgainstAccuracy() : null;
+            Maps = StoredMaps();
             others = [charts.Failures(), .. analysis.Maps.Select(WorstOfBaseline)];
         }
 
@@ -73,11 +75,18 @@ internal sealed class ResultFigures
             return (Series.OfSolver(solver, analysis.Solvers), $"{Figure.Shorten($"{solver} on {map.Title}", 32)}: {Measure(record)}");
         }).ToList();
         var (name, heading) = ($"worst-run-{FileStem(map)}", Invariant($"{Axis.Describe(analysis.Axes, key.Cell)}, run {key.Run}"));
-        return panels.Count == 0 ? null
-            : tracks.Closures is [] ? TrackCharts.Run(name, $"Truth, odometry and estimate for {key}.", tracks, panels) with { Heading = heading }
-            : TrackCharts.Estimates(name, $"The estimate for {key}, with its loop closures.", tracks, panels) with { Heading = heading };
+        if (panels.Count == 0)
+        {
+            return null;
+        }
 
-        static string Measure(RunRecord? record) => record?.RmsePosition is { } rmse ? $"{Words.Number(rmse)} m" : $"gap {Words.Gap(record?.Chi2Gap)}";
+        var truth = map.IsAgainstOptimum ? Series.Truth with { Label = "clean optimum" } : Series.Truth;
+        var figure = tracks.Closures is []
+            ? TrackCharts.Run(name, $"{Words.Capitalised(truth.Label)}, odometry and estimate for {key}.", tracks, truth, panels)
+            : TrackCharts.Estimates(name, $"The estimate for {key}, with its loop closures.", tracks, truth, panels);
+        return figure with { Heading = heading };
+
+        static string Measure(RunRecord? record) => record?.RmsePosition is { } rmse ? $"{Words.Number(rmse)} m" : $"gap {Words.Gap(record?.GapBeforeRounding)}";
     }
 
     private Figure? EstimatesOf(MapEntry map)
@@ -94,8 +103,8 @@ internal sealed class ResultFigures
 
         var all = drawn.Select(one => one.Tracks.Only(one.Record.Solver)).Aggregate((merged, next) => merged.With(next));
         var panels = drawn.ConvertAll(one =>
-            (Series.OfSolver(one.Record.Solver, analysis.Solvers), $"{Figure.Shorten(one.Record.Solver, 28)}: gap {Words.Gap(one.Record.Chi2Gap)}"));
-        return TrackCharts.Estimates($"estimates-{FileStem(map)}", $"{map.Title}: each solver's estimate, with the loop closures.", all, panels) with
+            (Series.OfSolver(one.Record.Solver, analysis.Solvers), $"{Figure.Shorten(one.Record.Solver, 28)}: gap {Words.Gap(one.Record.GapBeforeRounding)}"));
+        return TrackCharts.Estimates($"estimates-{FileStem(map)}", $"{map.Title}: each solver's estimate, with the loop closures.", all, Series.Truth, panels) with
         {
             Heading = Figure.Shorten(map.Title, 50),
         };

@@ -20,6 +20,10 @@ internal sealed record Series(string Label, Color Colour, MarkerShape Marker = M
 
     public static Series Landmarks => new("landmarks", Color.FromHex("#E69F00"), MarkerShape.FilledCircle) { Width = 0, MarkerSize = 3.5f };
 
+    public static Series Start => new("start", Colors.Black, MarkerShape.FilledDiamond) { Width = 0, MarkerSize = 11 };
+
+    public static Series Route => OfSolver("route", ["route"]) with { Marker = MarkerShape.None };
+
     public LinePattern Pattern { get; init; } = LinePattern.Solid;
 
     public float Width { get; init; } = 2;

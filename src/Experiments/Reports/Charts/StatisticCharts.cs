@@ -1,7 +1,6 @@
 using ScottPlot;
 using SlamBench.Problems;
 using SlamBench.Results;
-using SlamBench.Scoring;
 using SlamBench.Statistics;
 
 namespace SlamBench.Reports.Charts;
@@ -9,8 +8,6 @@ namespace SlamBench.Reports.Charts;
 /// <summary>The charts that are drawn from the rows alone.</summary>
 internal sealed class StatisticCharts(Analysis analysis)
 {
-    private const string RmseLabel = "Position RMSE (m)";
-
     /// <summary>More panels than this would be too many to read, and summary.csv has the rest.</summary>
     private const int MostPanels = 12;
 
@@ -33,15 +30,15 @@ internal sealed class StatisticCharts(Analysis analysis)
         var panels = lines.Where((_, i) => i % ((lines.Count - 1) / MostPanels + 1) == 0).Select(line =>
         {
             var title = line.Key.Length == 0 ? map.Title : $"{Figure.Shorten(map.Title, 40 - line.Key.Length)}, {line.Key}";
-            var panel = new Panel(title, LabelOf(along), RmseLabel).LogY(extent).TicksX(levels, levels.Select(Words.Level), gap / 3);
+            var panel = new Panel(title, LabelOf(along), ErrorLabel(map)).LogY(extent).TicksX(levels, levels.Select(Words.Level), gap / 3);
             DrawErrors(panel, [.. line.Select(cell => (along.LevelOf(cell), cell))], gap);
             return panel;
         });
         return new(
             $"rmse-vs-{along.Name}-{fileStem}",
-            $"{map.Title}: mean position RMSE against {along.Meaning}, with 95% intervals, on a logarithmic scale.",
+            $"{map.Title}: mean {Words.ErrorName(map)} against {along.Meaning}, with 95% intervals, on a logarithmic scale.",
             [.. panels],
-            [.. SolverSeries, Series.Floor]);
+            analysis.HasFloor(map) ? [.. SolverSeries, Series.Floor] : SolverSeries);
     }
 
     public Figure Failures() => new(
@@ -55,7 +52,7 @@ internal sealed class StatisticCharts(Analysis analysis)
     {
         var runs = analysis.Results.Records.GroupBy(record => record.Key, record => record).ToList();
         var ratios = (from run in runs
-                      let reached = run.Where(record => record.Chi2Gap <= Score.Reached).ToList()
+                      let reached = run.Where(record => record.ReachesOptimum).ToList()
                       from record in reached
                       select (record.Solver, Ratio: Math.Max(record.Seconds, 1e-9) / Math.Max(reached.Min(other => other.Seconds), 1e-9))).ToLookup(entry => entry.Solver, entry => entry.Ratio);
         var widest = 1.3 * ratios.SelectMany(solver => solver).Append(2).Max();
@@ -75,17 +72,17 @@ internal sealed class StatisticCharts(Analysis analysis)
         var threshold = Series.Floor with { Label = "failure threshold", Pattern = LinePattern.Dotted };
         return new(
             "distribution",
-            "The share of all runs whose position RMSE is at most a given value. A curve that stops short of 100% has unsolved runs.",
+            "The share of all runs that end within a given distance. A curve that stops short of 100% has unsolved runs.",
             [.. analysis.Maps.Select(Cumulative)],
-            analysis.Maps.Any(map => map.FailureThreshold is not null) ? [.. SolverSeries, threshold] : SolverSeries);
+            analysis.Maps.Any(map => ThresholdOf(map) is not null) ? [.. SolverSeries, threshold] : SolverSeries);
 
         Panel Cumulative(MapEntry map)
         {
             var solvers = analysis.SolversOn(map);
             var errors = solvers.SelectMany(ErrorsOf);
-            var panel = new Panel(map.Title, RmseLabel, "Runs with at most this error (%)")
-                .LogX(map.FailureThreshold is { } limit ? errors.Append(limit) : errors).RangeY(-3, 103);
-            panel.Draw(threshold, map.FailureThreshold is { } x ? [new(x, -3), new(x, 103)] : []);
+            var panel = new Panel(map.Title, ErrorLabel(map), "Runs with at most this much (%)")
+                .LogX(ThresholdOf(map) is { } limit ? errors.Append(limit) : errors).RangeY(-3, 103);
+            panel.Draw(threshold, ThresholdOf(map) is { } x ? [new(x, -3), new(x, 103)] : []);
             foreach (var (index, solver) in solvers.Index())
             {
                 DrawSteps(panel, index, [.. ErrorsOf(solver).Order().Select((error, i) => new Point2(error, 100.0 * (i + 1) / solver.Tally.Runs))]);
@@ -94,18 +91,23 @@ internal sealed class StatisticCharts(Analysis analysis)
             return panel;
         }
 
+        // One that follows the floor differs from cell to cell.
+        static double? ThresholdOf(MapEntry map) => map.FailureThreshold ?? Manifest.ExtentToFailure * map.Extent;
+
         static IEnumerable<double> ErrorsOf(SolverSummary solver) => solver.Tally.Records.Select(record => record.RmsePosition).OfType<double>();
     }
 
     public Figure TimeAgainstAccuracy() => new(
         "time-vs-accuracy",
         "Median time per solve against mean RMSE as a multiple of the floor (geometric mean over cells). Lower left is better.",
-        [.. analysis.Maps.Select(TradeOff)],
+        [.. analysis.Maps.Where(analysis.HasFloor).Select(TradeOff)],
         [.. SolverSeries.Select(series => series with { Width = 0, MarkerSize = 11 }), Series.Floor]);
 
     private Series Style(string solver) => Series.OfSolver(solver, analysis.Solvers);
 
-    private static string LabelOf(Axis axis) => $"{char.ToUpperInvariant(axis.Meaning[0])}{axis.Meaning[1..]} ({axis.Unit})";
+    private static string LabelOf(Axis axis) => $"{Words.Capitalised(axis.Meaning)} ({axis.Unit})";
+
+    private static string ErrorLabel(MapEntry map) => map.IsAgainstOptimum ? "From the clean optimum (m)" : "Position RMSE (m)";
 
     /// <summary>A solver's cumulative curve, through the top of each of its steps.</summary>
     private void DrawSteps(Panel panel, int solver, Point2[] tops)
