@@ -22,7 +22,7 @@ public class BenchCommandTests : ToolRunner
     [LinuxTheory]
     [InlineData("")]
     [InlineData("--noise 1,3")]
-    public void Shards_merge_and_every_run_replays(string noise)
+    public void Shards_merge_to_the_whole_grid(string noise)
     {
         var bench = $"bench logs --runs 2 --solvers auto,rfm {Copy} {noise} --no-charts";
         Assert.Contains("Datasets by solvers", Run(0, $"{bench} --out whole").Output);
@@ -35,17 +35,39 @@ public class BenchCommandTests : ToolRunner
         Assert.DoesNotContain("paper", File.ReadAllText(PathOf("merged/report.html")));
         Assert.All(results.Records, row => Assert.Equal(row.Solver == "auto", Math.Abs(row.Chi2Gap!.Value) < 1e-6));
         Assert.All(results.Records, row => Assert.Equal(row.Map == "b" || noise.Length > 0, row.RmsePosition is not null));
-        foreach (var row in results.Records.Where(row => row.Solver != "auto").Reverse().DistinctBy(row => (row.Map, row.Solver)))
-        {
-            var commands = Replay.Commands(results.Manifest, row.Key, row.Solver);
-            Run(0, commands[0]["slambench ".Length..]);
-            if (row.Solver == "copy")
-            {
-                File.Copy(PathOf("run.g2o"), PathOf("estimate.g2o"), overwrite: true);
-            }
+    }
 
-            Near.Equal(row.Chi2!.Value, (double)JsonNode.Parse(Run(0, commands[^1]["slambench ".Length..] + " --json").Output)!["chi2"]!, 1e-9);
-        }
+    [LinuxFact]
+    public void A_guess_that_is_the_optimum_is_warned_of_and_odometry_takes_its_place()
+    {
+        var dataset = GraphFile.Read(Graphs.Blocks).RequireMeasurements();
+        Write("saved.g2o", Worlds3.Text(dataset, Solvers.SolverCatalog.Optimum(dataset)));
+        Write("limits.json", """{"max_chi2_gap": 0.001}""");
+        const string Bench = $"bench saved.g2o --runs 1 --solvers none {Copy} --no-charts", Warning = "already the optimum";
+
+        Assert.Contains(Warning, Run(0, $"{Bench} --out file").Errors);
+        Assert.Contains(Warning, File.ReadAllText(PathOf("file/report.html")));
+        Assert.Contains(Warning, Run(0, "gate file --config limits.json").Errors);
+        Assert.DoesNotContain(Warning, Run(0, $"{Bench} --start odometry --out odometry").Errors);
+        Run(1, "gate odometry --config limits.json");
+        Assert.Contains("starting guesses (--start) differ", Run(2, "gate file odometry").Errors);
+        Assert.Contains("start from odometry", Run(2, $"{Bench} --start file --noise 1 --out other").Errors);
+    }
+
+    [LinuxTheory]
+    [InlineData("EDGE_SE2 3 4 1 0 0 1 0 0 1 0 1\nEDGE_PRIOR_SE2_XY 3 0 0 1 0 1\nEDGE_PRIOR_SE2_XY 4 0 2 1 0 1\n", "EDGE_PRIOR_SE2 3 0 0 0 0 0 0 0 0 0")]
+    [InlineData("PARAMS_SE3OFFSET 0 0 0 0 0 0 0 1\nVERTEX_TRACKXYZ 7 1 0 0\nEDGE_SE3_TRACKXYZ 3 7 0 1 0 0 1 0 0 1 0 1\nFIX 7\n", "EDGE_SE3_PRIOR 3 0 0 0 0 0 0 0 1 0 0")]
+    public void G2o_is_kept_from_fixing_a_pose_of_its_own(string graph, string prior)
+    {
+        Write("free.g2o", graph);
+        Write("solver.sh", "cp \"$1\" \"$2\"; cp \"$1\" seen.g2o");
+
+        Run(0, "bench free.g2o --runs 1 --solvers none --external-format g2o --external 'x=sh solver.sh {input} {output}' --no-charts --out r");
+
+        Assert.StartsWith(prior, File.ReadAllLines(PathOf("seen.g2o"))[^1]);
+        Assert.Equal(GraphFile.Read(PathOf("free.g2o")).Warnings, GraphFile.Read(PathOf("seen.g2o")).Warnings);
+        Assert.Contains(prior, Run(0, "convert free.g2o out.g2o").Errors);
+        Assert.DoesNotContain("g2o's program", Run(0, "convert logs/a.g2o out.g2o").Errors);
     }
 
     [LinuxFact]

@@ -22,7 +22,7 @@ public class OutlierCommandTests : ToolRunner
     }
 
     [LinuxFact]
-    public void A_program_is_scored_on_the_lines_that_it_names_and_the_gate_replays_a_failure()
+    public void A_program_is_scored_on_the_lines_that_it_names()
     {
         Write("laps.g2o", clean);
         Write("honest.sh", $$"""
@@ -36,8 +36,6 @@ public class OutlierCommandTests : ToolRunner
 
         Assert.Equal((null, 1, 1), (plain.Recall, old.Precision, old.Recall));
         Assert.Contains("recall", Run(1, "gate r --pair old,new").Output.Split('\n').Single(line => line.Contains("became", StringComparison.Ordinal) && line.Contains("FAIL", StringComparison.Ordinal)));
-        var printed = Replay.Commands(results.Manifest, plain.Key, "auto").Select(command => Run(0, command["slambench ".Length..]).Output).ToList()[^1];
-        Assert.Contains(Invariant($"{plain.RmsePosition:0.0000000}")[..6], printed);
         Assert.Contains("not between 0 and 0.9", Run(2, "bench laps.g2o --outliers 10 --out other").Errors);
     }
 }

@@ -37,6 +37,9 @@ public abstract class ToolRunner : Scratch
         process.WaitForExit();
         Assert.True(process.ExitCode == exitCode, Invariant($"exit code {process.ExitCode}: {errors.Result}"));
         Assert.DoesNotContain("   at ", errors.Result);
-        return (output.Result, errors.Result);
+
+        // Whether progress appears depends on how busy the machine is.
+        var lines = errors.Result.Split('\n').Where(line => !line.StartsWith("working: ", StringComparison.Ordinal));
+        return (output.Result, string.Join('\n', lines));
     }
 }

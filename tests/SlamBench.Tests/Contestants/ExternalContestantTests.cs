@@ -20,6 +20,7 @@ public class ExternalContestantTests : Scratch
     [InlineData("grep VERTEX \"$1\" | sed '$d' > \"$2\"", "partial_output", "landmarks have no value")]
     [InlineData("sed '7s/ [^ ]*$/ nan/' \"$1\" > \"$2\"", "invalid_output", "estimate.g2o: line 7: 'nan' is not a finite number")]
     [InlineData("echo VERTEX_SE2 1 0 > \"$2\"", "invalid_output", "line 1")]
+    [InlineData(Copy + "; echo '{\"seconds\": 0}'", "invalid_output", "gives seconds as '0'")]
     [InlineData("echo hello > \"$2\"", "invalid_output", "empty of poses")]
     public void Misbehaviour_becomes_a_status_with_its_cause(string script, string status, string cause)
     {
@@ -32,12 +33,25 @@ public class ExternalContestantTests : Scratch
     [LinuxFact]
     public void A_hang_is_ended_with_its_whole_process_tree()
     {
-        var attempt = Run($"sleep 300 & echo $! > '{PathOf("child")}'; echo stuck >&2; wait", timeout: 2);
+        // On a busy machine the script may be killed before it has got as far as hanging.
+        var script = $"sleep 3000 & echo $! > '{PathOf("child")}'; echo stuck >&2; wait";
+        var attempt = ((double[])[1, 10, 100]).Select(timeout => Run(script, timeout)).First(run => run.Message!.Contains("stuck"));
 
         Assert.Equal("timeout", attempt.Status);
-        Assert.Contains("stuck", attempt.Message);
         var stat = $"/proc/{File.ReadAllText(PathOf("child")).Trim()}/stat";
-        Assert.True(!File.Exists(stat) || File.ReadAllText(stat).Contains(") Z ", StringComparison.Ordinal));
+        Assert.True(SpinWait.SpinUntil(HasEnded, TimeSpan.FromMinutes(2)));
+
+        bool HasEnded()
+        {
+            try
+            {
+                return File.ReadAllText(stat).Contains(") Z ", StringComparison.Ordinal);
+            }
+            catch (IOException)
+            {
+                return true;
+            }
+        }
     }
 
     [LinuxTheory]
@@ -45,7 +59,7 @@ public class ExternalContestantTests : Scratch
     [InlineData("; cat")]
     [InlineData("; head -c 5000000 /dev/zero; head -c 5000000 /dev/zero >&2")]
     [InlineData("; sleep 5 &")]
-    [InlineData("; echo '{not json'; echo '{\"seconds\": \"soon\", \"iterations\": -4}'")]
+    [InlineData("; echo '{not json'; echo '{\"level\": \"info\"}'")]
     public void Noise_on_the_pipes_does_no_harm(string extra)
     {
         var attempt = Run(Copy + extra);

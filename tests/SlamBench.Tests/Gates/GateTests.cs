@@ -37,10 +37,79 @@ public class GateTests : Scratch
         Assert.Equal("rmse", Failed(r => r is { Run: < 4, Sensor: 1 } ? r with { RmsePosition = 19 } : r));
         Assert.Equal("rmse_heading", Failed(r => r.Run == 4 ? r with { RmseHeadingDegrees = 3 * r.RmseHeadingDegrees } : r));
         Assert.Equal("rmse_landmark", Failed(r => r.Run == 4 ? r with { RmseLandmark = 3 * r.RmseLandmark } : r));
+        Assert.Equal("lost", Failed(r => r with { Seconds = 0 }));
+        Assert.Equal("held", Failed(r => r.Run == 4 ? r with { HeldPosition = 0.01 } : r));
+        Assert.Equal("held", Failed(r => r.Run == 4 ? r with { HeldHeadingDegrees = 0.1 } : r));
         Assert.Equal("iterations", Failed(r => r with { Iterations = r.Iterations + 1 }));
         Assert.Equal("factorizations", Failed(r => r with { Factorizations = r.Factorizations + 1 }));
         Assert.Equal("allocated_bytes", Failed(r => r with { AllocatedBytes = 2 * r.AllocatedBytes }));
         Assert.Equal("time", Failed(r => r with { Seconds = 0.015 * (1 + 0.05 * (r.Run % 3 - 1)) }));
+    }
+
+    [Theory]
+    [InlineData(1000)]
+    [InlineData(1.9)]
+    [InlineData(0.52)]
+    [InlineData(0.001)]
+    public void Covariances_may_not_move_away_from_honest(double factor)
+    {
+        var honest = Changed(baseline, r => r with { Nees = 3 + 0.1 * (r.Run % 3 - 1) });
+        var scaled = Changed(honest, r => r with { Nees = factor * r.Nees });
+
+        Assert.Equal("nees", Assert.Single(Gate.Compare(honest, scaled, new()).Checks, check => check.FailsGate).Name);
+        Assert.True(Gate.Compare(scaled, honest, new()).Checks.Single(check => check is { Solver: "lm", Name: "nees" }).Improved);
+    }
+
+    [Fact]
+    public void Nees_is_judged_in_one_run_and_in_one_cell_but_not_by_luck()
+    {
+        var honest = Changed(baseline, r => r with { Nees = r.Run % 2 == 0 ? 0.5 : 5.5 });
+
+        Assert.False(Passes(r => r is { Run: 4, Sensor: 3 } ? r with { Nees = r.Nees / 1000 } : r));
+        Assert.False(Passes(r => r with { Nees = r.Nees * (r.Sensor == 3 ? 1.8 : 0.9) }));
+        Assert.True(Passes(r => r with { Nees = 1.2 * r.Nees }));
+        Assert.True(Passes(r => r is { Run: 4, Sensor: 3 } ? r with { Nees = 0.1, Chi2 = 0.9 * r.Chi2 } : r));
+        Assert.True(Gate.Compare(Changed(honest, r => r with { Nees = 4 * r.Nees }), honest, new()).Passed);
+
+        bool Passes(Func<RunRecord, RunRecord> change) => Gate.Compare(honest, Changed(honest, change), new()).Passed;
+    }
+
+    [Fact]
+    public void Runs_that_neither_side_solved_are_named_in_every_format()
+    {
+        var holed = Changed(baseline, r => r.Run == 4 ? r with { Status = "timeout", RmsePosition = null } : r);
+        var outcome = Gate.Compare(holed, holed, new());
+
+        Assert.True(outcome.Passed);
+        Assert.Contains("unsolved on both sides", outcome.Headline);
+        Assert.All(
+            [GateFormats.Text(outcome), GateFormats.Json(outcome), GateFormats.JUnit(outcome), GateFormats.PullRequest(outcome)],
+            text => Assert.Contains("2 of 20 runs are unsolved on both sides", text));
+        Assert.Contains("very same measurements", XDocument.Parse(GateFormats.JUnit(outcome)).Descendants("system-err").First().Value);
+    }
+
+    [Fact]
+    public void Errors_that_are_nothing_may_grow_many_times()
+    {
+        var exact = Changed(baseline, r => r with { RmsePosition = 1e-6, RmseHeadingDegrees = 4e-5 });
+
+        Assert.True(Gate.Compare(exact, Changed(exact, r => r with { RmsePosition = 3e-4, RmseHeadingDegrees = 1e-3 }), new()).Passed);
+        Assert.False(Gate.Compare(exact, Changed(exact, r => r with { RmsePosition = 0.01 }), new()).Passed);
+        Assert.False(Gate.Compare(exact, Changed(exact, r => r with { RmseHeadingDegrees = 0.1 }), new()).Passed);
+    }
+
+    [Fact]
+    public void A_frame_that_never_was_held_may_stay_so_but_one_with_no_record_is_taken_as_held()
+    {
+        var adrift = Changed(baseline, r => r with { HeldPosition = 50 });
+        var unrecorded = Changed(baseline, r => r with { HeldPosition = null, HeldHeadingDegrees = null });
+        var programs = baseline.Manifest.Grid.Solvers.Select(solver => solver with { Kind = Contestants.SolverKind.Library });
+        var ofUser = new ResultSet(baseline.Folder, baseline.Manifest with { Grid = baseline.Manifest.Grid with { Solvers = [.. programs] } }, unrecorded.Records);
+
+        Assert.True(Gate.Compare(adrift, adrift, new()).Passed);
+        Assert.True(Gate.Compare(unrecorded, adrift, new()).Passed);
+        Assert.True(Gate.Compare(ofUser, baseline, new()).Passed);
+        Assert.False(Gate.Compare(ofUser, adrift, new()).Passed);
     }
 
     [Fact]
@@ -151,7 +220,10 @@ public class GateTests : Scratch
     }
 
     private GateOutcome Compare(Func<RunRecord, RunRecord> changeToLm, GateConfig? config = null) =>
-        Gate.Compare(baseline, new(baseline.Folder, baseline.Manifest, baseline.Records.Select(record => record.Solver == "lm" ? changeToLm(record) : record)), config ?? new());
+        Gate.Compare(baseline, Changed(baseline, changeToLm), config ?? new());
+
+    private static ResultSet Changed(ResultSet results, Func<RunRecord, RunRecord> changeToLm) =>
+        new(results.Folder, results.Manifest, results.Records.Select(record => record.Solver == "lm" ? changeToLm(record) : record));
 
     private string Failed(Func<RunRecord, RunRecord> changeToLm)
     {

@@ -68,10 +68,39 @@ public class PlantedBugTests : Scratch
         Assert.False(Compare(Grid with { Align = true, Fresh = true }, (_, result) => result, Bugs["mirrored landmarks"]).Passed);
     }
 
+    [Theory]
+    [InlineData("", 50, 0)]
+    [InlineData("", 0, 0.05)]
+    [InlineData("EDGE_PRIOR_SE2_XY 0 0 0 1 0 1", 0, 0.05)]
+    [InlineData("EDGE_PRIOR_SE2 0 0 0 0 0 0 0 0 0 1", 50, 0)]
+    public void A_moved_frame_fails_without_a_truth_too_unless_it_is_aligned(string prior, double metres, double radians)
+    {
+        var graph = Write("graph.g2o", File.ReadAllText(Graphs.Blocks) + prior);
+        var grid = new GridOptions { Datasets = [graph], Runs = 1, Charts = false, Fresh = true };
+        var moved = Moved(new(metres, 0, radians));
+
+        Assert.Equal("held", Assert.Single(Compare(grid, (_, result) => result, moved).Checks, check => check.FailsGate).Name);
+        Assert.True(Compare(grid with { Align = true }, (_, result) => result, moved).Passed);
+    }
+
+    [Fact]
+    public void Held_poses_and_landmarks_are_measured_in_both_dimensions()
+    {
+        var (spatial, truth) = Worlds3.Mixed(new(1));
+        var turned = truth.MovedBy(truth.Poses[0].Compose(new(new(3, 0, 4), Rotation3.About(new(0.1, 0, 0)))).Compose(truth.Poses[0].Inverse()));
+        var planar = Worlds.Parse("VERTEX_XY 9 1 1\nEDGE_SE2_XY 0 9 1 1 1 0 1\nFIX 9\n").RequireDataset();
+
+        var held = Scoring.HeldError.Of(spatial, turned, null)!;
+
+        Near.Equal(5, held.Metres, 1e-9);
+        Near.Equal(0.1 / Angle.Degree, held.Degrees, 1e-9);
+        Assert.Equal(2, Scoring.HeldError.Of(planar, new Estimate(planar, [default], [new(1, 3)]), null)!.Metres);
+    }
+
     private GateOutcome Compare(GridOptions grid, Func<Dataset, SolveResult, SolveResult> old, Func<Dataset, SolveResult, SolveResult> @new)
     {
-        Grids.Run(Root, grid, new FakeSolver("old", data => old(data, Refined.Solve(data))), new FakeSolver("new", data => @new(data, Refined.Solve(data))));
-        return Gate.Pair(ResultSet.Load(Root), "old", "new", new() { FailOnTime = false, AllocationTolerance = 1000 });
+        Grids.Run(PathOf("r"), grid, new FakeSolver("old", data => old(data, Refined.Solve(data))), new FakeSolver("new", data => @new(data, Refined.Solve(data))));
+        return Gate.Pair(ResultSet.Load(PathOf("r")), "old", "new", new() { FailOnTime = false, AllocationTolerance = 1000 });
     }
 
     private static Func<Dataset, SolveResult, SolveResult> Poses(Func<Pose2, int, Pose2> change) =>

@@ -53,12 +53,14 @@ public partial class ReportWriterTests : Scratch
 
         var authors = real.Manifest with { Grid = real.Manifest.Grid with { Maps = [real.Manifest.Grid.Maps[0] with { Kind = MapKind.Authors }] } };
 
-        Assert.Equal(["Yes, in the part tested", "Yes, in the part tested", "lm", "A tie", "lm"], Answers(authors, r => r with { Seconds = r.Solver == "lm" ? 1 : 2 }));
+        // One cell cannot show that RFM-SLAM fails less, so no headline may say yes.
+        const string Open = "Cannot tell yet: 1 of 4 hold, and the rest are open";
+        Assert.Equal(["Its numbers agree where tested, but not every claim is shown", Open, "lm", "A tie", "lm"], Answers(authors, r => r with { Seconds = r.Solver == "lm" ? 1 : 2 }));
         Assert.Equal(["No", "In part", "rfm", "rfm", "rfm"], Answers(authors, r => r.Solver == "lm" ? r with { RmsePosition = 50, Catastrophic = true, Seconds = 9 } : r));
         Assert.Equal("No", Answers(authors, r => r with { RmsePosition = 2 * r.RmsePosition })[0]);
 
         // On any other map the numbers are not judged, and the claims come first.
-        Assert.Equal("Yes, in the part tested", Answers(real.Manifest, r => r with { RmsePosition = 2 * r.RmsePosition })[0]);
+        Assert.Equal(Open, Answers(real.Manifest, r => r with { RmsePosition = 2 * r.RmsePosition })[0]);
 
         string[] Answers(Manifest manifest, Func<RunRecord, RunRecord> change) =>
             [.. Findings.Of(new Analysis(new(real.Folder, manifest, real.Records.Select(change)))).Select(finding => finding.Answer)];
@@ -78,6 +80,30 @@ public partial class ReportWriterTests : Scratch
         });
 
         Assert.All(new PaperClaims(new(new(real.Folder, real.Manifest, rows))).All, claim => Assert.Equal(asClaimed, claim.Holds));
+    }
+
+    [ChartFact]
+    public void Without_a_truth_outliers_are_judged_by_the_size_of_the_map()
+    {
+        var options = new GridOptions { Datasets = [Graphs.Blocks], OutlierShares = [0.3], Runs = 3 };
+        var runs = Grids.Run(Root, options, SolverCatalog.Create("rfm"), SolverCatalog.Create("robust"));
+        var charts = Directory.GetFiles(PathOf("charts"), "*.svg");
+        string[] files = [PathOf("report.html"), PathOf("benchmark.json"), .. Directory.GetFiles(Root, "*.md"), .. charts];
+        var text = Address().Replace(string.Concat(files.Select(File.ReadAllText)), "");
+
+        Assert.All(runs, run => Assert.Equal(run.Solver == "rfm", run.Catastrophic));
+        Assert.Contains("distance from the clean optimum is within 0.21 m", text);
+        Assert.All(["floor", "RMSE", "against the truth", "Paired ratios", "NEES"], word => Assert.DoesNotContain(word, text));
+    }
+
+    [Fact]
+    public void Gap_time_and_iterations_have_their_own_columns_and_nothing_empty_is_shown()
+    {
+        Grids.Run(Root, new() { Datasets = [Graphs.Blocks], Runs = 1, Charts = false }, new FakeSolver("idle", LmGraphSlam.OdometrySeed.Of));
+        var analysis = new Analysis(ResultSet.Load(Root));
+
+        Assert.Equal(["at optimum", "gap", "time", "iterations"], OptimumTables.All(analysis)[0].Header.TakeLast(4));
+        Assert.Empty(Findings.Of(analysis));
     }
 
     [Fact]

@@ -47,7 +47,7 @@ public class StoredFormatTests : Scratch
         ReportWriter.Write(new(results), withCharts: true);
 
         Assert.Equal((1, 16, 0), (results.Manifest.FormatVersion, results.Records.Count, results.Missing.Count));
-        Assert.Equal(File.ReadAllLines(PathOf("runs.csv")).Select((line, i) => line + (i == 0 ? ",chi2_gap,outliers,precision,recall" : ",,0,,")), RunsCsv.Write(results.Records).Split('\n')[..^1]);
+        Assert.Equal(File.ReadAllLines(PathOf("runs.csv")).Select((line, i) => line + (i == 0 ? ",chi2_gap,outliers,precision,recall,chi2_rounding,chi2_gap_rounding,held_position,held_heading_deg" : ",,0,,,,,,")), RunsCsv.Write(results.Records).Split('\n')[..^1]);
         Assert.True(Gate.Compare(results, results, new(), ["rfm", "lm", "rfm-refined"]).Passed);
         Assert.Equal(results.Manifest.Grid.Maps[0].Fingerprint, MapJson.Read(PathOf(FileNames.Map(0))).Fingerprint);
         Assert.All(Trajectories.WorstOf(results.Records), worst => Assert.NotNull(new Trajectories(results.Folder, results.Manifest).Read(worst.Key)));
@@ -65,6 +65,35 @@ public class StoredFormatTests : Scratch
 
         Assert.Equal((2, rows), (stored.Manifest.FormatVersion, stored.Records.Count(record => record.Chi2Gap is not null)));
         Assert.True(Gate.Compare(stored, ResultSet.Load(PathOf("today")), new()).Passed);
+    }
+
+    [Theory]
+    [InlineData("outliers", 0.3)]
+    [InlineData("spatial", 0)]
+    public void So_do_those_of_3D_data_and_of_outliers(string name, double share)
+    {
+        var stored = ResultSet.Load(Path.Combine(Fixture, "..", "results-v2", name));
+
+        // With its noise overstated, the stored folder took runs that are a third of the map out for recovered.
+        var loose = File.ReadAllText(Graphs.Blocks).Replace("1111 0 0 1111 0 10000", "1 0 0 1 0 10", StringComparison.Ordinal);
+        string[] graphs = [share > 0 ? Write("loose.g2o", loose) : Graphs.Ramp];
+        var options = new GridOptions { Datasets = graphs, NoiseLevels = share > 0 ? [] : [1], OutlierShares = [share], Runs = 2, Charts = false };
+        Grids.Run(PathOf("today"), options, [.. stored.SolverNames.Select(solver => SolverCatalog.Create(solver))]);
+        var today = ResultSet.Load(PathOf("today"));
+
+        Assert.True(Gate.Compare(stored, today, new() { FailOnTime = false }).Passed);
+        Assert.True(Gate.Compare(today, stored, new() { FailOnTime = false }).Passed);
+        Assert.Equal(stored.Records.Select(record => record.Chi2), today.Records.Select(record => record.Chi2));
+    }
+
+    [Fact]
+    public void A_stored_distance_from_the_clean_optimum_is_not_called_an_error()
+    {
+        var analysis = new Statistics.Analysis(ResultSet.Load(Path.Combine(Fixture, "..", "results-v2", "outliers")));
+
+        Assert.All(ResultTables.Errors(analysis), table => Assert.EndsWith("distance from the clean optimum", table.Title));
+        Assert.DoesNotContain("Most accurate", Findings.Of(analysis).Select(finding => finding.Question));
+        Assert.Contains("does not follow the size of the map", Findings.Caveat(analysis));
     }
 
     [Fact]
