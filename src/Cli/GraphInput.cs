@@ -6,6 +6,8 @@ namespace SlamBench.Cli;
 /// <summary>The options and messages of the commands that read graph files.</summary>
 internal sealed class GraphInput(SlamCommand command)
 {
+    public const string ColumnsOption = "--columns", TruthColumnsOption = "--truth-columns";
+
     private readonly Option<string> noiseFormat = command.Text(
         "--noise-format",
         "LAYOUT",
@@ -14,8 +16,17 @@ internal sealed class GraphInput(SlamCommand command)
     private readonly Option<bool> repair = command.Flag("--repair-information", "Set the negative eigenvalues of indefinite information matrices to zero instead of refusing the file");
     private readonly Option<bool> ignoreUnknown = command.Flag("--ignore-unknown", "Skip measurements of an unknown kind instead of refusing the file");
 
+    /// <summary>Declares the option that names the columns of one of the command's files.</summary>
+    public static Option<string> DeclareColumns(SlamCommand command, string option, string file) => command.Text(
+        option,
+        "NAMES",
+        $"The columns of {file}, such as t,x,y,z,qw,qx,qy,qz; _ skips one [default: by its header, or by their number]");
+
+    public static GivenColumns Columns(ParseResult parsed, Option<string> option) => new(option.Name, parsed.GetValue(option));
+
     /// <summary>A file's poses and landmarks, whatever else it holds.</summary>
-    public static Trajectory ReadTrajectory(string path, bool asTruth) => Read(path, new ReadOptions { VerticesOnly = true }).ToTrajectory(asTruth);
+    public static Trajectory ReadTrajectory(string path, bool asTruth, GivenColumns columns) =>
+        Read(path, new ReadOptions { VerticesOnly = true, Columns = columns }).ToTrajectory(asTruth);
 
     public ReadOptions Options(ParseResult parsed) => new()
     {
@@ -24,9 +35,9 @@ internal sealed class GraphInput(SlamCommand command)
         IgnoreUnknown = parsed.GetValue(ignoreUnknown),
     };
 
-    public GraphFile Read(ParseResult parsed, string path)
+    public GraphFile Read(ParseResult parsed, string path, GivenColumns? columns = null)
     {
-        var options = Options(parsed);
+        var options = Options(parsed) with { Columns = columns ?? new() };
         var file = Read(path, options);
         if (file.Noise is { } noise)
         {

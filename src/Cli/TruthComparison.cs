@@ -11,38 +11,86 @@ internal sealed record TruthComparison(bool Align = false, bool Planar = false, 
     /// <summary>The metres of route over which relative errors are taken; null for successive poses.</summary>
     public double? Distance { get; init; }
 
-    public (EstimateError Error, double Scale) Run(Trajectory estimate, Trajectory truth, string truthName)
+    /// <summary>The errors of heading and of motion mean nothing unless both sides have orientations.</summary>
+    public (EstimateError Error, double Scale, bool HasOrientations) Run(
+        Trajectory estimate, Trajectory truth, string truthName)
     {
+        WarnOfAssumedHeading("estimate", estimate, truth, GraphInput.ColumnsOption);
+        WarnOfAssumedHeading("truth", truth, estimate, GraphInput.TruthColumnsOption);
+        WarnOfPositionsAlone("estimate", estimate);
+        WarnOfPositionsAlone("truth", truth);
         var match = InputException.Blaming(truthName, () => new TrajectoryMatch(estimate, truth, MaxSeconds));
-        var inPlane = Planar || estimate.Planar is not null || truth.Planar is not null;
-        if (inPlane)
+        if (match.Doubt is { } doubt)
         {
-            NoteProjection("estimate", estimate);
-            NoteProjection("truth", truth);
+            Terminal.Warn(doubt);
         }
 
-        var (found, actual) = match.Sides(inPlane);
-        var scale = Scales ? RigidFit.ScaleOf([.. found.InSpace.Poses.Zip(actual.InSpace.Poses, (from, to) => (from.Position, to.Position))]) : 1;
-        found = Scales ? Scaled(found, scale) : found;
-        var error = EstimateError.Of(found, new(actual), Align);
-        error = Distance is { } metres ? error.OverDistance(found.InSpace, actual.InSpace, metres) : error;
-        if (Distance is not null && error.RelativePosition is null)
+        var inPlane = Planar || estimate.Planar is not null || truth.Planar is not null;
+        var fit = Align ? TrajectoryFit.Aligning(match, inPlane, Scales) : TrajectoryFit.Of(match, inPlane);
+        if (inPlane)
         {
-            throw InputException.In(truthName, Invariant($"the matched part of the route is shorter than twice {Distance} m, so there is no relative error over that distance"));
+            NoteProjections(match, fit);
+        }
+
+        var hasOrientations = !estimate.IsPositionsAlone && !truth.IsPositionsAlone;
+        var error = EstimateError.Of(fit.Estimate, new(fit.Truth));
+        if (Distance is { } metres && hasOrientations)
+        {
+            error = error.OverDistance(fit.Estimate.InSpace, fit.Truth.InSpace, metres);
+            if (error.RelativePosition is null)
+            {
+                var cause = Invariant($"the matched part of the route is shorter than twice {metres} m");
+                throw InputException.In(truthName, $"{cause}, so there is no relative error over that distance");
+            }
         }
 
         // A truth with real timestamps is usually sampled faster, and most of it goes unused.
-        WarnOfUnmatched("poses", error.Poses, estimate.Poses.Count, truth.Poses.Count, mayBeDenser: truth.Ids is null);
+        var mayBeDenser = truth.Ids is null || truth.HasIndexBesideTime;
+        WarnOfUnmatched("poses", error.Poses, estimate.Poses.Count, truth.Poses.Count, mayBeDenser);
         WarnOfUnmatched("landmarks", error.Landmarks, estimate.Landmarks.Count, truth.Landmarks.Count, mayBeDenser: false);
-        return (error, scale);
+        return (error, fit.Scale, hasOrientations);
     }
 
-    private static IEstimate Scaled(IEstimate estimate, double scale)
+    private static void WarnOfAssumedHeading(string side, Trajectory trajectory, Trajectory other, string option)
     {
-        var (poses, landmarks) = (estimate.InSpace.Poses, estimate.InSpace.Landmarks);
-        IEstimate scaled = new Estimate3(
-            estimate.PoseIds, [.. poses.Select(pose => pose with { Position = scale * pose.Position })], estimate.LandmarkIds, [.. landmarks.Select(point => scale * point)]);
-        return estimate is Estimate ? scaled.FromAbove : scaled;
+        if (trajectory.HasAssumedHeading && other.Planar is null)
+        {
+            var names = trajectory.Times is null ? "x,y,z" : "t,x,y,z";
+            Terminal.Warn($"the {side} is read as x y theta, but the other side is 3D; if theta is z, pass {option} {names}");
+        }
+    }
+
+    private static void WarnOfPositionsAlone(string side, Trajectory trajectory)
+    {
+        if (trajectory.IsPositionsAlone)
+        {
+            var cause = trajectory.LacksOrientation
+                ? "has no orientation (no such columns, or zero quaternions)"
+                : "has the identity for every orientation";
+            Terminal.Warn($"the {side} {cause}, so only positions are scored, with no heading or relative error");
+        }
+    }
+
+    private void NoteProjections(TrajectoryMatch match, TrajectoryFit fit)
+    {
+        if (fit.Tilt is { } tilt)
+        {
+            var (spatial, planar) = match.Truth.Planar is null ? ("truth", "estimate") : ("estimate", "truth");
+            Terminal.Warn(Invariant(
+                $"the {spatial} is tilted by {tilt / Angle.Degree:0.#}° onto the plane of the {planar}, then projected"));
+            return;
+        }
+
+        if (Align && match is { Estimate.Planar: null, Truth.Planar: null })
+        {
+            Terminal.Note("the estimate is aligned in space, then projected with the truth");
+        }
+        else
+        {
+            NoteProjection("estimate", match.Estimate);
+        }
+
+        NoteProjection("truth", match.Truth);
     }
 
     private static void NoteProjection(string side, Trajectory trajectory)

@@ -3,6 +3,7 @@ namespace SlamBench.Cli.Commands;
 internal sealed class ConvertCommand : SlamCommand
 {
     private readonly Argument<string> source, destination;
+    private readonly Option<string> columns;
     private readonly GraphInput input;
     private readonly GraphOutput format;
 
@@ -11,6 +12,7 @@ internal sealed class ConvertCommand : SlamCommand
     {
         source = Operand<string>("IN", "A graph, or a trajectory with ids; - for standard input");
         destination = Operand<string>("OUT", "A .g2o, .graph or .tum file, with .gz after it to compress; - for standard output");
+        columns = GraphInput.DeclareColumns(this, GraphInput.ColumnsOption, "IN");
         (input, format) = (new(this), new(this));
     }
 
@@ -21,7 +23,7 @@ internal sealed class ConvertCommand : SlamCommand
         var (from, to) = (parsed.GetRequiredValue(source), parsed.GetRequiredValue(destination));
         var outFormat = format.FormatOf(parsed, to, GraphFormat.G2o);
         using var heartbeat = new Heartbeat();
-        var graph = input.Read(parsed, from);
+        var graph = input.Read(parsed, from, GraphInput.Columns(parsed, columns));
         if (outFormat != GraphFormat.Tum)
         {
             graph.RequireKnownNoise();

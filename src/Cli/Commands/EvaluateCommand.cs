@@ -5,7 +5,7 @@ namespace SlamBench.Cli.Commands;
 internal sealed class EvaluateCommand : SlamCommand
 {
     private readonly Argument<string> estimate, truth;
-    private readonly Option<string> maxTimeDiff, graph, distance;
+    private readonly Option<string> maxTimeDiff, graph, distance, columns, truthColumns;
     private readonly GraphInput input;
     private readonly Option<bool> align, scale, planar, json;
 
@@ -14,17 +14,20 @@ internal sealed class EvaluateCommand : SlamCommand
             "evaluate",
             "Score an estimate against the truth, matching poses by id or timestamp.",
             "evaluate estimate.g2o truth.g2o --align --json",
-            "evaluate estimate.tum groundtruth.csv --align --max-time-diff 0.02")
+            "evaluate estimate.tum groundtruth.csv --align --max-time-diff 0.02",
+            "evaluate estimate.tum gps.txt --truth-columns t,x,y,z --align")
     {
         estimate = Operand<string>("ESTIMATE", "A file with vertex lines, or a TUM, KITTI, EuRoC or 'x y theta' trajectory; - for standard input");
         truth = Operand<string>("TRUTH", "The same, or a file with TRUEVERTEX2 and TRUELANDMARK lines");
         truth.Arity = ArgumentArity.ZeroOrOne;
+        columns = GraphInput.DeclareColumns(this, GraphInput.ColumnsOption, "ESTIMATE");
+        truthColumns = GraphInput.DeclareColumns(this, GraphInput.TruthColumnsOption, "TRUTH");
         graph = Text("--graph", "FILE", "Give the estimate's chi2 on these measurements; the truth may then be left out");
         input = new(this);
         align = Flag("--align", "First move the estimate rigidly onto the truth");
         scale = Flag("--align-scale", "Align, and also scale the estimate onto the truth, as a single camera's needs");
         distance = Text("--rpe-distance", "METRES", "Take relative errors over stretches of the route this long [default: from pose to pose]");
-        planar = Flag("--planar", "Project both onto the plane, as is done anyway if one is planar");
+        planar = Flag("--planar", "Project both onto the plane after any alignment, as is done anyway if one is planar");
         maxTimeDiff = Text("--max-time-diff", "SECONDS", Invariant($"How far apart matched timestamps may be [default: {TrajectoryMatch.UsualMaxSeconds}]"));
         json = Flag("--json", "Print one JSON object");
     }
@@ -49,14 +52,23 @@ internal sealed class EvaluateCommand : SlamCommand
             throw new InputException("evaluate needs a TRUTH, or --graph, to score the estimate against");
         }
 
-        var (found, facts) = (GraphInput.ReadTrajectory(path, asTruth: false), new Facts());
+        if (truthPath is null && parsed.GetValue(truthColumns) is not null)
+        {
+            throw new InputException($"{truthColumns.Name} needs a TRUTH");
+        }
+
+        var found = GraphInput.ReadTrajectory(path, asTruth: false, GraphInput.Columns(parsed, columns));
+        var facts = new Facts();
         if (truthPath is not null)
         {
-            var (error, factor) = comparison.Run(found, GraphInput.ReadTrajectory(truthPath, asTruth: true), truthPath);
+            var known = GraphInput.ReadTrajectory(truthPath, asTruth: true, GraphInput.Columns(parsed, truthColumns));
+            var (error, factor, hasOrientations) = comparison.Run(found, known, truthPath);
+            var oriented = hasOrientations ? error : null;
             facts.Number("poses", error.Poses).Number("landmarks", error.Landmarks).Flag("aligned", comparison.Align)
                 .Number("rmse_position", error.RmsePosition).Number("max_position", error.MaxPosition)
-                .Number("rmse_heading_deg", error.RmseHeadingDegrees).Number("rmse_landmark", error.RmseLandmark)
-                .Number("rpe_position", error.RelativePosition).Number("rpe_heading_deg", error.RelativeHeadingDegrees);
+                .Number("rmse_heading_deg", oriented?.RmseHeadingDegrees).Number("rmse_landmark", error.RmseLandmark)
+                .Number("rpe_position", oriented?.RelativePosition)
+                .Number("rpe_heading_deg", oriented?.RelativeHeadingDegrees);
             facts = comparison.Scales ? facts.Number("scale", factor) : facts;
         }
 
@@ -65,11 +77,29 @@ internal sealed class EvaluateCommand : SlamCommand
             var file = input.Read(parsed, graphPath);
             var dataset = file.RequireMeasurements();
             file.RequireKnownNoise();
-            facts.Number("chi2", InputException.Blaming(path, () => ChiSquared.Of(dataset, found.ToEstimateFor(dataset))));
+            facts.Number("chi2", Chi2Of(found, path, dataset, hasTruth: truthPath is not null));
             facts.Number("degrees_of_freedom", ChiSquared.DegreesOfFreedom(dataset));
         }
 
         facts.Print(parsed.GetValue(json));
         return ExitCode.Done;
+    }
+
+    /// <summary>Null for positions alone, which are refused if there is nothing else to score them by.</summary>
+    private static double? Chi2Of(Trajectory found, string path, IDataset dataset, bool hasTruth)
+    {
+        if (found.LacksOrientation && hasTruth)
+        {
+            Terminal.Warn($"{path}: there is no chi2, as the poses have no orientation");
+            return null;
+        }
+
+        var chi2 = InputException.Blaming(path, () => ChiSquared.Of(dataset, found.ToEstimateFor(dataset)));
+        if (found.NeverTurns)
+        {
+            Terminal.Warn($"{path}: every orientation is the identity; chi2 takes them as written");
+        }
+
+        return chi2;
     }
 }

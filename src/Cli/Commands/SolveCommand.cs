@@ -6,7 +6,7 @@ namespace SlamBench.Cli.Commands;
 internal sealed class SolveCommand : SlamCommand
 {
     private readonly Argument<string> file;
-    private readonly Option<string> solverName, truth, repeat;
+    private readonly Option<string> solverName, truth, truthColumns, repeat;
     private readonly Option<bool> json;
     private readonly GraphInput input;
     private readonly SolveOutputs outputs;
@@ -24,6 +24,7 @@ internal sealed class SolveCommand : SlamCommand
         solverName = Text("--solver", "NAME", $"One of {string.Join(", ", SolverCatalog.Names)} [default: {SolverCatalog.Auto}]");
         outputs = new(this);
         truth = Text("--truth", "FILE", "Score the estimate against these poses");
+        truthColumns = GraphInput.DeclareColumns(this, GraphInput.TruthColumnsOption, "the truth");
         repeat = Text("--repeat", "N", "Report the median time of N solves after warming up");
         json = Flag("--json", "Print one JSON object");
         (input, rfm) = (new(this), new(this));
@@ -37,6 +38,10 @@ internal sealed class SolveCommand : SlamCommand
         var solver = SolverCatalog.Find(parsed.GetValue(solverName) ?? SolverCatalog.Auto, rfm.Read(parsed));
         var repeats = parsed.Count(repeat, most: 1_000_000);
         outputs.RequireUsable(parsed, solverRejects: solver.Name == SolverCatalog.Robust);
+        if (truthPath is null && parsed.GetValue(truthColumns) is not null)
+        {
+            throw new InputException($"{truthColumns.Name} needs {truth.Name}");
+        }
 
         using var heartbeat = new Heartbeat();
         var graph = input.Read(parsed, path);
@@ -48,7 +53,12 @@ internal sealed class SolveCommand : SlamCommand
             graph.RequireKnownNoise();
         }
 
-        var known = truthPath is not null ? GraphInput.ReadTrajectory(truthPath, asTruth: true) : graph.Truth is null ? null : graph.ToTrajectory(asTruth: true);
+        var known = truthPath is not null || graph.Truth is null ? null : graph.ToTrajectory(asTruth: true);
+        if (truthPath is not null)
+        {
+            known = GraphInput.ReadTrajectory(truthPath, asTruth: true, GraphInput.Columns(parsed, truthColumns));
+        }
+
         var (result, seconds, covariances) = SolveTimer.Run(solver, dataset, repeats, outputs.NeedCovariances(parsed));
         var (chi2, freedom) = (result.Answer is null ? double.NaN : ChiSquared.Of(dataset, result.Answer), ChiSquared.DegreesOfFreedom(dataset));
         var facts = new Facts()

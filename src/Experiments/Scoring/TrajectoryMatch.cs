@@ -8,7 +8,6 @@ internal sealed class TrajectoryMatch
     /// <summary>As in evo.</summary>
     public const double UsualMaxSeconds = 0.01;
 
-    private readonly Trajectory estimate, truth;
     private readonly List<(int Estimated, int True)> pairs;
 
     /// <param name="estimate">What a solver found.</param>
@@ -17,22 +16,74 @@ internal sealed class TrajectoryMatch
     /// <exception cref="InputException">No pose can be matched.</exception>
     public TrajectoryMatch(Trajectory estimate, Trajectory truth, double? maxSeconds = null)
     {
-        (this.estimate, this.truth) = (estimate, truth);
-        pairs = (estimate, truth) switch
+        // Only a matrix file is known to follow KITTI, but what lies in the same plane as one has its axes too.
+        Estimate = truth.HasCameraAxes && estimate.LiesInXZ ? estimate with { HasCameraAxes = true } : estimate;
+        Truth = estimate.HasCameraAxes && truth.LiesInXZ ? truth with { HasCameraAxes = true } : truth;
+
+        var seconds = maxSeconds ?? UsualMaxSeconds;
+        var hasIndex = estimate.HasIndexBesideTime || truth.HasIndexBesideTime;
+
+        // Each file counts its own rows, so where both have times an index says less than they do.
+        var prefersTime = maxSeconds >= 1 || (hasIndex && estimate.HasNamedTime && truth.HasNamedTime);
+        if (estimate.Times is not { } times || truth.Times is not { } trueTimes)
         {
-            ({ Ids: { } ids }, { Ids: { } trueIds }) when maxSeconds is null or < 1 => ById(ids, trueIds),
-            ({ Times: { } times }, { Times: { } trueTimes }) => ByTime(times, trueTimes, maxSeconds ?? UsualMaxSeconds),
-            _ => ByOrder(estimate.Poses.Count, truth.Poses.Count),
-        };
+            pairs = ByOrder(estimate.Poses.Count, truth.Poses.Count);
+            return;
+        }
+
+        if (estimate.Ids is not { } ids || truth.Ids is not { } trueIds || prefersTime)
+        {
+            pairs = ByTime(times, trueTimes, seconds);
+            if (pairs is [])
+            {
+                throw new InputException(
+                    Invariant($"no timestamps match within --max-time-diff {seconds} s: the estimate runs from ")
+                    + Invariant($"{times[0]} to {times[^1]}, and the truth from {trueTimes[0]} to {trueTimes[^1]}"));
+            }
+
+            if (MostlyRepeat(times) || MostlyRepeat(trueTimes))
+            {
+                Doubt = "most timestamps of one side are repeats, so its poses cannot be told apart by time";
+            }
+
+            return;
+        }
+
+        // The other side's whole numbers may be ids or seconds.
+        var (byId, byTime) = (ById(ids, trueIds), hasIndex ? ByTime(times, trueTimes, seconds) : []);
+        pairs = byId is [] ? byTime : byId;
+        if (pairs is [])
+        {
+            throw new InputException("the estimate and the truth have no pose id in common");
+        }
+
+        if (byTime.Except(pairs).Any())
+        {
+            Doubt = "poses are matched by id, but their timestamps would match otherwise; "
+                + "to go by time, name it t on both sides with --columns and --truth-columns";
+        }
     }
 
+    public Trajectory Estimate { get; }
+
+    public Trajectory Truth { get; }
+
+    /// <summary>Why another matching may have been meant; null if there is no reason.</summary>
+    public string? Doubt { get; }
+
     /// <summary>The matched poses under one numbering, with both sides seen from above if that is asked.</summary>
-    public (IEstimate Estimate, IEstimate Truth) Sides(bool inPlane) => (Side(estimate, pair => pair.Estimated, inPlane), Side(truth, pair => pair.True, inPlane));
+    public (IEstimate Estimate, IEstimate Truth) Sides(bool inPlane) => inPlane
+        ? (Side(Estimate.Upright(), pair => pair.Estimated, true), Side(Truth.Upright(), pair => pair.True, true))
+        : (Side(Estimate, pair => pair.Estimated, false), Side(Truth, pair => pair.True, false));
+
+    /// <summary>The matched poses in space, on axes whose z is up.</summary>
+    public (IEstimate Estimate, IEstimate Truth) UprightSides() =>
+        (Side(Estimate.Upright(), pair => pair.Estimated, false), Side(Truth.Upright(), pair => pair.True, false));
+
+    private static bool MostlyRepeat(IReadOnlyList<double> times) => 2 * times.Distinct().Count() < times.Count;
 
     private static List<(int, int)> ById(IReadOnlyList<VertexId> ids, IReadOnlyList<VertexId> trueIds) =>
-        EstimateError.Match([.. ids], [.. Enumerable.Range(0, ids.Count)], [.. trueIds], [.. Enumerable.Range(0, trueIds.Count)]) is [_, ..] pairs
-            ? pairs
-            : throw new InputException("the estimate and the truth have no pose id in common");
+        EstimateError.Match([.. ids], [.. Enumerable.Range(0, ids.Count)], [.. trueIds], [.. Enumerable.Range(0, trueIds.Count)]);
 
     private static List<(int, int)> ByOrder(int count, int trueCount) => count == trueCount
         ? [.. Enumerable.Range(0, count).Select(i => (i, i))]
@@ -58,8 +109,7 @@ internal sealed class TrajectoryMatch
             }
         }
 
-        return pairs.Count > 0 ? pairs : throw new InputException(Invariant(
-            $"no timestamps match within --max-time-diff {maxSeconds} s: the estimate runs from {times[0]} to {times[^1]}, and the truth from {trueTimes[0]} to {trueTimes[^1]}"));
+        return pairs;
     }
 
     private IEstimate Side(Trajectory side, Func<(int Estimated, int True), int> index, bool inPlane)

@@ -13,7 +13,8 @@ public sealed class GraphFile
 
     internal GraphFile(GraphRecords records, Assembler? assembler, NoiseChoice? noise, IReadOnlyList<string> warnings)
     {
-        (this.records, this.assembler, Noise, Warnings) = (records, assembler, noise, warnings);
+        (this.records, this.assembler, Noise) = (records, assembler, noise);
+        Warnings = [.. warnings, .. records.Table.Warnings];
         (vertices, truth, spatialVertices) = (new(records.Vertices.ToEstimate), new(records.Truth.ToEstimate), new(records.Spatial.ToEstimate));
     }
 
@@ -81,8 +82,16 @@ public sealed class GraphFile
     internal int[] MeasurementLines() => assembler?.LinesInDatasetOrder() ?? [];
 
     /// <summary>The poses and landmarks, in whatever form the file has them. Ground-truth lines come first for a truth, and last for an estimate.</summary>
-    internal Trajectory ToTrajectory(bool asTruth) =>
-        records.Table.Count > 0 ? records.Table.ToTrajectory()
-        : (asTruth ? Truth ?? Guess : Guess ?? Truth) is { PoseIds.IsEmpty: false } estimate ? Trajectory.Of(estimate)
-        : throw InputException.In(Name, "the file has no vertex lines");
+    internal Trajectory ToTrajectory(bool asTruth)
+    {
+        if (records.Table.Count > 0)
+        {
+            return records.Table.ToTrajectory() with { IsTruth = asTruth };
+        }
+
+        var values = asTruth ? Truth ?? Guess : Guess ?? Truth;
+        return values is { PoseIds.IsEmpty: false }
+            ? Trajectory.Of(values) with { IsTruth = asTruth }
+            : throw InputException.In(Name, "the file has no vertex lines");
+    }
 }

@@ -32,6 +32,12 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         }
 
         marks.RequireConsistent(name);
+        records.Table.Finish();
+        if (hasTags && options.Columns is { List: not null, Option: var option })
+        {
+            throw InputException.In(name, $"{option} is for a table of poses, but this file's lines have tags");
+        }
+
         return records;
     }
 
@@ -44,18 +50,27 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         {
             if (first.IsEmpty)
             {
-                ParseComment(text.Trim());
+                ParseComment(text.Trim(), line);
             }
             else if (PoseTable.StartsRow(first))
             {
                 records.Table.Add(hasTags ? throw new InputException("the line has no tag") : whole.Rest, marks, line);
             }
-            else if (TagOf(first) is var tag && ParseTagged(tag, fields, line))
+            else if (!hasTags && records.Table.Count == 0 && IsHeader(text, fields))
+            {
+                records.Table.OfferHeader(text, line);
+            }
+            else if (TagOf(first) is var tag && ParseTagged(tag, fields, whole.Rest, line))
             {
                 hasTags = records.Table.Count == 0 ? true : throw new InputException("a tagged line follows lines that have no tag");
             }
-            else if (hasTags || !records.Table.TakesAsHeader(text))
+            else if (!hasTags && records.Table.HasRowShape(whole.Rest))
             {
+                records.Table.Add(whole.Rest, marks, line);
+            }
+            else
+            {
+                records.Table.OfferHeader(text, line);
                 records.Unknown.Add(tag, fields, line, isInSpace: records.Spatial.First is not null);
             }
         }
@@ -66,7 +81,11 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         }
     }
 
-    private void ParseComment(ReadOnlySpan<char> text)
+    /// <summary>A record's tag is followed by a number, which spares a graph the slower look at the names.</summary>
+    private static bool IsHeader(ReadOnlySpan<char> text, Fields afterFirst) =>
+        !PoseTable.StartsRow(afterFirst.Next()) && TableHeader.IsHeader(text);
+
+    private void ParseComment(ReadOnlySpan<char> text, int line)
     {
         if (text.SequenceEqual(NoiseLayout.CovarianceDeclaration))
         {
@@ -74,7 +93,7 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         }
         else if (!hasTags && !text.IsEmpty)
         {
-            _ = records.Table.TakesAsHeader(text.TrimStart("#%/"));
+            records.Table.OfferHeader(text.TrimStart("#%/"), line);
         }
     }
 
@@ -91,7 +110,7 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         return lastTag;
     }
 
-    private bool ParseTagged(string tag, Fields fields, int line)
+    private bool ParseTagged(string tag, Fields fields, ReadOnlySpan<char> text, int line)
     {
         if (ParseVertex(tag, fields, line) || (!options.VerticesOnly && (ParseEdge(tag, fields, line) || ParseSighting(tag, fields, line) || ParsePrior(tag, fields, line))))
         {
@@ -99,7 +118,14 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         }
         else if (!records.Spatial.Parse(tag, fields, line, options.VerticesOnly))
         {
-            return options.VerticesOnly ? tag is "FIX" or "BR" || UnknownLines.IsMeasurement(tag, fields) : ParseSetting(tag, fields, line);
+            if (!options.VerticesOnly)
+            {
+                return ParseSetting(tag, fields, line);
+            }
+
+            // A table's row that starts with a word can have the shape of a measurement.
+            var isMeasurement = tag is "FIX" or "BR" || UnknownLines.IsMeasurement(tag, fields);
+            return isMeasurement && (hasTags || !records.Table.HasRowShape(text));
         }
 
         return firstPlanar is var (planar, planarLine) && records.Spatial.First is var (spatial, spatialLine)

@@ -24,7 +24,7 @@ internal sealed class GraphRecords(string name, ReadOptions options)
 
     public SpatialRecords Spatial { get; } = new();
 
-    public PoseTable Table { get; } = new(name);
+    public PoseTable Table { get; } = new(name, options.Columns);
 
     public VertexTable<Pose2> SensorOffsets { get; } = new("sensor offset");
 

@@ -2,39 +2,59 @@ using static System.FormattableString;
 
 namespace SlamBench.Formats;
 
-/// <summary>The lines of a trajectory, which have no tags: TUM, KITTI, EuRoC, or x y θ with or without ids.</summary>
-internal sealed class PoseTable(string file)
+/// <summary>The lines of a trajectory, which have no tags: TUM, KITTI, EuRoC, or any columns that have names.</summary>
+internal sealed class PoseTable(string file, GivenColumns given)
 {
-    private const double Flat = 1e-6;
-
-    /// <summary>Nanoseconds since 1970 lie between these. GTSAM's symbols, as ids, lie above.</summary>
-    private const double FewestNanoseconds = 1e17, MostNanoseconds = 4e18;
-
-    private readonly List<Row> rows = [];
-    private string[]? header;
+    private readonly TableHeader header = new();
+    private readonly List<string> warnings = [];
+    private List<TableRow> rows = [];
     private TableColumns? columns;
     private int width;
+    private int? idColumn;
+    private bool isNamed, hasNanoseconds;
 
     public int Count => rows.Count;
 
+    public IReadOnlyList<string> Warnings => warnings;
+
+    private TableColumns Columns => columns!;
+
+    private bool HasIndexBesideTime => idColumn is not null && Columns.Times is not [];
+
     public static bool StartsRow(ReadOnlySpan<char> first) => first.TrimStart("\"+-\u2212.") is [>= '0' and <= '9', ..];
 
-    /// <summary>Offers a line from above the first row. Returns whether it names the columns.</summary>
-    public bool TakesAsHeader(ReadOnlySpan<char> text)
+    /// <summary>Offers a line that may name the columns, if it stands above the first row.</summary>
+    public void OfferHeader(ReadOnlySpan<char> text, int line)
     {
-        // Every header names y, and most comments do not hold one.
-        var names = rows.Count == 0 && text.ContainsAny('y', 'Y') ? Split(text, isHeader: true) : [];
-        var isHeader = names.Length >= 3 && (TableColumns.Named(names) is not null || TableColumns.NamesPositionsAlone(names));
-        header = isHeader ? names : header;
-        return isHeader;
+        if (rows.Count == 0)
+        {
+            header.Offer(text, line);
+        }
+    }
+
+    /// <summary>Whether a line that starts with a word is a row all the same, as the names of the columns show.</summary>
+    public bool HasRowShape(ReadOnlySpan<char> text)
+    {
+        var cells = TableCells.OfRow(text);
+        if (!cells.Any(cell => StartsRow(cell)))
+        {
+            return false;
+        }
+
+        if (columns is not null)
+        {
+            return isNamed && cells.Length == width;
+        }
+
+        return given.List is null ? header.For(cells.Length) is not null : cells.Count(cell => StartsRow(cell)) > 1;
     }
 
     public void Add(ReadOnlySpan<char> text, DecimalMarks marks, int line)
     {
-        var cells = Split(text, isHeader: false);
+        var cells = TableCells.OfRow(text);
         if (columns is null)
         {
-            (columns, width) = (ColumnsOf(cells, marks, hasCommas: text.Contains(',')), cells.Length);
+            ChooseColumns(cells, marks, hasCommas: text.Contains(','));
         }
 
         if (cells.Length != width)
@@ -42,36 +62,100 @@ internal sealed class PoseTable(string file)
             throw new InputException(Invariant($"the line has {cells.Length} fields, but line {rows[0].Line} has {width}"));
         }
 
-        double[] values = [.. columns.Values.Select(column => Fields.ParseNumber(cells[column], marks))];
-        var (pose, planar) = PoseOf(values);
-        double? time = columns.Key < 0 ? null : Fields.ParseNumber(cells[columns.Key], marks);
-        VertexId? id = time is not null && !IsNanoseconds(time) && Fields.TryParseId(cells[columns.Key], out var whole) ? whole : null;
-        rows.Add(new(line, id, IsNanoseconds(time) ? time / 1e9 : time, pose, planar));
+        try
+        {
+            rows.Add(TableRow.Read(cells, Columns, idColumn, marks, line));
+        }
+        catch (InputException e) when (rows.Count == 0 && given.List is null)
+        {
+            throw new InputException($"{e.Message}; if the layout is another, {given.Remedy}");
+        }
+    }
+
+    /// <summary>Judges what only all the rows together can show.</summary>
+    public void Finish()
+    {
+        if (columns is null)
+        {
+            return;
+        }
+
+        if (rows.Find(row => row.QuaternionNorm == 0) is { } zero && rows.Exists(row => row.QuaternionNorm > 0))
+        {
+            throw InputException.At(file, zero.Line, "the quaternion is zero, which is no rotation, though other lines have one");
+        }
+
+        if (!isNamed && columns is { Times: [_], Angles: [_] } && StackedMatrices.Of(rows, file) is { } matrices)
+        {
+            (rows, columns) = (matrices, new(UsualColumns.Matrix(rows: 3)));
+        }
+
+        if (given.List is null)
+        {
+            var doubts = isNamed ? TableDoubts.OfNamed(columns) : TableDoubts.OfUsual(columns, rows, hasNanoseconds, width);
+            warnings.AddRange(doubts.Select(doubt => $"{doubt}; to be sure, {given.Remedy}"));
+        }
     }
 
     public Trajectory ToTrajectory()
     {
         var hasIds = rows.TrueForAll(row => row.Id is not null);
-        List<Row> sorted = [.. hasIds ? DistinctById() : rows.OrderBy(row => row.Time)];
+        if (HasIndexBesideTime)
+        {
+            // A counter that restarts, or that nobody filled in, numbers nothing.
+            hasIds &= rows.DistinctBy(row => row.Id).Count() == rows.Count;
+        }
+
+        List<TableRow> sorted = [.. hasIds && !HasIndexBesideTime ? DistinctById() : rows.OrderBy(row => row.Time)];
         var trajectory = new Trajectory([.. sorted.Select(row => row.Pose)])
         {
             Ids = hasIds ? [.. sorted.Select(row => row.Id!.Value)] : null,
-            Times = columns!.Key < 0 ? null : [.. sorted.Select(row => row.Time!.Value)],
+            Times = rows[0].Time is null ? null : [.. sorted.Select(row => row.Time!.Value)],
             Planar = rows.TrueForAll(row => row.Planar is not null) ? [.. sorted.Select(row => row.Planar!.Value)] : null,
+            HasNamedTime = isNamed && Columns.Times is not [],
+            HasIndexBesideTime = HasIndexBesideTime,
+            HasAssumedHeading = !isNamed && Columns.Angles is not [],
+            LacksOrientation = !Columns.HasOrientation || rows[0].QuaternionNorm == 0,
         };
-        return trajectory with { HasCameraAxes = columns.Values.Length == 12 && trajectory.LiesInXZ };
+        return trajectory with { HasCameraAxes = Columns.Rotation is not [] && trajectory.LiesInXZ };
     }
 
     /// <summary>As the vertices of a graph, which are planar and have ids. Rows with none are numbered from 0.</summary>
     public void AddTo(VertexTable<Pose2> poses)
     {
-        for (var index = 0; index < rows.Count; index++)
+        if (rows.Count == 0)
         {
-            var row = rows[index];
+            return;
+        }
+
+        var trajectory = ToTrajectory();
+        if (trajectory.LacksOrientation)
+        {
+            throw InputException.In(file, "the poses have no orientation; only evaluate and solve --truth take positions alone");
+        }
+
+        if (trajectory.NeverTurns)
+        {
+            warnings.Add("every orientation is the identity, so the file may hold only positions; they are kept as written");
+        }
+
+        if (HasIndexBesideTime)
+        {
+            warnings.Add("the poses are numbered by their index, and the timestamps are left out");
+        }
+
+        foreach (var (index, row) in rows.Index())
+        {
             try
             {
-                var id = row.Id ?? (row.Time is null ? index : throw new InputException("the timestamp is not an id; only evaluate takes real timestamps"));
-                poses.Add(id, row.Planar ?? throw new InputException("the pose is out of the plane; only evaluate takes such a trajectory"), row.Line);
+                if (row is { Id: null, Time: not null })
+                {
+                    throw new InputException("the timestamp is not an id; only evaluate takes real timestamps");
+                }
+
+                var planar = row.Planar
+                    ?? throw new InputException("the pose is out of the plane; only evaluate takes such a trajectory");
+                poses.Add(row.Id ?? index, planar, row.Line);
             }
             catch (InputException e)
             {
@@ -80,52 +164,55 @@ internal sealed class PoseTable(string file)
         }
     }
 
-    private static bool IsNanoseconds(double? time) => time is > FewestNanoseconds and < MostNanoseconds;
-
-    /// <summary>At semicolons if there are any; else at blanks if that leaves whole numbers, which may have decimal commas; else at commas.</summary>
-    private static string[] Split(ReadOnlySpan<char> text, bool isHeader)
+    private void ChooseColumns(string[] cells, DecimalMarks marks, bool hasCommas)
     {
-        var line = text.Trim().Trim("\uFEFF\u001A").ToString();
-        var byBlanks = line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
-        var commasAreDecimal = !isHeader && byBlanks.Length >= 3 && byBlanks.All(cell => cell.Trim(',') == cell && cell.Count(c => c == ',') <= 1);
-        var cells = line.AsSpan().ContainsAny(';', '|') ? line.Split(';', '|')
-            : line.Contains(',', StringComparison.Ordinal) && !commasAreDecimal ? line.Split(',')
-            : isHeader && line.Contains('\t', StringComparison.Ordinal) ? line.Split('\t')
-            : byBlanks;
-        string[] trimmed = [.. cells.Select(cell => cell.Trim().Trim('"'))];
-        return trimmed[..(Array.FindLastIndex(trimmed, cell => cell.Length > 0) + 1)];
-    }
-
-    private TableColumns ColumnsOf(string[] cells, DecimalMarks marks, bool hasCommas)
-    {
-        if (header?.Length == cells.Length)
+        width = cells.Length;
+        var named = given.For(width) ?? header.For(width);
+        if (named?.Conflict is { } conflict)
         {
-            return TableColumns.Named(header) ?? throw new InputException("the header names x, y and z, so the poses have no orientation");
+            throw new InputException($"the header has both {conflict}, and either could be meant; {given.Remedy}");
         }
 
-        return TableColumns.Counted(cells.Length, isEuroc: hasCommas && !cells[0].Contains(',') && IsNanoseconds(Fields.ParseNumber(cells[0], marks)));
+        isNamed = named is not null;
+        columns = named ?? UsualFor(cells, marks, hasCommas);
+
+        // A ROS frame_id is a word, and numbers nothing.
+        idColumn = columns.Ids.Where(column => StartsRow(cells[column])).Select(column => (int?)column).FirstOrDefault();
     }
 
-    private (Pose3 Pose, Pose2? Planar) PoseOf(double[] v)
+    private TableColumns UsualFor(string[] cells, DecimalMarks marks, bool hasCommas)
     {
-        if (v is [var x, var y, var heading])
+        var usual = UsualColumns.Of(cells, marks, hasCommas) ?? throw new InputException(
+            Invariant($"a line with no tag is read as a pose, but this has {width} fields: ")
+            + "x y theta has 3, a position and quaternion 7, and a matrix 12 or 16, each with one more for an id or time; "
+            + $"for another layout, {given.Remedy}");
+        if (header.Contradiction(usual, width) is { } contradiction)
         {
-            var planar = new Pose2(x, y, columns!.IsInDegrees ? heading * Angle.Degree : heading);
-            return (Pose3.Of(planar), planar);
+            throw new InputException($"{contradiction}; {given.Remedy}");
         }
 
-        var (position, turn) = v.Length == 7
-            ? (new Point3(v[0], v[1], v[2]), Quaternions.Checked(new(v[3], v[4], v[5], v[6])))
-            : (new Point3(v[3], v[7], v[11]), Quaternions.OfMatrix(new(v[0], v[1], v[2]), new(v[4], v[5], v[6]), new(v[8], v[9], v[10])));
-        var isFlat = Math.Abs(position.Z) <= Flat && turn.Vector.XY.Length <= Flat;
-        return (new(position, turn), isFlat ? new(position.XY, Angle.Wrap(2 * Math.Atan2(turn.Z, turn.W))) : null);
+        if (header.NotUnderstood(width) is { } line)
+        {
+            warnings.Add(Invariant(
+                $"line {line} names no x and y, so the columns are read as '{usual}'; to be sure, {given.Remedy}"));
+        }
+
+        hasNanoseconds = TableRow.IsNanoseconds(Fields.ParseNumber(cells[0], marks));
+        return usual;
     }
 
-    private IEnumerable<Row> DistinctById() =>
-        from same in rows.GroupBy(row => row.Id!.Value).OrderBy(same => same.Key, VertexId.Order)
-        let first = same.First()
-        let other = same.FirstOrDefault(row => row.Pose != first.Pose)
-        select other is null ? first : throw InputException.At(file, other.Line, Invariant($"pose {same.Key} already has a different value on line {first.Line}"));
+    private IEnumerable<TableRow> DistinctById()
+    {
+        foreach (var same in rows.GroupBy(row => row.Id!.Value).OrderBy(same => same.Key, VertexId.Order))
+        {
+            var first = same.First();
+            if (same.FirstOrDefault(row => row.Pose != first.Pose) is { } other)
+            {
+                var cause = Invariant($"pose {same.Key} already has a different value on line {first.Line}");
+                throw InputException.At(file, other.Line, cause);
+            }
 
-    private sealed record Row(int Line, VertexId? Id, double? Time, Pose3 Pose, Pose2? Planar);
+            yield return first;
+        }
+    }
 }

@@ -36,4 +36,7 @@ public sealed record ReadOptions
 
     /// <summary>Whether the file is wanted only as a trajectory and map, so that its measurements do not matter.</summary>
     internal bool VerticesOnly { get; init; }
+
+    /// <summary>What the user says that the columns of a table of poses are.</summary>
+    internal GivenColumns Columns { get; init; } = new();
 }

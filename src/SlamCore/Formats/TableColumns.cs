@@ -1,51 +1,150 @@
-using static System.FormattableString;
+using static SlamBench.Formats.ColumnRole;
 
 namespace SlamBench.Formats;
 
-/// <summary>Where a table of poses has what: by its header if that names the columns, and otherwise by their number.</summary>
-/// <param name="Key">The column of the id or timestamp; −1 if there is none.</param>
-/// <param name="Values">Those of x y θ, of x y z qx qy qz qw, or of a 3×4 matrix row by row.</param>
-internal sealed record TableColumns(int Key, int[] Values)
+/// <summary>Which columns of a table hold the id, the time, the position and the orientation, by their names.</summary>
+internal sealed class TableColumns
 {
-    private static readonly string[] KeyNames = ["timestamp", "time", "stamp", "t", "id", "index", "frame", "pose", "sec", "seconds"];
-    private static readonly string[] HeadingNames = ["theta", "yaw", "heading", "θ", "th", "phi", "psi", "angle"];
+    private const int MatrixRows = 3;
 
-    public bool IsInDegrees { get; private init; }
+    private readonly ColumnName[] names;
 
-    /// <summary>Null unless the names include a whole pose.</summary>
-    public static TableColumns? Named(string[] header)
+    /// <summary>The number that a matrix's first row and column have in the names.</summary>
+    private readonly int firstEntry;
+
+    public TableColumns(IEnumerable<string> texts)
     {
-        string[] names = [.. header.Select(Simplify)];
-        int key = Array.FindIndex(names, KeyNames.Contains), heading = Array.FindIndex(names, HeadingNames.Contains);
-        int[] position = [.. "xyz".Select(axis => Find($"{axis}", $"t{axis}", $"p{axis}", $"prsr{axis}", $"position{axis}"))];
-        int[] quaternion = [.. "xyzw".Select(axis => Find($"q{axis}", $"qrs{axis}", $"orientation{axis}"))];
-        return position.Concat(quaternion).All(column => column >= 0) ? new(key, [.. position, .. quaternion])
-            : position is [>= 0, >= 0, _] && heading >= 0 ? new(key, [position[0], position[1], heading]) { IsInDegrees = InDegrees(header[heading]) }
-            : null;
-
-        int Find(params string[] spellings) => Array.FindIndex(names, spellings.Contains);
-
-        static bool InDegrees(string name) => name.Contains("deg", StringComparison.OrdinalIgnoreCase) || name.Contains('°', StringComparison.Ordinal);
+        names = [.. texts.Select(ColumnName.Of)];
+        firstEntry = names.Any(name => name is { Role: MatrixEntry, Entry: (0, _) or (_, 0) }) ? 0 : 1;
+        Position = FindPosition();
+        Quaternion = FindQuaternion();
+        Rotation = Quaternion is [] ? Entries(rows: [0, 1, 2], columns: [0, 1, 2]) : [];
+        LastRow = Entries(rows: [MatrixRows], columns: [0, 1, 2, 3]);
+        Angles = Quaternion is [] && Rotation is [] ? FindAngles() : [];
+        Times = FindTimes();
+        Ids = [.. Enumerable.Range(0, Count).Where(i => names[i].Role == Id).OrderBy(i => names[i].Owner.Length)];
     }
 
-    /// <summary>Whether the names are those of positions with no orientation, which would pass for x y θ by their number.</summary>
-    public static bool NamesPositionsAlone(string[] header) => header.Select(Simplify).ToArray() is [.., "x" or "tx", "y" or "ty", "z" or "tz"];
+    public int Count => names.Length;
 
-    /// <param name="count">The number of columns.</param>
-    /// <param name="isEuroc">Whether they are separated by commas and begin with nanoseconds.</param>
-    public static TableColumns Counted(int count, bool isEuroc) => count switch
-    {
-        >= 8 when isEuroc => new(0, [1, 2, 3, 5, 6, 7, 4]),
-        3 or 12 => new(-1, [.. Enumerable.Range(0, count)]),
-        4 or 8 or 13 => new(0, [.. Enumerable.Range(1, count - 1)]),
-        _ => throw new InputException(Invariant(
-            $"a line with no tag is read as a pose, but this has {count} fields: x y theta has 3, or 4 with an id, TUM has 8, KITTI 12 and EuRoC 17")),
-    };
+    /// <summary>Those of x, y and perhaps z. Like the other parts, it is empty if the names do not have it.</summary>
+    public int[] Position { get; }
 
-    /// <summary>"p_RS_R_x [m]" becomes "prsrx".</summary>
-    private static string Simplify(string name)
+    /// <summary>Those of qx, qy, qz and qw.</summary>
+    public int[] Quaternion { get; }
+
+    /// <summary>Those of a rotation matrix, row by row.</summary>
+    public int[] Rotation { get; }
+
+    /// <summary>Those of a 4×4 matrix's last row.</summary>
+    public int[] LastRow { get; }
+
+    /// <summary>That of the yaw, and perhaps those of pitch and roll.</summary>
+    public int[] Angles { get; }
+
+    /// <summary>That of the time, or those of its whole seconds and their fraction.</summary>
+    public int[] Times { get; }
+
+    /// <summary>Those that may number the poses, the plainest name first.</summary>
+    public int[] Ids { get; }
+
+    /// <summary>Two names that could both be the same part of the pose; null if there are none.</summary>
+    public string? Conflict { get; private set; }
+
+    public bool HasOrientation => Quaternion.Length + Rotation.Length + Angles.Length > 0;
+
+    /// <summary>The roles of the names that have one, in order.</summary>
+    public IEnumerable<ColumnRole> Roles => names.Select(name => name.Role).Where(role => role != Unknown);
+
+    public IEnumerable<ColumnName> Unread => Enumerable.Range(0, Count)
+        .Except([.. Position, .. Quaternion, .. Rotation, .. LastRow, .. Angles, .. Times, .. Ids.Take(1)])
+        .Select(column => names[column]);
+
+    public ColumnName this[int column] => names[column];
+
+    public override string ToString() => string.Join(' ', names.Select(name => name.Text));
+
+    private int[] FindPosition()
     {
-        var plain = string.Concat(name.Split('[', '(')[0].ToLowerInvariant().Where(char.IsLetter));
-        return plain.EndsWith("deg", StringComparison.Ordinal) || plain.EndsWith("rad", StringComparison.Ordinal) ? plain[..^3] : plain;
+        if (Entries(rows: [0, 1, 2], columns: [3]) is [_, ..] translation)
+        {
+            return translation;
+        }
+
+        return OwnerOf(X, Y) is { } owner ? Find(owner, X, Y, Z) : [];
+    }
+
+    private int[] FindQuaternion() => OwnerOf(Qx, Qy, Qz, Qw) is { } owner ? Find(owner, Qx, Qy, Qz, Qw) : [];
+
+    private int[] FindAngles()
+    {
+        // An angle with another owner, such as steering_angle, is not the pose's.
+        var owner = Position is [var x, ..] && Has(names[x].Owner, Yaw) ? names[x].Owner : "";
+        return Has(owner, Yaw) ? Find(owner, Yaw, Pitch, Roll) : [];
+    }
+
+    private int[] FindTimes()
+    {
+        // A ROS message's own stamp is when the pose held; any other time is when the message was recorded.
+        var best = Enumerable.Range(0, Count)
+            .Where(i => names[i].Role == Time)
+            .GroupBy(i => (IsOther: !names[i].IsExplicit, HasOwner: names[i].Owner.Length > 0))
+            .MinBy(rank => rank.Key)?.ToList() ?? [];
+        var seconds = best.FindAll(i => names[i].Divisor is null or 1);
+        var fractions = best.FindAll(i => names[i].Divisor > 1);
+        if (seconds.Count > 0 && fractions is [var fraction] && seconds.Contains(fraction - 1))
+        {
+            return [fraction - 1, fraction];
+        }
+
+        NoteConflict(best);
+        return [.. best.Take(1)];
+    }
+
+    /// <summary>Of those that have all these roles: nobody, else one whose names say what they are, else any.</summary>
+    private string? OwnerOf(params ColumnRole[] roles)
+    {
+        var best = Enumerable.Range(0, Count)
+            .Where(i => names[i].Role == roles[0] && roles.All(role => Has(names[i].Owner, role)))
+            .GroupBy(i => (HasOwner: names[i].Owner.Length > 0, IsVague: !names[i].IsExplicit))
+            .MinBy(rank => rank.Key)?.ToList() ?? [];
+        NoteConflict(best);
+        return best is [var first, ..] ? names[first].Owner : null;
+    }
+
+    private bool Has(string owner, ColumnRole role) => names.Any(name => name.Role == role && name.Owner == owner);
+
+    /// <summary>The owner's column of each role, up to the first role that it lacks.</summary>
+    private int[] Find(string owner, params ColumnRole[] roles)
+    {
+        var columns = new List<int>();
+        foreach (var role in roles.TakeWhile(role => Has(owner, role)))
+        {
+            List<int> same = [.. Enumerable.Range(0, Count).Where(i => (names[i].Role, names[i].Owner) == (role, owner))];
+            NoteConflict(same);
+            columns.Add(same[0]);
+        }
+
+        return [.. columns];
+    }
+
+    private int[] Entries(int[] rows, int[] columns)
+    {
+        int[] found =
+        [
+            .. from row in rows
+               from column in columns
+               let entry = (row + firstEntry, column + firstEntry)
+               select Array.FindIndex(names, name => name.Role == MatrixEntry && name.Entry == entry),
+        ];
+        return found.Contains(-1) ? [] : found;
+    }
+
+    private void NoteConflict(List<int> rivals)
+    {
+        if (rivals is [var first, var second, ..])
+        {
+            Conflict ??= $"{InputException.Quote(names[first].Text)} and {InputException.Quote(names[second].Text)}";
+        }
     }
 }

@@ -17,11 +17,12 @@ internal static class Quaternions
         _ => throw new InputException(Invariant($"the quaternion has length {given.Norm:G4}, not 1")),
     };
 
-    public static Rotation3 OfMatrix(Point3 a, Point3 b, Point3 c)
+    /// <summary>The rotation with these rows; null if they are too far from any.</summary>
+    public static Rotation3? OfMatrix(Point3 a, Point3 b, Point3 c)
     {
         var rotation = Rotation3.Nearest(a, b, c);
         var back = rotation.Inverse;
         var error = (back * new Point3(1, 0, 0) - a).Length + (back * new Point3(0, 1, 0) - b).Length + (back * new Point3(0, 0, 1) - c).Length;
-        return error <= Slack ? rotation : throw new InputException("12 numbers are read as KITTI's 3×4 matrix, but its left part is no rotation");
+        return error <= Slack ? rotation : null;
     }
 }

@@ -3,6 +3,12 @@ namespace SlamBench.Model;
 /// <summary>Poses and landmarks as any tool may have saved them, planar or not. Poses are in order of id or time, if they have either.</summary>
 internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
 {
+    /// <summary>In metres or radians. Less than this is rounding.</summary>
+    private const double Negligible = 1e-9;
+
+    /// <summary>Turns a camera's axes into a vehicle's, with x forward and z up.</summary>
+    public static Rotation3 FromCamera => new(-0.5, 0.5, -0.5, 0.5);
+
     /// <summary>Null unless the poses are numbered with distinct whole numbers.</summary>
     public IReadOnlyList<VertexId>? Ids { get; init; }
 
@@ -18,6 +24,29 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
 
     /// <summary>Whether the axes are a camera's, with z forward and y down, so that the ground is the x-z plane.</summary>
     public bool HasCameraAxes { get; init; }
+
+    /// <summary>Whether a name says that <see cref="Times"/> are times, even if they are whole numbers.</summary>
+    public bool HasNamedTime { get; init; }
+
+    /// <summary>Whether <see cref="Ids"/> and <see cref="Times"/> come from different columns.</summary>
+    public bool HasIndexBesideTime { get; init; }
+
+    /// <summary>Whether the heading comes from a column with no name, which could as well be z.</summary>
+    public bool HasAssumedHeading { get; init; }
+
+    /// <summary>Whether the file has no orientations, so that those of <see cref="Poses"/> mean nothing.</summary>
+    public bool LacksOrientation { get; init; }
+
+    public bool IsTruth { get; init; }
+
+    /// <summary>
+    /// Whether every orientation is the identity, as a GPS or a total station is given in a format that demands one.
+    /// A track that runs straight along x really has that orientation.
+    /// </summary>
+    public bool NeverTurns =>
+        Poses.All(pose => pose.Rotation.Radians < Negligible) && Extent(p => p.Y) + Extent(p => p.Z) > Negligible;
+
+    public bool IsPositionsAlone => LacksOrientation || NeverTurns;
 
     /// <summary>Whether it spreads over the x-z plane and not the x-y one, so that a view from z would show little of it.</summary>
     public bool LiesInXZ => Extent(p => p.Z) is var depth && depth > 3 * Extent(p => p.Y) && depth > Extent(p => p.X) / 5;
@@ -40,10 +69,31 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
     };
 
     /// <summary>As an estimate of the dataset's kind.</summary>
-    /// <exception cref="InputException">The poses have no ids, or leave the plane of a planar dataset.</exception>
-    public IEstimate ToEstimateFor(IDataset dataset) => dataset.IsSpatial
-        ? new Estimate3([.. Ids ?? throw new InputException("the poses have no ids")], [.. Poses], [.. LandmarkIds], [.. Landmarks])
-        : ToEstimate();
+    /// <exception cref="InputException">The poses have no ids, or no orientations, or leave a planar dataset's plane.</exception>
+    public IEstimate ToEstimateFor(IDataset dataset)
+    {
+        // An estimate that never turns is merely a bad one, but such a truth would make every solver look bad.
+        if (LacksOrientation || (IsTruth && NeverTurns))
+        {
+            throw new InputException(
+                "the poses have no orientation, or only the identity; positions alone can be scored only by "
+                + "'evaluate ESTIMATE TRUTH' and 'solve --truth'");
+        }
+
+        if (!dataset.IsSpatial)
+        {
+            return ToEstimate();
+        }
+
+        if (HasAssumedHeading)
+        {
+            throw new InputException(
+                "the graph is 3D, so the columns could be x y z as well as x y theta; name them in a header");
+        }
+
+        var ids = Ids ?? throw new InputException("the poses have no ids");
+        return new Estimate3([.. ids], [.. Poses], [.. LandmarkIds], [.. Landmarks]);
+    }
 
     /// <exception cref="InputException">The poses have no ids, or leave the plane.</exception>
     public Estimate ToEstimate() => new(
@@ -53,11 +103,15 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
         [.. Landmarks.Select(point => point.XY)]);
 
     /// <summary>The poses projected onto the ground.</summary>
-    public IReadOnlyList<Pose2> FromAbove()
+    public IReadOnlyList<Pose2> FromAbove() => Planar ?? [.. Upright().Poses.Select(pose => pose.FromAbove)];
+
+    /// <summary>The same on axes whose z is up.</summary>
+    public Trajectory Upright() => !HasCameraAxes ? this : this with
     {
-        var fromCamera = new Rotation3(-0.5, 0.5, -0.5, 0.5);
-        return Planar ?? [.. Poses.Select(pose => (HasCameraAxes ? new(fromCamera * pose.Position, fromCamera * pose.Rotation * fromCamera.Inverse) : pose).FromAbove)];
-    }
+        Poses = [.. Poses.Select(pose => new Pose3(FromCamera * pose.Position, FromCamera * pose.Rotation * FromCamera.Inverse))],
+        Landmarks = [.. Landmarks.Select(point => FromCamera * point)],
+        HasCameraAxes = false,
+    };
 
     private double Extent(Func<Point3, double> axis) => Poses.Max(pose => axis(pose.Position)) - Poses.Min(pose => axis(pose.Position));
 }

@@ -29,7 +29,6 @@ public class PoseTableTests
     [InlineData("1 2 3\n1 2 3 4", "line 2: the line has 4 fields")]
     [InlineData("0 0 0 0 1 2 3 4", "the quaternion has length")]
     [InlineData("1 2 3 4 5 6 7 8 9 10 11 12", "no rotation")]
-    [InlineData("x y z\n1 2 3", "no orientation")]
     [InlineData("1 0 0 0\n1 5 0 0", "different value on line 1")]
     public void What_is_no_trajectory_is_refused(string text, string cause) => Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text)).Message);
 

@@ -1,0 +1,76 @@
+namespace SlamBench.Formats;
+
+/// <summary>Signs that a table was not meant as it was read.</summary>
+internal static class TableDoubts
+{
+    /// <summary>Of the agreement between heading and travel, which is 1 for a car and near 0 for unrelated numbers.</summary>
+    private const double LeastAgreement = 0.5;
+
+    /// <summary>Rounding to three decimals leaves a quaternion nearer to unit length than this.</summary>
+    private const double NormRounding = 2e-3;
+
+    private const int TumWidth = 8;
+
+    /// <summary>Those of columns that were known only by their number.</summary>
+    public static IEnumerable<string> OfUsual(TableColumns columns, List<TableRow> rows, bool hasNanoseconds, int width)
+    {
+        var reading = $"the columns are read as '{columns}'";
+        if (columns.Angles is not [] && !HeadingFollowsTravel(rows))
+        {
+            yield return $"{reading}, but theta does not follow the direction of travel, so it may be z or in degrees";
+        }
+
+        if (columns.Quaternion is [])
+        {
+            yield break;
+        }
+
+        if (hasNanoseconds && width == TumWidth)
+        {
+            yield return $"{reading}, but with nanoseconds both orders of the quaternion are common";
+        }
+        else if (rows[0].Pose.Rotation == new Rotation3(1, 0, 0, 0))
+        {
+            yield return $"{reading}, but the first quaternion is the identity if qw comes first";
+        }
+
+        var mayBeAngles = rows.Exists(row => row.QuaternionNorm is > 0 and var norm && Math.Abs(norm - 1) > NormRounding);
+        if (columns.Times is [] && mayBeAngles)
+        {
+            yield return $"{reading}, but not every quaternion has length 1, so they may be 't x y z roll pitch yaw'";
+        }
+    }
+
+    /// <summary>Those of columns that a header named.</summary>
+    public static IEnumerable<string> OfNamed(TableColumns columns)
+    {
+        var hasKey = columns.Times.Length + columns.Ids.Length > 0;
+        var unread = columns.Unread.Where(name => name.Text.Length > 0).Take(TumWidth).Select(name => InputException.Quote(name.Text));
+        if (!(hasKey && columns.HasOrientation) && unread.Any())
+        {
+            var lacking = hasKey ? "orientation" : "id or time";
+            yield return $"the header has no known name for the {lacking}, and these are not read: {string.Join(", ", unread)}";
+        }
+
+        if (columns is { Position.Length: 3, Angles.Length: 1 or 2 })
+        {
+            yield return "the header has z and a heading, but not both roll and pitch; what it lacks is taken as zero";
+        }
+    }
+
+    /// <summary>Angles are doubled so that reversing agrees too, and a constant offset does not matter.</summary>
+    private static bool HeadingFollowsTravel(List<TableRow> rows)
+    {
+        Point2 sum = default;
+        var travelled = 0.0;
+        foreach (var (from, to) in rows.Zip(rows.Skip(1)))
+        {
+            var step = from.Planar!.Value.Between(to.Planar!.Value).Position;
+            var (sin, cos) = Math.SinCos(2 * Angle.Of(step));
+            sum += step.Length * new Point2(cos, sin);
+            travelled += step.Length;
+        }
+
+        return sum.Length >= LeastAgreement * travelled;
+    }
+}

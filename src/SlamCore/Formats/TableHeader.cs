@@ -1,0 +1,80 @@
+using static System.FormattableString;
+
+namespace SlamBench.Formats;
+
+/// <summary>The lines above a table's first row. Any may name the columns, and any may be mere prose.</summary>
+internal sealed class TableHeader
+{
+    /// <summary>Only the lines nearest to the table are kept, however long its preamble is.</summary>
+    private const int LinesKept = 100;
+
+    /// <summary>Fewer known names than this may stand in a sentence by chance.</summary>
+    private const int NamesOfAList = 3;
+
+    private static readonly string[] ProseWords = ["and", "the", "of", "in", "is", "are", "to", "with"];
+
+    private readonly Queue<(int Line, string Text)> lines = [];
+
+    private IEnumerable<(int Line, string[] Names, TableColumns Columns)> Readings =>
+        from line in lines.Reverse()
+        from names in TableCells.OfHeader(line.Text)
+        select (line.Line, names, new TableColumns(names));
+
+    /// <summary>Whether a line that is no comment is a header, and so neither a record nor an unknown line.</summary>
+    public static bool IsHeader(ReadOnlySpan<char> text) => TableCells.OfHeader(text).Any(names =>
+        !names.Any(name => PoseTable.StartsRow(name)) && new TableColumns(names).Position is not []);
+
+    public void Offer(ReadOnlySpan<char> text, int line)
+    {
+        lines.Enqueue((line, text.ToString()));
+        if (lines.Count > LinesKept)
+        {
+            lines.Dequeue();
+        }
+    }
+
+    /// <summary>The nearest line that has a name for each column, and a position among them; null if none has.</summary>
+    public TableColumns? For(int width) => Readings
+        .Where(reading => reading.Names.Length == width && !reading.Names.Intersect(ProseWords).Any())
+        .Select(reading => reading.Columns)
+        .FirstOrDefault(columns => columns.Position is not []);
+
+    /// <summary>Why the usual layout cannot stand in for a header that is not understood; null if it can.</summary>
+    public string? Contradiction(TableColumns usual, int width)
+    {
+        foreach (var (line, names, columns) in Readings)
+        {
+            ColumnRole[] roles = [.. columns.Roles];
+            var isList = roles.Length >= NamesOfAList && 2 * roles.Length > names.Length;
+            if (isList && !AreAmong(roles, usual))
+            {
+                return names.Length == width
+                    ? Invariant($"the header on line {line} names no x and y, and does not fit '{usual}'")
+                    : Invariant($"the header on line {line} has {names.Length} names, but the line has {width} fields");
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>A line that seems to name every column, but in words that are not known; null if there is none.</summary>
+    public int? NotUnderstood(int width) => Readings
+        .Where(reading => reading.Names.Length == width && reading.Columns.Roles.Any())
+        .Select(reading => (int?)reading.Line)
+        .FirstOrDefault();
+
+    /// <summary>Whether the layout has these roles in this order. Its first column may be an id or a time.</summary>
+    private static bool AreAmong(ColumnRole[] roles, TableColumns usual)
+    {
+        var found = 0;
+        foreach (var role in usual.Roles)
+        {
+            if (found < roles.Length && (roles[found] == role || (roles[found], role) is (ColumnRole.Id, ColumnRole.Time)))
+            {
+                found++;
+            }
+        }
+
+        return found == roles.Length;
+    }
+}

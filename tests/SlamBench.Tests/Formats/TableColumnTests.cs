@@ -1,0 +1,152 @@
+using SlamBench.Scoring;
+
+namespace SlamBench.Tests;
+
+public class TableColumnTests
+{
+    /// <summary>A third of a turn about (1, 1, −1), which takes x to −z, y to x and z to −y.</summary>
+    private const string Xyzw = "0.5 0.5 -0.5 0.5", Wxyz = "0.5 0.5 0.5 -0.5", Matrix = "0 1 0 1 0 0 -1 2 -1 0 0 3";
+
+    private const string Nanoseconds = "1600000000250000000";
+    private const string Straight = "0 0 0 0\n1 1 0 0\n";
+
+    [Theory]
+    [InlineData("", $"1 2 3 {Xyzw}")]
+    [InlineData("", Matrix)]
+    [InlineData("", $"{Matrix} 0 0 0 1")]
+    [InlineData("", $"{Nanoseconds} {Matrix}")]
+    [InlineData("", $"{Nanoseconds} {Matrix} 0 0 0 1")]
+    [InlineData("", $"{Nanoseconds} 1 2 3 {Wxyz} 0 0 0 0 0 0 0 0 0")]
+    [InlineData("qw qx qy qz tx ty tz", $"{Wxyz} 1 2 3")]
+    [InlineData("PosX PosY PosZ RotW RotX RotY RotZ", $"1 2 3 {Wxyz}")]
+    [InlineData("x_w y_w z_w w q_x q_y q_z", $"1 2 3 {Wxyz}")]
+    [InlineData("w_x w_y w_z x y z qx qy qz qw", $"9 9 9 1 2 3 {Xyzw}")]
+    [InlineData("b_x b_y p_WB_x p_WB_y p_WB_z q_WB_w q_WB_x q_WB_y q_WB_z", $"9 9 1 2 3 {Wxyz}")]
+    [InlineData("vel_x vel_y odom_x odom_y odom_z qx qy qz qw", $"9 9 1 2 3 {Xyzw}")]
+    [InlineData("angle_x angle_y x y z qx qy qz qw", $"9 9 1 2 3 {Xyzw}")]
+    [InlineData("x[mm] y(cm) z_km qx qy qz qw", $"1000 200 0.003 {Xyzw}")]
+    [InlineData("image east north up qx qy qz qw", $"a.png 1 2 3 {Xyzw}")]
+    [InlineData("x y z roll_angle pitch_angle yaw_angle", "1 2 3 1.5707963268 1.5707963268 0")]
+    [InlineData("x y z yawdeg pitch(°) roll[deg]", "1 2 3 -90 90 0")]
+    [InlineData("r00 r01 r02 r10 r11 r12 r20 r21 r22 x y z", "0 1 0 0 0 -1 -1 0 0 1 2 3")]
+    [InlineData("T11 T21 T31 T12 T22 T32 T13 T23 T33 T14 T24 T34", "0 0 -1 1 0 0 0 -1 0 1 2 3")]
+    [InlineData("r11 r12 r13 t1 r21 r22 r23 t2 r31 r32 r33 t3", Matrix)]
+    public void Every_layout_gives_the_same_pose_with_any_separator(string header, string row)
+    {
+        foreach (var separator in (string[])[" ", "\t", ",", ", ", ";"])
+        {
+            foreach (var mark in (string[])["", "#", "% "])
+            {
+                var text = $"{mark}{header.Replace(" ", separator)}\n{row.Replace(" ", separator)}";
+                AssertIsThePose(Read(text).Poses.Single());
+            }
+        }
+    }
+
+    [Theory]
+    [InlineData($"# Format: x y z qw qx qy qz\n# metres\n1 2 3 {Wxyz}", null)]
+    [InlineData($"# id x y z in metres\n7 1 2 3 {Xyzw}", null)]
+    [InlineData($"# x is to the left of y\n1 2 3 {Xyzw}", null)]
+    [InlineData("0 1 0 1\n0 0 -1 2\n-1 0 0 3\n\n1 0 0 0\n0 1 0 0\n0 0 1 0", null)]
+    [InlineData("0 1 0 1\n0 0 -1 2\n-1 0 0 3\n0 0 0 1\n1 0 0 0\n0 1 0 0\n0 0 1 0\n0 0 0 1", null)]
+    [InlineData($"x y z qx qy qz qw\n1 2 3 {Wxyz}", "x,y,z,qw,qx,qy,qz")]
+    [InlineData($"a.png 1 2 3 {Xyzw} 9 9", "_,x,y,z,qx,qy,qz,qw,...")]
+    [InlineData($"7 0.5 {Matrix}", "id,t,3x4")]
+    [InlineData($"7 0.5 {Matrix} 0 0 0 1", "id,t,4x4")]
+    public void So_do_labels_prose_stacked_matrices_and_given_columns(string text, string? columns) =>
+        AssertIsThePose(Read(text, columns).Poses[0]);
+
+    [Theory]
+    [InlineData("timestamp [ns]", "2500000000")]
+    [InlineData("t_us", "2500000")]
+    [InlineData("Time (ms)", "2500")]
+    [InlineData("secs,nsecs", "2,500000000")]
+    [InlineData("index,time", "7,2.5")]
+    [InlineData("t,s", "2.5,9")]
+    [InlineData("wall_time,time", "9,2.5")]
+    [InlineData("__time,/odom/header/stamp/sec,/odom/header/stamp/nanosec", "9,2,500000000")]
+    public void A_time_is_in_seconds(string names, string cells) =>
+        Assert.Equal([2.5], Read($"{names},x,y,yaw\n{cells},1,2,3").Times!);
+
+    [Theory]
+    [InlineData("gt_x gt_y est_x est_y\n1 2 3 4", null, "line 2: the header has both 'gt_x' and 'est_x'")]
+    [InlineData("x y phi theta psi\n1 2 3 4 5", null, "both 'phi' and 'theta'")]
+    [InlineData("time stamp x y\n1 2 3 4", null, "both 'time' and 'stamp'")]
+    [InlineData("# time lat lon alt\n1 48.1 11.5 520", null, "line 1 names no x and y")]
+    [InlineData($"# x y z qw qx qy qz\n0.5 1 2 3 {Wxyz}", null, "has 7 names, but the line has 8")]
+    [InlineData("sec nsec x y\n2.5 2500000000 1 2", null, "not whole seconds")]
+    [InlineData($"0 0.5 1 2 3 {Xyzw}", null, "name the columns with --columns")]
+    [InlineData("0.5 1 2 3 0.1 0.2 0.3", null, "if the layout is another, name the columns")]
+    [InlineData("1 0 0 0 0 1 0 0 0 0 1 0 1 2 3 1", null, "last row is not 0 0 0 1")]
+    [InlineData("1 0 0 0\n0 1 0 0\n0 0 1 0\n1 0 0 0", null, "line 4: the file begins with a pose's matrix")]
+    [InlineData($"1 2 3 {Xyzw}\n1 2 3 0 0 0 0", null, "line 2: the quaternion is zero")]
+    [InlineData("1 2 3 4", "x,y,z", "names 3 columns, but the line has 4")]
+    [InlineData("1 2 3", "t,x,y,z,...", "names 4 columns, but the line has 3")]
+    [InlineData("1 2 3", "x,y,thetta", "cannot use 'thetta'")]
+    [InlineData("1 2 3", "x,y,x", "--columns has both")]
+    [InlineData("1 2 3", "t,x,z", "must name x and y")]
+    [InlineData("VERTEX_SE2 0 1 2 3", "id,x,y,z", "have tags")]
+    public void What_is_unclear_is_refused(string text, string? columns, string cause) =>
+        Assert.Contains(cause, Assert.Throws<InputException>(() => Read(text, columns)).Message);
+
+    [Theory]
+    [InlineData("0 0 0 0.1\n1 1 0 0.1\n2 1 1 0.1", "does not follow the direction of travel")]
+    [InlineData($"{Nanoseconds} 1 2 3 {Xyzw}", "both orders")]
+    [InlineData("0.5 1 2 3 1 0 0 0", "if qw comes first")]
+    [InlineData("0.5 1 2 1.05 0 0 0.1", "roll pitch yaw")]
+    [InlineData($"t x y z q0 q1 q2 q3\n0.5 1 2 3 {Wxyz}", "orientation, and these are not read: 'q0'")]
+    [InlineData("when x y yaw\n0.5 1 2 3", "id or time, and these are not read: 'when'")]
+    [InlineData("x y z yaw\n1 2 3 0.5", "taken as zero")]
+    [InlineData("# time a b c\n0.5 1 2 3", "line 1 names no x and y")]
+    public void A_doubtful_reading_is_said(string text, string doubt) =>
+        Assert.Contains(doubt, Assert.Single(Parse(text).Warnings));
+
+    [Theory]
+    [InlineData("0 0 0 0\n1 1 0 1.57\n2 1 1 1.57\n3 1 0 0")]
+    [InlineData($"# ground truth trajectory\n0.5 1 2 3 {Xyzw}")]
+    [InlineData("gps_time,x,y,yaw,speed\n0.5,1,2,3,9")]
+    public void A_plain_table_gets_no_warning(string text) => Assert.Empty(Parse(text).Warnings);
+
+    [Theory]
+    [InlineData("x y z\n1 2 3", true)]
+    [InlineData("x y steering_angle\n1 2 3", true)]
+    [InlineData("0 1 2 3 0 0 0 0", true)]
+    [InlineData("0 0 0 0\n1 1 1 0", true)]
+    [InlineData("VERTEX_SE3:QUAT 0 0 0 0 0 0 0 1\nVERTEX_SE3:QUAT 1 1 0 1 0 0 0 1", true)]
+    [InlineData(Straight, false)]
+    [InlineData("0 0 0 0\n1 1 1 0.1", false)]
+    public void Positions_alone_are_told_from_poses(string text, bool isAlone) =>
+        Assert.Equal(isAlone, Read(text).IsPositionsAlone);
+
+    [Theory]
+    [InlineData("id t x y\n0 10 5 0\n1 11 6 0", "id t x y\n0 11 6 0\n1 12 7 0", 1, null)]
+    [InlineData("id t x y\n0 10 5 0\n1 11 6 0", "t x y\n1 9 9\n11 6 0", 1, null)]
+    [InlineData("id t x y\n0 0.5 0 0\n1 0.6 1 0", Straight, 2, null)]
+    [InlineData("frame_id,id,t,x,y\nmap,1,0.5,1,0\nmap,0,0.6,0,0", Straight, 2, null)]
+    [InlineData("id t x y\n7 0 0 0\n8 1 1 0", Straight, 2, null)]
+    [InlineData("seq t x y\n0 0 0 0\n0 1 1 0", Straight, 2, null)]
+    [InlineData("id t x y\n0 1 0 0\n1 2 1 0", Straight, 2, "would match otherwise")]
+    [InlineData("0.5 1 0 0\n0.5 2 0 0\n0.5 3 0 0", "0.5 1 0 0", 1, "are repeats")]
+    public void An_index_beside_a_time_matches_the_right_poses(string estimate, string truth, int poses, string? doubt)
+    {
+        var match = new TrajectoryMatch(Read(estimate), Read(truth));
+        var (found, actual) = match.Sides(inPlane: true);
+        var error = EstimateError.Of(found, new(actual));
+
+        Assert.Equal((poses, 0), (error.Poses, error.RmsePosition));
+        Assert.Equal(doubt is null, match.Doubt is null);
+        Assert.Contains(doubt ?? "", match.Doubt ?? "");
+    }
+
+    private static void AssertIsThePose(Pose3 pose)
+    {
+        Assert.Equal(0, (pose.Position - new Point3(1, 2, 3)).Length, 1e-9);
+        Assert.Equal(0, (pose.Rotation * new Point3(1, 2, 3) - new Point3(2, -3, -1)).Length, 1e-9);
+    }
+
+    private static GraphFile Parse(string text, string? columns = null) =>
+        Worlds.Parse(text, new() { VerticesOnly = true, Columns = new("--columns", columns) });
+
+    private static Trajectory Read(string text, string? columns = null) =>
+        Parse(text, columns).ToTrajectory(asTruth: false);
+}
