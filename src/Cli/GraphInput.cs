@@ -20,9 +20,10 @@ internal sealed class GraphInput(SlamCommand command)
     public static Option<string> DeclareColumns(SlamCommand command, string option, string file) => command.Text(
         option,
         "NAMES",
-        $"The columns of {file}, such as t,x,y,z,qw,qx,qy,qz; _ skips one [default: by its header, or by their number]");
+        $"The columns of {file}, such as t,x,y,z,qw,qx,qy,qz; _ skips one [default: by its header or their number]");
 
-    public static GivenColumns Columns(ParseResult parsed, Option<string> option) => new(option.Name, parsed.GetValue(option));
+    public static GivenColumns Columns(ParseResult parsed, Option<string> option) =>
+        new(option.Name, parsed.GetValue(option));
 
     /// <summary>A file's poses and landmarks, whatever else it holds.</summary>
     public static Trajectory ReadTrajectory(string path, bool asTruth, GivenColumns columns) =>

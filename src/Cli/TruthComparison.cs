@@ -47,7 +47,8 @@ internal sealed record TruthComparison(bool Align = false, bool Planar = false, 
         // A truth with real timestamps is usually sampled faster, and most of it goes unused.
         var mayBeDenser = truth.Ids is null || truth.HasIndexBesideTime;
         WarnOfUnmatched("poses", error.Poses, estimate.Poses.Count, truth.Poses.Count, mayBeDenser);
-        WarnOfUnmatched("landmarks", error.Landmarks, estimate.Landmarks.Count, truth.Landmarks.Count, mayBeDenser: false);
+        WarnOfUnmatched(
+            "landmarks", error.Landmarks, estimate.Landmarks.Count, truth.Landmarks.Count, mayBeDenser: false);
         return (error, fit.Scale, hasOrientations);
     }
 
@@ -56,7 +57,8 @@ internal sealed record TruthComparison(bool Align = false, bool Planar = false, 
         if (trajectory.HasAssumedHeading && other.Planar is null)
         {
             var names = trajectory.Times is null ? "x,y,z" : "t,x,y,z";
-            Terminal.Warn($"the {side} is read as x y theta, but the other side is 3D; if theta is z, pass {option} {names}");
+            Terminal.Warn(
+                $"the {side} is read as x y theta, but the other side is 3D; if theta is z, pass {option} {names}");
         }
     }
 
@@ -76,8 +78,8 @@ internal sealed record TruthComparison(bool Align = false, bool Planar = false, 
         if (fit.Tilt is { } tilt)
         {
             var (spatial, planar) = match.Truth.Planar is null ? ("truth", "estimate") : ("estimate", "truth");
-            Terminal.Warn(Invariant(
-                $"the {spatial} is tilted by {tilt / Angle.Degree:0.#}° onto the plane of the {planar}, then projected"));
+            var degrees = Invariant($"{tilt / Angle.Degree:0.#}°");
+            Terminal.Warn($"the {spatial} is tilted by {degrees} onto the plane of the {planar}, then projected");
             return;
         }
 

@@ -27,7 +27,7 @@ internal sealed class EvaluateCommand : SlamCommand
         align = Flag("--align", "First move the estimate rigidly onto the truth");
         scale = Flag("--align-scale", "Align, and also scale the estimate onto the truth, as a single camera's needs");
         distance = Text("--rpe-distance", "METRES", "Take relative errors over stretches of the route this long [default: from pose to pose]");
-        planar = Flag("--planar", "Project both onto the plane after any alignment, as is done anyway if one is planar");
+        planar = Flag("--planar", "Project both onto the plane after any alignment, as is done if one is planar");
         maxTimeDiff = Text("--max-time-diff", "SECONDS", Invariant($"How far apart matched timestamps may be [default: {TrajectoryMatch.UsualMaxSeconds}]"));
         json = Flag("--json", "Print one JSON object");
     }

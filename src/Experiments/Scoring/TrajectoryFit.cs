@@ -1,6 +1,6 @@
 namespace SlamBench.Scoring;
 
-/// <summary>Matched poses, ready to be compared: the estimate moved onto the truth, and both projected, as asked.</summary>
+/// <summary>Matched poses to compare: the estimate moved onto the truth, and both projected, as asked.</summary>
 /// <param name="Estimate">What a solver found.</param>
 /// <param name="Truth">What it should have found, under the same ids.</param>
 internal sealed record TrajectoryFit(IEstimate Estimate, IEstimate Truth)
@@ -18,7 +18,7 @@ internal sealed record TrajectoryFit(IEstimate Estimate, IEstimate Truth)
 
     private double Error => EstimateError.Of(Estimate, new(Truth), withRelative: false).RmsePosition;
 
-    /// <summary>Aligns in space and projects afterwards, since the estimate's x-y plane need not be the truth's.</summary>
+    /// <summary>Aligns in space and then projects, as the estimate's x-y plane need not be the truth's.</summary>
     public static TrajectoryFit Aligning(TrajectoryMatch match, bool inPlane, bool scales)
     {
         var (estimate, truth) = (match.Estimate, match.Truth);

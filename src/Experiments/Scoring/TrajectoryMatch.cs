@@ -83,7 +83,9 @@ internal sealed class TrajectoryMatch
     private static bool MostlyRepeat(IReadOnlyList<double> times) => 2 * times.Distinct().Count() < times.Count;
 
     private static List<(int, int)> ById(IReadOnlyList<VertexId> ids, IReadOnlyList<VertexId> trueIds) =>
-        EstimateError.Match([.. ids], [.. Enumerable.Range(0, ids.Count)], [.. trueIds], [.. Enumerable.Range(0, trueIds.Count)]);
+        EstimateError.Match([.. ids], Indices(ids.Count), [.. trueIds], Indices(trueIds.Count));
+
+    private static ImmutableArray<int> Indices(int count) => [.. Enumerable.Range(0, count)];
 
     private static List<(int, int)> ByOrder(int count, int trueCount) => count == trueCount
         ? [.. Enumerable.Range(0, count).Select(i => (i, i))]

@@ -31,7 +31,8 @@ internal enum ColumnRole
 internal sealed partial record ColumnName(string Text, ColumnRole Role, string Owner = "")
 {
     private static readonly string[] PositionWords = ["p", "t", "pos", "position", "trans", "translation", "location"];
-    private static readonly string[] QuaternionWords = ["q", "quat", "quaternion", "orientation", "ori", "rotation", "rot"];
+    private static readonly string[] QuaternionWords =
+        ["q", "quat", "quaternion", "orientation", "ori", "rotation", "rot"];
     private static readonly string[] EmptyWords = ["field", "pose", "transform", "euler", "header"];
 
     /// <summary>These mark a rate or an uncertainty, which has axes too but is no part of the pose.</summary>
@@ -81,7 +82,8 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role, string O
     {
         if (MatrixEntry().Match(text) is { Success: true } entry)
         {
-            return new(text, ColumnRole.MatrixEntry) { Entry = (entry.Groups[1].Value[0] - '0', entry.Groups[2].Value[0] - '0') };
+            var (row, column) = (entry.Groups[1].Value[0] - '0', entry.Groups[2].Value[0] - '0');
+            return new(text, ColumnRole.MatrixEntry) { Entry = (row, column) };
         }
 
         var parts = text.Split(['[', '('], 2);

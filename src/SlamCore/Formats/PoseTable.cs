@@ -32,7 +32,7 @@ internal sealed class PoseTable(string file, GivenColumns given)
         }
     }
 
-    /// <summary>Whether a line that starts with a word is a row all the same, as the names of the columns show.</summary>
+    /// <summary>Whether a line that starts with a word is a row all the same, by the named columns.</summary>
     public bool HasRowShape(ReadOnlySpan<char> text)
     {
         var cells = TableCells.OfRow(text);
@@ -82,7 +82,7 @@ internal sealed class PoseTable(string file, GivenColumns given)
 
         if (rows.Find(row => row.QuaternionNorm == 0) is { } zero && rows.Exists(row => row.QuaternionNorm > 0))
         {
-            throw InputException.At(file, zero.Line, "the quaternion is zero, which is no rotation, though other lines have one");
+            throw InputException.At(file, zero.Line, "the quaternion is zero, though other lines have a rotation");
         }
 
         if (!isNamed && columns is { Times: [_], Angles: [_] } && StackedMatrices.Of(rows, file) is { } matrices)
@@ -92,7 +92,9 @@ internal sealed class PoseTable(string file, GivenColumns given)
 
         if (given.List is null)
         {
-            var doubts = isNamed ? TableDoubts.OfNamed(columns) : TableDoubts.OfUsual(columns, rows, hasNanoseconds, width);
+            var doubts = isNamed
+                ? TableDoubts.OfNamed(columns, rows)
+                : TableDoubts.OfUsual(columns, rows, hasNanoseconds, width);
             warnings.AddRange(doubts.Select(doubt => $"{doubt}; to be sure, {given.Remedy}"));
         }
     }
@@ -131,12 +133,12 @@ internal sealed class PoseTable(string file, GivenColumns given)
         var trajectory = ToTrajectory();
         if (trajectory.LacksOrientation)
         {
-            throw InputException.In(file, "the poses have no orientation; only evaluate and solve --truth take positions alone");
+            throw InputException.In(file, "the poses have no orientation; such a trajectory can only be scored");
         }
 
         if (trajectory.NeverTurns)
         {
-            warnings.Add("every orientation is the identity, so the file may hold only positions; they are kept as written");
+            warnings.Add("the file may hold only positions: every orientation is the identity, and is kept so");
         }
 
         if (HasIndexBesideTime)
@@ -177,15 +179,15 @@ internal sealed class PoseTable(string file, GivenColumns given)
         columns = named ?? UsualFor(cells, marks, hasCommas);
 
         // A ROS frame_id is a word, and numbers nothing.
-        idColumn = columns.Ids.Where(column => StartsRow(cells[column])).Select(column => (int?)column).FirstOrDefault();
+        idColumn = columns.Ids.Where(column => StartsRow(cells[column])).Cast<int?>().FirstOrDefault();
     }
 
     private TableColumns UsualFor(string[] cells, DecimalMarks marks, bool hasCommas)
     {
         var usual = UsualColumns.Of(cells, marks, hasCommas) ?? throw new InputException(
             Invariant($"a line with no tag is read as a pose, but this has {width} fields: ")
-            + "x y theta has 3, a position and quaternion 7, and a matrix 12 or 16, each with one more for an id or time; "
-            + $"for another layout, {given.Remedy}");
+            + "x y theta has 3, a position and quaternion 7, and a matrix 12 or 16, "
+            + $"each with one more for an id or time; for another layout, {given.Remedy}");
         if (header.Contradiction(usual, width) is { } contradiction)
         {
             throw new InputException($"{contradiction}; {given.Remedy}");

@@ -19,7 +19,8 @@ internal static class StackedMatrices
         {
             if (block.Length < height || !block.Skip(RotationRows).All(IsLastRow) || PoseOf(block) is not { } pose)
             {
-                throw InputException.At(file, block[0].Line, "the file begins with a pose's matrix, but none begins here");
+                const string Cause = "the file begins with a pose's matrix, but none begins here";
+                throw InputException.At(file, block[0].Line, Cause);
             }
 
             poses.Add(TableRow.Of(block[0].Line, pose));
@@ -42,5 +43,5 @@ internal static class StackedMatrices
     private static bool IsLastRow(TableRow row) => NumbersOf(row) is [0, 0, 0, 1];
 
     private static double[] NumbersOf(TableRow row) =>
-        [row.Time!.Value, row.Pose.Position.X, row.Pose.Position.Y, row.Planar!.Value.Theta];
+        [row.Time!.Value, row.Pose.Position.X, row.Pose.Position.Y, row.Yaw];
 }

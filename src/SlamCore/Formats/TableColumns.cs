@@ -22,7 +22,7 @@ internal sealed class TableColumns
         LastRow = Entries(rows: [MatrixRows], columns: [0, 1, 2, 3]);
         Angles = Quaternion is [] && Rotation is [] ? FindAngles() : [];
         Times = FindTimes();
-        Ids = [.. Enumerable.Range(0, Count).Where(i => names[i].Role == Id).OrderBy(i => names[i].Owner.Length)];
+        Ids = [.. All.Where(i => names[i].Role == Id).OrderBy(i => names[i].Owner.Length)];
     }
 
     public int Count => names.Length;
@@ -56,9 +56,11 @@ internal sealed class TableColumns
     /// <summary>The roles of the names that have one, in order.</summary>
     public IEnumerable<ColumnRole> Roles => names.Select(name => name.Role).Where(role => role != Unknown);
 
-    public IEnumerable<ColumnName> Unread => Enumerable.Range(0, Count)
+    public IEnumerable<ColumnName> Unread => All
         .Except([.. Position, .. Quaternion, .. Rotation, .. LastRow, .. Angles, .. Times, .. Ids.Take(1)])
         .Select(column => names[column]);
+
+    private IEnumerable<int> All => Enumerable.Range(0, Count);
 
     public ColumnName this[int column] => names[column];
 
@@ -86,15 +88,16 @@ internal sealed class TableColumns
     private int[] FindTimes()
     {
         // A ROS message's own stamp is when the pose held; any other time is when the message was recorded.
-        var best = Enumerable.Range(0, Count)
+        var best = All
             .Where(i => names[i].Role == Time)
             .GroupBy(i => (IsOther: !names[i].IsExplicit, HasOwner: names[i].Owner.Length > 0))
             .MinBy(rank => rank.Key)?.ToList() ?? [];
-        var seconds = best.FindAll(i => names[i].Divisor is null or 1);
+        var seconds = best.FindAll(i => names[i].Divisor == 1);
+        seconds = seconds is [] ? best.FindAll(i => names[i].Divisor is null) : seconds;
         var fractions = best.FindAll(i => names[i].Divisor > 1);
-        if (seconds.Count > 0 && fractions is [var fraction] && seconds.Contains(fraction - 1))
+        if (seconds is [var whole] && fractions is [var fraction])
         {
-            return [fraction - 1, fraction];
+            return [whole, fraction];
         }
 
         NoteConflict(best);
@@ -104,7 +107,7 @@ internal sealed class TableColumns
     /// <summary>Of those that have all these roles: nobody, else one whose names say what they are, else any.</summary>
     private string? OwnerOf(params ColumnRole[] roles)
     {
-        var best = Enumerable.Range(0, Count)
+        var best = All
             .Where(i => names[i].Role == roles[0] && roles.All(role => Has(names[i].Owner, role)))
             .GroupBy(i => (HasOwner: names[i].Owner.Length > 0, IsVague: !names[i].IsExplicit))
             .MinBy(rank => rank.Key)?.ToList() ?? [];
@@ -120,7 +123,7 @@ internal sealed class TableColumns
         var columns = new List<int>();
         foreach (var role in roles.TakeWhile(role => Has(owner, role)))
         {
-            List<int> same = [.. Enumerable.Range(0, Count).Where(i => (names[i].Role, names[i].Owner) == (role, owner))];
+            List<int> same = [.. All.Where(i => (names[i].Role, names[i].Owner) == (role, owner))];
             NoteConflict(same);
             columns.Add(same[0]);
         }

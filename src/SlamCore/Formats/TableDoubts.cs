@@ -3,13 +3,13 @@ namespace SlamBench.Formats;
 /// <summary>Signs that a table was not meant as it was read.</summary>
 internal static class TableDoubts
 {
-    /// <summary>Of the agreement between heading and travel, which is 1 for a car and near 0 for unrelated numbers.</summary>
+    /// <summary>Of heading with travel: 1 for a car and near 0 for unrelated numbers.</summary>
     private const double LeastAgreement = 0.5;
 
     /// <summary>Rounding to three decimals leaves a quaternion nearer to unit length than this.</summary>
     private const double NormRounding = 2e-3;
 
-    private const int TumWidth = 8;
+    private const int TumWidth = 8, NamesShown = 8;
 
     /// <summary>Those of columns that were known only by their number.</summary>
     public static IEnumerable<string> OfUsual(TableColumns columns, List<TableRow> rows, bool hasNanoseconds, int width)
@@ -34,7 +34,8 @@ internal static class TableDoubts
             yield return $"{reading}, but the first quaternion is the identity if qw comes first";
         }
 
-        var mayBeAngles = rows.Exists(row => row.QuaternionNorm is > 0 and var norm && Math.Abs(norm - 1) > NormRounding);
+        var mayBeAngles = rows.Exists(row =>
+            row.QuaternionNorm is (> 0 and < 1 - NormRounding) or > 1 + NormRounding);
         if (columns.Times is [] && mayBeAngles)
         {
             yield return $"{reading}, but not every quaternion has length 1, so they may be 't x y z roll pitch yaw'";
@@ -42,14 +43,22 @@ internal static class TableDoubts
     }
 
     /// <summary>Those of columns that a header named.</summary>
-    public static IEnumerable<string> OfNamed(TableColumns columns)
+    public static IEnumerable<string> OfNamed(TableColumns columns, List<TableRow> rows)
     {
         var hasKey = columns.Times.Length + columns.Ids.Length > 0;
-        var unread = columns.Unread.Where(name => name.Text.Length > 0).Take(TumWidth).Select(name => InputException.Quote(name.Text));
-        if (!(hasKey && columns.HasOrientation) && unread.Any())
+        var unread = columns.Unread.Where(name => name.Text.Length > 0).Take(NamesShown);
+        var names = string.Join(", ", unread.Select(name => InputException.Quote(name.Text)));
+        if (!(hasKey && columns.HasOrientation) && names.Length > 0)
         {
             var lacking = hasKey ? "orientation" : "id or time";
-            yield return $"the header has no known name for the {lacking}, and these are not read: {string.Join(", ", unread)}";
+            yield return $"the header has no known name for the {lacking}, and these are not read: {names}";
+        }
+
+        // Radians that were never wrapped pass a full turn too, but they follow the travel.
+        var passesFullTurn = rows.Exists(row => Math.Abs(row.Yaw) > Math.Tau);
+        if (passesFullTurn && columns[columns.Angles[0]].Divisor is null && !HeadingFollowsTravel(rows))
+        {
+            yield return "the heading is read in radians, but looks like degrees, whose name would be yaw_deg";
         }
 
         if (columns is { Position.Length: 3, Angles.Length: 1 or 2 })
@@ -65,7 +74,7 @@ internal static class TableDoubts
         var travelled = 0.0;
         foreach (var (from, to) in rows.Zip(rows.Skip(1)))
         {
-            var step = from.Planar!.Value.Between(to.Planar!.Value).Position;
+            var step = from.Pose.FromAbove.Between(to.Pose.FromAbove).Position;
             var (sin, cos) = Math.SinCos(2 * Angle.Of(step));
             sum += step.Length * new Point2(cos, sin);
             travelled += step.Length;

@@ -33,7 +33,7 @@ internal sealed class TableHeader
         }
     }
 
-    /// <summary>The nearest line that has a name for each column, and a position among them; null if none has.</summary>
+    /// <summary>The nearest line that names each column, and a position among them; null if none does.</summary>
     public TableColumns? For(int width) => Readings
         .Where(reading => reading.Names.Length == width && !reading.Names.Intersect(ProseWords).Any())
         .Select(reading => reading.Columns)
@@ -57,7 +57,7 @@ internal sealed class TableHeader
         return null;
     }
 
-    /// <summary>A line that seems to name every column, but in words that are not known; null if there is none.</summary>
+    /// <summary>A line that seems to name every column, but in unknown words; null if there is none.</summary>
     public int? NotUnderstood(int width) => Readings
         .Where(reading => reading.Names.Length == width && reading.Columns.Roles.Any())
         .Select(reading => (int?)reading.Line)
@@ -66,10 +66,11 @@ internal sealed class TableHeader
     /// <summary>Whether the layout has these roles in this order. Its first column may be an id or a time.</summary>
     private static bool AreAmong(ColumnRole[] roles, TableColumns usual)
     {
+        roles = Array.ConvertAll(roles, role => role == ColumnRole.Id ? ColumnRole.Time : role);
         var found = 0;
         foreach (var role in usual.Roles)
         {
-            if (found < roles.Length && (roles[found] == role || (roles[found], role) is (ColumnRole.Id, ColumnRole.Time)))
+            if (found < roles.Length && roles[found] == role)
             {
                 found++;
             }

@@ -21,6 +21,9 @@ internal sealed record TableRow(int Line, Pose3 Pose, Pose2? Planar)
     /// <summary>The length of its quaternion as written; null if it has none.</summary>
     public double? QuaternionNorm { get; private init; }
 
+    /// <summary>Its column of yaw, not wrapped; 0 if it has none.</summary>
+    public double Yaw { get; private init; }
+
     public static bool IsNanoseconds(double time) => time is > FewestNanoseconds and < MostNanoseconds;
 
     public static TableRow Read(string[] cells, TableColumns columns, int? idColumn, DecimalMarks marks, int line)
@@ -70,26 +73,27 @@ internal sealed record TableRow(int Line, Pose3 Pose, Pose2? Planar)
         }
 
         var angles = values(columns.Angles);
-        var (yaw, pitch, roll) = (angles.ElementAtOrDefault(0), angles.ElementAtOrDefault(1), angles.ElementAtOrDefault(2));
+        var yaw = angles.ElementAtOrDefault(0);
+        var (pitch, roll) = (angles.ElementAtOrDefault(1), angles.ElementAtOrDefault(2));
         if ((position.Z, pitch, roll) == (0, 0, 0))
         {
             var planar = new Pose2(position.XY, yaw);
-            return new(line, Pose3.Of(planar), planar);
+            return new(line, Pose3.Of(planar), planar) { Yaw = yaw };
         }
 
         var tilt = Rotation3.About(new(0, pitch, 0)) * Rotation3.About(new(roll, 0, 0));
-        return Of(line, new(position, Rotation3.About(new(0, 0, yaw)) * tilt));
+        return Of(line, new(position, Rotation3.About(new(0, 0, yaw)) * tilt)) with { Yaw = yaw };
     }
 
     private static Rotation3 MatrixRotation(double[] entries, double[] lastRow)
     {
         if (lastRow is [var a, var b, var c, var d] && new Point3(a, b, c).Length + Math.Abs(d - 1) > Flat)
         {
-            throw new InputException("the numbers are read as a 4×4 matrix row by row, but its last row is not 0 0 0 1");
+            throw new InputException("read row by row as a 4×4 matrix, its last row is not 0 0 0 1");
         }
 
         return RotationOf(entries)
-            ?? throw new InputException("the numbers are read as a matrix row by row, but its left part is no rotation");
+            ?? throw new InputException("read row by row as a matrix, its left part is no rotation");
     }
 
     private static double InSeconds(double written, ColumnName name) =>

@@ -69,7 +69,7 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
     };
 
     /// <summary>As an estimate of the dataset's kind.</summary>
-    /// <exception cref="InputException">The poses have no ids, or no orientations, or leave a planar dataset's plane.</exception>
+    /// <exception cref="InputException">The poses lack ids or orientations, or leave its plane.</exception>
     public IEstimate ToEstimateFor(IDataset dataset)
     {
         // An estimate that never turns is merely a bad one, but such a truth would make every solver look bad.
@@ -108,10 +108,13 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
     /// <summary>The same on axes whose z is up.</summary>
     public Trajectory Upright() => !HasCameraAxes ? this : this with
     {
-        Poses = [.. Poses.Select(pose => new Pose3(FromCamera * pose.Position, FromCamera * pose.Rotation * FromCamera.Inverse))],
+        Poses = [.. Poses.Select(InVehicleAxes)],
         Landmarks = [.. Landmarks.Select(point => FromCamera * point)],
         HasCameraAxes = false,
     };
+
+    private static Pose3 InVehicleAxes(Pose3 pose) =>
+        new(FromCamera * pose.Position, FromCamera * pose.Rotation * FromCamera.Inverse);
 
     private double Extent(Func<Point3, double> axis) => Poses.Max(pose => axis(pose.Position)) - Poses.Min(pose => axis(pose.Position));
 }

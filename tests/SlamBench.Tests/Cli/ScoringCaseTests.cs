@@ -52,8 +52,11 @@ public class ScoringCaseTests : ToolRunner
     }
 
     [Fact]
-    public void Solve_takes_a_truth_of_positions() =>
-        Assert.Equal(0, (double)Json("solve turn.g2o --truth unnamed.txt --truth-columns id,x,y,z")["rmse_position"]!, 1e-9);
+    public void Solve_takes_a_truth_of_positions()
+    {
+        var facts = Json("solve turn.g2o --truth - --truth-columns y,x,id", "0 0 0\n0 1 1\n1 1 2\n");
+        Assert.Equal(0, (double)facts["rmse_position"]!, 1e-9);
+    }
 
     [Fact]
     public void Convert_takes_given_columns()
@@ -91,5 +94,6 @@ public class ScoringCaseTests : ToolRunner
         Assert.Contains("turn.truth.tum: the poses have no orientation", Run(2, "bench turn.g2o --out results").Errors);
     }
 
-    private JsonNode Json(string command) => JsonNode.Parse(Run(0, command + " --json").Output)!;
+    private JsonNode Json(string command, string input = "") =>
+        JsonNode.Parse(Run(0, command + " --json", input).Output)!;
 }

@@ -61,6 +61,8 @@ public class TableColumnTests
     [InlineData("t_us", "2500000")]
     [InlineData("Time (ms)", "2500")]
     [InlineData("secs,nsecs", "2,500000000")]
+    [InlineData("nsec,stamp,sec", "500000000,9,2")]
+    [InlineData("stamp,nsec", "2,500000000")]
     [InlineData("index,time", "7,2.5")]
     [InlineData("t,s", "2.5,9")]
     [InlineData("wall_time,time", "9,2.5")]
@@ -97,6 +99,7 @@ public class TableColumnTests
     [InlineData($"t x y z q0 q1 q2 q3\n0.5 1 2 3 {Wxyz}", "orientation, and these are not read: 'q0'")]
     [InlineData("when x y yaw\n0.5 1 2 3", "id or time, and these are not read: 'when'")]
     [InlineData("x y z yaw\n1 2 3 0.5", "taken as zero")]
+    [InlineData("x y yaw\n0 0 0\n1 0 90\n1 1 180\n0 1 0", "looks like degrees")]
     [InlineData("# time a b c\n0.5 1 2 3", "line 1 names no x and y")]
     public void A_doubtful_reading_is_said(string text, string doubt) =>
         Assert.Contains(doubt, Assert.Single(Parse(text).Warnings));
@@ -104,6 +107,7 @@ public class TableColumnTests
     [Theory]
     [InlineData("0 0 0 0\n1 1 0 1.57\n2 1 1 1.57\n3 1 0 0")]
     [InlineData($"# ground truth trajectory\n0.5 1 2 3 {Xyzw}")]
+    [InlineData("x y yaw\n0 0 7.85\n0 1 9.42\n-1 1 9.42")]
     [InlineData("gps_time,x,y,yaw,speed\n0.5,1,2,3,9")]
     public void A_plain_table_gets_no_warning(string text) => Assert.Empty(Parse(text).Warnings);
 
