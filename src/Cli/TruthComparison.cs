@@ -45,8 +45,7 @@ internal sealed record TruthComparison(bool Align = false, bool Planar = false, 
         }
 
         // A truth with real timestamps is usually sampled faster, and most of it goes unused.
-        var mayBeDenser = truth.Ids is null || truth.HasIndexBesideTime;
-        WarnOfUnmatched("poses", error.Poses, estimate.Poses.Count, truth.Poses.Count, mayBeDenser);
+        WarnOfUnmatched("poses", error.Poses, estimate.Poses.Count, truth.Poses.Count, mayBeDenser: truth.Ids is null);
         WarnOfUnmatched(
             "landmarks", error.Landmarks, estimate.Landmarks.Count, truth.Landmarks.Count, mayBeDenser: false);
         return (error, fit.Scale, hasOrientations);

@@ -45,6 +45,9 @@ public class TableColumnTests
 
     [Theory]
     [InlineData($"# Format: x y z qw qx qy qz\n# metres\n1 2 3 {Wxyz}", null)]
+    [InlineData($"# positions along x and y for robot\n1 2 3 {Xyzw}", null)]
+    [InlineData($"# we log qw then x then y for every single pose\n1 2 3 {Xyzw}", null)]
+    [InlineData($"run 7 of many\na.png 1 2 3 {Xyzw}\nb.png 1 2 3 {Xyzw}", "_,x,y,z,qx,qy,qz,qw")]
     [InlineData($"# id x y z in metres\n7 1 2 3 {Xyzw}", null)]
     [InlineData($"# x is to the left of y\n1 2 3 {Xyzw}", null)]
     [InlineData("0 1 0 1\n0 0 -1 2\n-1 0 0 3\n\n1 0 0 0\n0 1 0 0\n0 0 1 0", null)]
@@ -99,7 +102,7 @@ public class TableColumnTests
     [InlineData($"t x y z q0 q1 q2 q3\n0.5 1 2 3 {Wxyz}", "orientation, and these are not read: 'q0'")]
     [InlineData("when x y yaw\n0.5 1 2 3", "id or time, and these are not read: 'when'")]
     [InlineData("x y z yaw\n1 2 3 0.5", "taken as zero")]
-    [InlineData("x y yaw\n0 0 0\n1 0 90\n1 1 180\n0 1 0", "looks like degrees")]
+    [InlineData("x y yaw\n0 0 0\n1 0 45\n2 1 90\n2 2 180\n1 2 180", "looks like degrees")]
     [InlineData("# time a b c\n0.5 1 2 3", "line 1 names no x and y")]
     public void A_doubtful_reading_is_said(string text, string doubt) =>
         Assert.Contains(doubt, Assert.Single(Parse(text).Warnings));
@@ -108,6 +111,10 @@ public class TableColumnTests
     [InlineData("0 0 0 0\n1 1 0 1.57\n2 1 1 1.57\n3 1 0 0")]
     [InlineData($"# ground truth trajectory\n0.5 1 2 3 {Xyzw}")]
     [InlineData("x y yaw\n0 0 7.85\n0 1 9.42\n-1 1 9.42")]
+    [InlineData("x y yaw_deg\n0 0 720\n1 0 720\n1 1 720")]
+    [InlineData("# x right y forward z down\n0.5 1 2 3 0 0 0 1")]
+    [InlineData("# y x\n1 2 3")]
+    [InlineData("t odom_x odom_y odom_yaw\n0.5 1 2 3")]
     [InlineData("gps_time,x,y,yaw,speed\n0.5,1,2,3,9")]
     public void A_plain_table_gets_no_warning(string text) => Assert.Empty(Parse(text).Warnings);
 
@@ -128,6 +135,8 @@ public class TableColumnTests
     [InlineData("id t x y\n0 0.5 0 0\n1 0.6 1 0", Straight, 2, null)]
     [InlineData("frame_id,id,t,x,y\nmap,1,0.5,1,0\nmap,0,0.6,0,0", Straight, 2, null)]
     [InlineData("id t x y\n7 0 0 0\n8 1 1 0", Straight, 2, null)]
+    [InlineData("t_ms x y\n1000 1 0", Straight, 1, null)]
+    [InlineData("sec nsec x y\n0 999999999 1 0", Straight, 1, null)]
     [InlineData("seq t x y\n0 0 0 0\n0 1 1 0", Straight, 2, null)]
     [InlineData("id t x y\n0 1 0 0\n1 2 1 0", Straight, 2, "would match otherwise")]
     [InlineData("0.5 1 0 0\n0.5 2 0 0\n0.5 3 0 0", "0.5 1 0 0", 1, "are repeats")]

@@ -54,6 +54,14 @@ public class TrajectoryFitTests
     }
 
     [Fact]
+    public void A_slope_is_not_laid_flat_for_a_slight_gain()
+    {
+        // The estimate is 30% too long, and the truth's slope of 27° would make up for only a little of that.
+        Pose2[] stretched = [.. Route.Select(pose => new Pose2(1.3 * pose.X, 1.3 * pose.Y, pose.Theta))];
+        Assert.Null(Aligned(new([.. stretched.Select(Pose3.Of)]) { Planar = stretched }, Ramp).Tilt);
+    }
+
+    [Fact]
     public void A_mirrored_planar_track_is_not_turned_over()
     {
         Pose2[] mirrored = [.. Route.Select(pose => new Pose2(pose.X, -pose.Y, -pose.Theta))];
