@@ -9,6 +9,7 @@ internal static class TableDoubts
     /// <summary>Rounding to three decimals leaves a quaternion nearer to unit length than this.</summary>
     private const double NormRounding = 2e-3;
 
+    private const double Rounding = 1e-9;
     private const int TumWidth = 8, NamesShown = 8;
 
     /// <summary>Those of columns that were known only by their number.</summary>
@@ -55,8 +56,7 @@ internal static class TableDoubts
         }
 
         // Radians that were never wrapped pass a full turn too, but they follow the travel.
-        var passesFullTurn = rows.Exists(row => Math.Abs(row.Yaw) > Math.Tau);
-        if (passesFullTurn && columns[columns.Angles[0]].Divisor is null && !HeadingFollowsTravel(rows))
+        if (PassesFullTurn(rows) && columns[columns.Angles[0]].Divisor is null && !HeadingFollowsTravel(rows))
         {
             yield return "the heading is read in radians, but looks like degrees, whose name would be yaw_deg";
         }
@@ -67,19 +67,29 @@ internal static class TableDoubts
         }
     }
 
-    /// <summary>Angles are doubled so that reversing agrees too, and a constant offset does not matter.</summary>
+    private static bool PassesFullTurn(List<TableRow> rows) => rows.Exists(row => Math.Abs(row.Yaw) > Math.Tau);
+
+    /// <summary>Multiples of 45 are nearly the same angles in radians as in degrees, so both units are tried.</summary>
     private static bool HeadingFollowsTravel(List<TableRow> rows)
+    {
+        var inRadians = Agreement(rows, unit: 1);
+        var degreesFitBetter = PassesFullTurn(rows) && Agreement(rows, Angle.Degree) > inRadians + Rounding;
+        return inRadians >= LeastAgreement && !degreesFitBetter;
+    }
+
+    /// <summary>Angles are doubled so that reversing agrees too, and a constant offset does not matter.</summary>
+    private static double Agreement(List<TableRow> rows, double unit)
     {
         Point2 sum = default;
         var travelled = 0.0;
         foreach (var (from, to) in rows.Zip(rows.Skip(1)))
         {
-            var step = from.Pose.FromAbove.Between(to.Pose.FromAbove).Position;
-            var (sin, cos) = Math.SinCos(2 * Angle.Of(step));
+            var step = (to.Pose.Position - from.Pose.Position).XY;
+            var (sin, cos) = Math.SinCos(2 * (Angle.Of(step) - unit * from.Yaw));
             sum += step.Length * new Point2(cos, sin);
             travelled += step.Length;
         }
 
-        return sum.Length >= LeastAgreement * travelled;
+        return travelled > 0 ? sum.Length / travelled : 1;
     }
 }
