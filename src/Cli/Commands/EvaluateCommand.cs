@@ -5,8 +5,8 @@ namespace SlamBench.Cli.Commands;
 internal sealed class EvaluateCommand : SlamCommand
 {
     private readonly Argument<string> estimate, truth;
-    private readonly Option<string> maxTimeDiff, graph, distance, columns, truthColumns;
-    private readonly GraphInput input;
+    private readonly Option<string> maxTimeDiff, distance, columns, truthColumns;
+    private readonly GraphScoring graph;
     private readonly Option<bool> align, scale, planar, json;
 
     public EvaluateCommand()
@@ -22,8 +22,7 @@ internal sealed class EvaluateCommand : SlamCommand
         truth.Arity = ArgumentArity.ZeroOrOne;
         columns = GraphInput.DeclareColumns(this, GraphInput.ColumnsOption, "ESTIMATE");
         truthColumns = GraphInput.DeclareColumns(this, GraphInput.TruthColumnsOption, "TRUTH");
-        graph = Text("--graph", "FILE", "Give the estimate's chi2 on these measurements; the truth may then be left out");
-        input = new(this);
+        graph = new(this);
         align = Flag("--align", "First move the estimate rigidly onto the truth");
         scale = Flag("--align-scale", "Align, and also scale the estimate onto the truth, as a single camera's needs");
         distance = Text("--rpe-distance", "METRES", "Take relative errors over stretches of the route this long [default: from pose to pose]");
@@ -32,7 +31,7 @@ internal sealed class EvaluateCommand : SlamCommand
         json = Flag("--json", "Print one JSON object");
     }
 
-    protected override FileUses FilesOf(ParseResult parsed) => new([parsed.GetValue(estimate), parsed.GetValue(truth), parsed.GetValue(graph)], []);
+    protected override FileUses FilesOf(ParseResult parsed) => new([parsed.GetValue(estimate), parsed.GetValue(truth), .. graph.Paths(parsed)], []);
 
     protected override int Run(ParseResult parsed)
     {
@@ -46,8 +45,8 @@ internal sealed class EvaluateCommand : SlamCommand
             throw new InputException($"{maxTimeDiff.Name} must not be negative");
         }
 
-        var (path, truthPath, graphPath) = (parsed.GetRequiredValue(estimate), parsed.GetValue(truth), parsed.GetValue(graph));
-        if (truthPath is null && graphPath is null)
+        var (path, truthPath) = (parsed.GetRequiredValue(estimate), parsed.GetValue(truth));
+        if (!graph.IsAsked(parsed) && truthPath is null)
         {
             throw new InputException("evaluate needs a TRUTH, or --graph, to score the estimate against");
         }
@@ -72,34 +71,12 @@ internal sealed class EvaluateCommand : SlamCommand
             facts = comparison.Scales ? facts.Number("scale", factor) : facts;
         }
 
-        if (graphPath is not null)
+        if (graph.IsAsked(parsed))
         {
-            var file = input.Read(parsed, graphPath);
-            var dataset = file.RequireMeasurements();
-            file.RequireKnownNoise();
-            facts.Number("chi2", Chi2Of(found, path, dataset, hasTruth: truthPath is not null));
-            facts.Number("degrees_of_freedom", ChiSquared.DegreesOfFreedom(dataset));
+            graph.AddFacts(parsed, facts, found, path, hasTruth: truthPath is not null);
         }
 
         facts.Print(parsed.GetValue(json));
         return ExitCode.Done;
-    }
-
-    /// <summary>Null for positions alone, which are refused if there is nothing else to score them by.</summary>
-    private static double? Chi2Of(Trajectory found, string path, IDataset dataset, bool hasTruth)
-    {
-        if (found.LacksOrientation && hasTruth)
-        {
-            Terminal.Warn($"{path}: there is no chi2, as the poses have no orientation");
-            return null;
-        }
-
-        var chi2 = InputException.Blaming(path, () => ChiSquared.Of(dataset, found.ToEstimateFor(dataset)));
-        if (found.NeverTurns)
-        {
-            Terminal.Warn($"{path}: every orientation is the identity; chi2 takes them as written");
-        }
-
-        return chi2;
     }
 }

@@ -1,4 +1,5 @@
 using SlamBench.Contestants;
+using SlamBench.Scoring;
 using SlamBench.Solvers;
 
 namespace SlamBench.Cli.Commands;
@@ -90,9 +91,26 @@ internal sealed class SolveCommand : SlamCommand
             return ExitCode.Failed;
         }
 
+        if (covariances is not null && known is { Ids: not null, IsPositionsAlone: false })
+        {
+            facts.Number("nees", NeesOf(estimate, covariances, known));
+        }
+
         var route = dataset.IsSpatial ? known?.Poses : known?.FromAbove().Select(Pose3.Of).ToList();
         outputs.Write(parsed, $"{Path.GetFileName(graph.Name)}, {solver.Name}", estimate, route, covariances, result.Rejected is null ? null : new(graph, estimate, result.Rejected));
         facts.Print(parsed.GetValue(json));
         return ExitCode.Done;
+    }
+
+    /// <summary>Null unless the truth has every pose, in the estimate's own dimension.</summary>
+    private static double? NeesOf(IEstimate estimate, IMarginals covariances, Trajectory known)
+    {
+        if (estimate.PoseIds.Except(known.Ids!).Any() || (estimate is Estimate && known.Planar is null) || known.HasAssumedHeading)
+        {
+            return null;
+        }
+
+        IEstimate truth = estimate is Estimate ? known.ToEstimate() : new Estimate3([.. known.Ids!], [.. known.Poses], [], []);
+        return Nees.OfPoses(estimate, covariances, new(truth.ArrangedFor(estimate.PoseIds, [])));
     }
 }

@@ -85,7 +85,7 @@ internal sealed class CsvRows
 
     private static string Normalise(string name) => name.Trim().Trim('"').Trim().Replace(' ', '_').ToLowerInvariant();
 
-    /// <summary>The header is the first line that some separator splits into at least two of the required names.</summary>
+    /// <summary>The header is the first line that some separator splits into at least two of the required names, or the only one.</summary>
     private static (int Start, int LinesAbove, string Separator) FindHeader(string path, string text, IReadOnlyList<string> required)
     {
         for (int start = 0, line = 0; start < text.Length && line <= MostLinesAboveHeader; line++)
@@ -93,7 +93,7 @@ internal sealed class CsvRows
             var end = text.IndexOfAny(['\r', '\n'], start) is >= 0 and var found ? found : text.Length;
             foreach (var separator in (string[])[",", ";", "\t", "|"])
             {
-                if (text[start..end].Split(separator).Select(Normalise).Intersect(required).Count() >= 2)
+                if (text[start..end].Split(separator).Select(Normalise).Intersect(required).Count() >= Math.Min(required.Count, 2))
                 {
                     return (start, line, separator);
                 }

@@ -1,0 +1,117 @@
+using SlamBench.Cli.Commands;
+using SlamBench.Contestants;
+using SlamBench.Files;
+using SlamBench.Scoring;
+
+namespace SlamBench.Cli;
+
+/// <summary>The part of evaluate that scores an estimate on a graph's measurements, as a grid does.</summary>
+internal sealed class GraphScoring(SlamCommand command)
+{
+    private readonly Option<string> graph = command.Text(
+        "--graph", "FILE", "Give the estimate's chi2 on these measurements; the truth may then be left out");
+
+    private readonly Option<string> falseLines = command.Text(
+        "--false-lines", "FILE", "Leave these lines of the graph out of chi2: a CSV column 'line', as simulate writes");
+
+    private readonly Option<string> rejected = command.Text(
+        "--rejected", "FILE", "Give the precision and recall of these lines: solve's CSV, or what a program printed");
+
+    private readonly GraphInput input = new(command);
+
+    public string?[] Paths(ParseResult parsed) => [parsed.GetValue(graph), parsed.GetValue(falseLines), parsed.GetValue(rejected)];
+
+    /// <exception cref="InputException">An option needs a graph, and there is none.</exception>
+    public bool IsAsked(ParseResult parsed)
+    {
+        var dependent = Array.Find([falseLines, rejected], option => parsed.GetValue(option) is not null);
+        if (parsed.GetValue(graph) is null && dependent is not null)
+        {
+            throw new InputException($"{dependent.Name} needs {graph.Name}");
+        }
+
+        return parsed.GetValue(graph) is not null;
+    }
+
+    /// <summary>An estimate that cannot have a chi2 is refused, unless there is a truth to score it by.</summary>
+    public void AddFacts(ParseResult parsed, Facts facts, Trajectory found, string path, bool hasTruth)
+    {
+        var file = input.Read(parsed, parsed.GetValue(graph)!);
+        var dataset = file.RequireMeasurements();
+        file.RequireKnownNoise();
+        var isFalse = new bool[dataset.Topology.PoseEdges.Length + dataset.Topology.Sightings.Length];
+        if (parsed.GetValue(falseLines) is { } listPath)
+        {
+            MeasurementsInCsv(listPath, TextInput.ReadAll(listPath), file).ForEach(index => isFalse[index] = true);
+            dataset = dataset.Keeping(Array.ConvertAll(isFalse, one => !one));
+        }
+
+        var score = InputException.Blaming(path, () => ScoreOf(found, path, dataset, hasTruth));
+        facts.Number("chi2", score?.Chi2)
+            .Number("degrees_of_freedom", ChiSquared.DegreesOfFreedom(dataset))
+            .Number("chi2_rounding", score?.Chi2Rounding)
+            .Number("held_position", score?.Held?.Metres)
+            .Number("held_heading_deg", score?.Held?.Degrees);
+        if (parsed.GetValue(rejected) is { } rejectedPath)
+        {
+            var (precision, recall) = Rejection.Of(Rejected(rejectedPath, file), isFalse);
+            facts.Number("precision", precision).Number("recall", recall);
+        }
+    }
+
+    private static Score? ScoreOf(Trajectory found, string path, IDataset dataset, bool hasTruth)
+    {
+        if (found.LacksOrientation && hasTruth)
+        {
+            Terminal.Warn($"{path}: there is no chi2, as the poses have no orientation");
+            return null;
+        }
+
+        var estimate = found.ToEstimateFor(dataset);
+        if (found.NeverTurns)
+        {
+            Terminal.Warn($"{path}: every orientation is the identity; chi2 takes them as written");
+        }
+
+        if (hasTruth && estimate.LandmarkIds.IsEmpty && dataset.LandmarkCount > 0)
+        {
+            Terminal.Warn($"{path}: there is no chi2, as the estimate has no landmarks");
+            return Score.WithoutTruth(dataset, estimate.ArrangedFor(dataset.PoseIds, []));
+        }
+
+        return Score.WithoutTruth(dataset, estimate.ArrangedFor(dataset));
+    }
+
+    private static IReadOnlyList<int> Rejected(string path, GraphFile file)
+    {
+        var text = TextInput.ReadAll(path);
+        if (InputException.Blaming(path, () => SelfReport.In(text)).RejectedLines is not { } lines)
+        {
+            return MeasurementsInCsv(path, text, file);
+        }
+
+        var indices = IndicesByLine(file);
+
+        // As in a grid, a line that holds no measurement counts as wrongly rejected.
+        return [.. lines.Select(line => indices.GetValueOrDefault(line, ~line))];
+    }
+
+    private static List<int> MeasurementsInCsv(string path, string text, GraphFile file)
+    {
+        var indices = IndicesByLine(file);
+        return CsvRows.Read(path, text, ["line"], row =>
+        {
+            var line = (int?)row.OptionalCount("line") ?? throw row.Error("line is empty");
+            return indices.TryGetValue(line, out var index)
+                ? index
+                : throw row.Error(Invariant($"line {line} of {file.Name} holds no pose edge or sighting"));
+        });
+    }
+
+    private static Dictionary<int, int> IndicesByLine(GraphFile file)
+    {
+        var topology = file.RequireMeasurements().Topology;
+        var lines = file.MeasurementLines().Take(topology.PoseEdges.Length + topology.Sightings.Length);
+        return lines.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+    }
+}
