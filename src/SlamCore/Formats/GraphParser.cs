@@ -70,7 +70,12 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
             }
             else
             {
-                records.Table.OfferHeader(text, line);
+                // It may be a header in unknown words, unless a number follows as it does a tag.
+                if (!hasTags && !StartsWithNumber(fields))
+                {
+                    records.Table.OfferHeader(text, line);
+                }
+
                 records.Unknown.Add(tag, fields, line, isInSpace: records.Spatial.First is not null);
             }
         }
@@ -83,7 +88,9 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
 
     /// <summary>A record's tag is followed by a number, which spares a graph the slower look at the names.</summary>
     private static bool IsHeader(ReadOnlySpan<char> text, Fields afterFirst) =>
-        !PoseTable.StartsRow(afterFirst.Next()) && TableHeader.IsHeader(text);
+        !StartsWithNumber(afterFirst) && TableHeader.IsHeader(text);
+
+    private static bool StartsWithNumber(Fields fields) => PoseTable.StartsRow(fields.Next());
 
     private void ParseComment(ReadOnlySpan<char> text, int line)
     {

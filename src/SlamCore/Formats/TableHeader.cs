@@ -5,33 +5,40 @@ namespace SlamBench.Formats;
 /// <summary>The lines above a table's first row. Any may name the columns, and any may be mere prose.</summary>
 internal sealed class TableHeader
 {
-    /// <summary>Only the lines nearest to the table are kept, however long its preamble is.</summary>
-    private const int LinesKept = 100;
-
     /// <summary>Fewer known names than this may stand in a sentence by chance.</summary>
     private const int NamesOfAList = 3;
 
     private static readonly string[] ProseWords = ["and", "the", "of", "in", "is", "are", "to", "with"];
 
-    private readonly Queue<(int Line, string Text)> lines = [];
+    private readonly List<(int Line, string Text)> unread = [];
+    private readonly Stack<(int Line, string[] Names, TableColumns Columns)> readings = [];
 
-    private IEnumerable<(int Line, string[] Names, TableColumns Columns)> Readings =>
-        from line in lines.Reverse()
-        from names in TableCells.OfHeader(line.Text)
-        select (line.Line, names, new TableColumns(names));
-
-    /// <summary>Whether a line that is no comment is a header, and so neither a record nor an unknown line.</summary>
-    public static bool IsHeader(ReadOnlySpan<char> text) => TableCells.OfHeader(text).Any(names =>
-        !names.Any(name => PoseTable.StartsRow(name)) && new TableColumns(names).Position is not []);
-
-    public void Offer(ReadOnlySpan<char> text, int line)
+    /// <summary>Nearest to the table first. They are made late, so that a graph's comments cost nothing.</summary>
+    private Stack<(int Line, string[] Names, TableColumns Columns)> Readings
     {
-        lines.Enqueue((line, text.ToString()));
-        if (lines.Count > LinesKept)
+        get
         {
-            lines.Dequeue();
+            var found =
+                from line in unread
+                from names in TableCells.OfHeader(line.Text).Reverse()
+                let columns = new TableColumns(names)
+                where columns.Roles.Any()
+                select (line.Line, names, columns);
+            foreach (var reading in found)
+            {
+                readings.Push(reading);
+            }
+
+            unread.Clear();
+            return readings;
         }
     }
+
+    /// <summary>Whether a line that is no comment is a header, and so neither a record nor an unknown line.</summary>
+    public static bool IsHeader(ReadOnlySpan<char> text) =>
+        TableCells.OfHeader(text).Any(names => new TableColumns(names).Position is not []);
+
+    public void Offer(ReadOnlySpan<char> text, int line) => unread.Add((line, text.ToString()));
 
     /// <summary>The nearest line that names each column, and a position among them; null if none does.</summary>
     public TableColumns? For(int width) => Readings
@@ -59,7 +66,7 @@ internal sealed class TableHeader
 
     /// <summary>A line that seems to name every column, but in unknown words; null if there is none.</summary>
     public int? NotUnderstood(int width) => Readings
-        .Where(reading => reading.Names.Length == width && reading.Columns.Roles.Any())
+        .Where(reading => reading.Names.Length == width)
         .Select(reading => (int?)reading.Line)
         .FirstOrDefault();
 

@@ -36,8 +36,12 @@ internal sealed record TableRow(int Line, Pose3 Pose, Pose2? Planar)
 
         var written = Fields.ParseNumber(cells[key], marks);
         var time = columns.Times is [_, _] ? Joined(Values(columns.Times)) : InSeconds(written, columns[key]);
-        var isPlain = columns.Times.Length < 2 && time == written;
-        var idCell = idColumn is { } index && index != key ? cells[index] : isPlain ? cells[key] : "";
+        var idCell = time == written ? cells[key] : "";
+        if (idColumn is { } index && index != key)
+        {
+            idCell = cells[index];
+        }
+
         return row with { Time = time, Id = Fields.TryParseId(idCell, out var id) ? id : null };
 
         double[] Values(int[] part) =>
