@@ -82,7 +82,7 @@ internal sealed class GraphScoring(SlamCommand command)
         return Score.WithoutTruth(dataset, estimate.ArrangedFor(dataset));
     }
 
-    private static IReadOnlyList<int> Rejected(string path, GraphFile file)
+    private static List<int> Rejected(string path, GraphFile file)
     {
         var text = TextInput.ReadAll(path);
         if (InputException.Blaming(path, () => SelfReport.In(text)).RejectedLines is not { } lines)

@@ -57,6 +57,12 @@ internal sealed class EvaluateCommand : SlamCommand
         }
 
         var found = GraphInput.ReadTrajectory(path, asTruth: false, GraphInput.Columns(parsed, columns));
+        if (found.HasZeroQuaternions)
+        {
+            // In a truth they stand for an orientation that nobody measured. A solver that writes them is broken.
+            throw InputException.In(path, $"every quaternion is zero; to score its positions alone, pass {columns.Name} t,x,y,z,...");
+        }
+
         var facts = new Facts();
         if (truthPath is not null)
         {

@@ -5,4 +5,7 @@ internal sealed record GroundTruth(IEstimate Values)
 {
     /// <summary>Whether it only stands in for the truth, so that its distance from an estimate says nothing of a covariance.</summary>
     public bool IsOptimum { get; init; }
+
+    /// <summary>Whether nobody measured its orientations, as with a GPS, so that they mean nothing.</summary>
+    public bool IsPositionsAlone { get; init; }
 }

@@ -37,7 +37,7 @@ internal sealed class RunScorer(Manifest manifest, RunKey key, Instance instance
             _ => record with
             {
                 RmsePosition = Rounded(score.Error?.RmsePosition),
-                RmseHeadingDegrees = Rounded(score.Error?.RmseHeadingDegrees),
+                RmseHeadingDegrees = instance.Truth is { IsPositionsAlone: true } ? null : Rounded(score.Error?.RmseHeadingDegrees),
                 RmseLandmark = Rounded(score.Error?.RmseLandmark),
                 Chi2 = Rounded(score.Chi2),
                 Chi2Gap = Rounded(score.GapTo(reference)),

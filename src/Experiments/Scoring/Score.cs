@@ -33,7 +33,7 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
         // Covariances are on the solver's own axes, so they can be scored only where those are the truth's.
         var sharesFrame = !align || KeepsFixedPoses(dataset, estimate);
         var coversPoses = truth.Values.PoseIds.AsSpan().SequenceEqual(dataset.PoseIds.AsSpan());
-        var hasNees = covariances is not null && !truth.IsOptimum && sharesFrame && coversPoses;
+        var hasNees = covariances is not null && !truth.IsOptimum && !truth.IsPositionsAlone && sharesFrame && coversPoses;
         return score with
         {
             Error = EstimateError.Of(estimate, truth, align, withRelative: false),

@@ -86,12 +86,12 @@ public sealed class GraphFile
     {
         if (records.Table.Count > 0)
         {
-            return records.Table.ToTrajectory() with { IsTruth = asTruth };
+            return records.Table.ToTrajectory();
         }
 
         var values = asTruth ? Truth ?? Guess : Guess ?? Truth;
         return values is { PoseIds.IsEmpty: false }
-            ? Trajectory.Of(values) with { IsTruth = asTruth }
+            ? Trajectory.Of(values)
             : throw InputException.In(Name, "the file has no vertex lines");
     }
 }

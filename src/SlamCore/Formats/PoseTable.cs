@@ -118,6 +118,8 @@ internal sealed class PoseTable(string file, GivenColumns given)
             HasIndexBesideTime = HasIndexBesideTime,
             HasAssumedHeading = !isNamed && Columns.Angles is not [],
             LacksOrientation = !Columns.HasOrientation || rows[0].QuaternionNorm == 0,
+            HasZeroQuaternions = rows[0].QuaternionNorm == 0,
+            IsTable = true,
         };
         return trajectory with { HasCameraAxes = Columns.Rotation is not [] && trajectory.LiesInXZ };
     }

@@ -37,14 +37,20 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
     /// <summary>Whether the file has no orientations, so that those of <see cref="Poses"/> mean nothing.</summary>
     public bool LacksOrientation { get; init; }
 
-    public bool IsTruth { get; init; }
+    /// <summary>Whether that is because it has a column of quaternions, and all are zero.</summary>
+    public bool HasZeroQuaternions { get; init; }
+
+    /// <summary>Whether it is a table of poses, and not a graph's vertices. The headings of a planar graph are always meant.</summary>
+    public bool IsTable { get; init; }
 
     /// <summary>
     /// Whether every orientation is the identity, as a GPS or a total station is given in a format that demands one.
     /// A track that runs straight along x really has that orientation.
     /// </summary>
     public bool NeverTurns =>
-        Poses.All(pose => pose.Rotation.Radians < Negligible) && Extent(p => p.Y) + Extent(p => p.Z) > Negligible;
+        (IsTable || Planar is null)
+        && Poses.All(pose => pose.Rotation.Radians < Negligible)
+        && Extent(p => p.Y) + Extent(p => p.Z) > Negligible;
 
     public bool IsPositionsAlone => LacksOrientation || NeverTurns;
 
@@ -72,12 +78,9 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
     /// <exception cref="InputException">The poses lack ids or orientations, or leave its plane.</exception>
     public IEstimate ToEstimateFor(IDataset dataset)
     {
-        // An estimate that never turns is merely a bad one, but such a truth would make every solver look bad.
-        if (LacksOrientation || (IsTruth && NeverTurns))
+        if (LacksOrientation)
         {
-            throw new InputException(
-                "the poses have no orientation, or only the identity; positions alone can be scored only by "
-                + "'evaluate ESTIMATE TRUTH' and 'solve --truth'");
+            throw new InputException("the poses have no orientation; positions alone can be scored only against a truth");
         }
 
         if (!dataset.IsSpatial)

@@ -19,8 +19,7 @@ public class FieldFileTests : ToolRunner
         var (command, field, value) = row.Split(',') is [var a, var b, var c] ? (a, b, c) : default;
         if (field == "mentions")
         {
-            var isWarning = command.Contains("false-loop") || command.Contains("zero-quaternion.tum");
-            Assert.Contains(value, Run(isWarning ? 0 : 2, command).Errors);
+            Assert.Contains(value, Run(command.Contains("false-loop") ? 0 : 2, command).Errors);
             return;
         }
 

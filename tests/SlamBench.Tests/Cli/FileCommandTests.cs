@@ -14,7 +14,7 @@ public class FileCommandTests : ToolRunner
         Run(0, "convert run.graph run.g2o.gz");
         Run(0, "convert estimate.g2o estimate.tum");
 
-        Assert.Equal(["solver", "status", "poses", "landmarks", "chi2", "degrees_of_freedom", "cost", "iterations", "factorizations", "seconds", "rmse_position"], solved.Select(entry => entry.Key));
+        Assert.Equal(["solver", "status", "poses", "landmarks", "chi2", "degrees_of_freedom", "cost", "iterations", "factorizations", "seconds", "rmse_position", "nees"], solved.Select(entry => entry.Key));
         Assert.Equal(("auto", "converged"), ((string?)solved["solver"], (string?)solved["status"]));
         Assert.Equal(1 + (int)solved["poses"]! + (int)solved["landmarks"]!, File.ReadAllLines(PathOf("covariance.csv")).Length);
         Near.Equal((double)solved["chi2"]!, (double)Json(Run(0, "solve run.g2o.gz --json").Output)["chi2"]!, 1e-7);
@@ -30,7 +30,7 @@ public class FileCommandTests : ToolRunner
         Run(0, "solve run.graph --plot a.svg --ellipses");
 
         Assert.Equal("PNG"u8.ToArray(), File.ReadAllBytes(PathOf("a.png"))[1..4]);
-        Assert.Contains("ellipses of a sample", File.ReadAllText(PathOf("a.svg")));
+        Assert.Contains("ellipses of some poses", File.ReadAllText(PathOf("a.svg")));
 
         Write("utm.g2o", "VERTEX_SE2 0 512345 5403210 0\nEDGE_SE2 0 1 30 20 0 1 0 0 1 0 1\n");
         Run(0, "solve utm.g2o --plot utm.svg");

@@ -88,10 +88,12 @@ public class ScoringCaseTests : ToolRunner
     [Theory]
     [InlineData("positions.csv")]
     [InlineData("identity.txt")]
-    public void Bench_refuses_a_truth_of_positions(string truth)
+    public void Bench_scores_a_truth_of_positions(string truth)
     {
         File.Copy(PathOf(truth), PathOf("turn.truth.tum"));
-        Assert.Contains("turn.truth.tum: the poses have no orientation", Run(2, "bench turn.g2o --out results").Errors);
+        Assert.Contains("only positions are scored", Run(0, "bench turn.g2o --runs 1 --no-charts --out results").Errors);
+        Assert.All(Results.ResultSet.Load(PathOf("results")).Records, run =>
+            Assert.Equal((true, null, null), (run.RmsePosition < 1e-6, run.RmseHeadingDegrees, run.Nees)));
     }
 
     private JsonNode Json(string command, string input = "") =>

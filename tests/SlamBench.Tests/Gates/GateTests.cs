@@ -53,7 +53,7 @@ public class GateTests : Scratch
     [InlineData(0.001)]
     public void Covariances_may_not_move_away_from_honest(double factor)
     {
-        var honest = Changed(baseline, r => r with { Nees = 3 + 0.1 * (r.Run % 3 - 1) });
+        var honest = Changed(baseline, r => r with { Nees = 3 + 0.01 * (r.Run - 5) });
         var scaled = Changed(honest, r => r with { Nees = factor * r.Nees });
 
         Assert.Equal("nees", Assert.Single(Gate.Compare(honest, scaled, new()).Checks, check => check.FailsGate).Name);
@@ -63,7 +63,7 @@ public class GateTests : Scratch
     [Fact]
     public void Nees_is_judged_in_one_run_and_in_one_cell_but_not_by_luck()
     {
-        var honest = Changed(baseline, r => r with { Nees = r.Run % 2 == 0 ? 0.5 : 5.5 });
+        var honest = Changed(baseline, r => r with { Nees = (r.Run % 2 == 0 ? 0.5 : 5.5) + 0.001 * r.Run });
 
         Assert.False(Passes(r => r is { Run: 4, Sensor: 3 } ? r with { Nees = r.Nees / 1000 } : r));
         Assert.False(Passes(r => r with { Nees = r.Nees * (r.Sensor == 3 ? 1.8 : 0.9) }));

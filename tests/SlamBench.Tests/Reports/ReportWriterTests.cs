@@ -92,7 +92,7 @@ public partial class ReportWriterTests : Scratch
         var text = Address().Replace(string.Concat(files.Select(File.ReadAllText)), "");
 
         Assert.All(runs, run => Assert.Equal(run.Solver == "rfm", run.Catastrophic));
-        Assert.Contains("distance from the clean optimum is within 0.21 m", text);
+        Assert.Contains("distance from the clean optimum is within 0.2 m", text);
         Assert.All(["floor", "RMSE", "against the truth", "Paired ratios", "NEES"], word => Assert.DoesNotContain(word, text));
     }
 

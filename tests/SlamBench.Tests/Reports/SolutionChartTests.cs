@@ -14,12 +14,12 @@ public class SolutionChartTests
 
         Assert.Equal(3, loose.Panels.Count);
         Assert.Equal(plain.Panels.Select(panel => panel.Plot.Axes.GetLimits()), loose.Panels.Select(panel => panel.Plot.Axes.GetLimits()));
-        Assert.Contains(loose.Legend, series => series.Label.EndsWith("at 1/1000 size", StringComparison.Ordinal));
+        Assert.Contains(loose.Legend, series => series.Label.EndsWith("at 1/2000 size", StringComparison.Ordinal));
     }
 
     [Theory]
     [InlineData(0.01, 1)]
-    [InlineData(100, 10)]
+    [InlineData(100, 20)]
     public void A_round_covariance_is_a_circle_in_every_view(double variance, double shrinkage)
     {
         var ellipses = new Ellipses(Track, Isotropic(variance));

@@ -20,7 +20,7 @@ public class OutputRoundingTests : Scratch
         var optimum = SolverCatalog.Optimum(dataset)!;
         var best = ChiSquared.Of(dataset, optimum);
         var rounded = Score.WithoutTruth(dataset, Printed(optimum, "G6"));
-        var worse = SolverCatalog.Find("rfm").Solve(dataset).Answer!;
+        var worse = SolverCatalog.Optimum(dataset.Keeping([.. dataset.Topology.PoseEdges.Select((edge, i) => edge.To == edge.From + 1 || i % 50 != 0)]))!;
 
         Assert.True(rounded.GapTo(best) > 10 * Score.Reached);
         Assert.InRange(rounded.Chi2!.Value - rounded.Chi2Rounding!.Value, best * (1 - 1e-9), best * (1 + 1e-4));

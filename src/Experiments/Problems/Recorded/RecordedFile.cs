@@ -25,17 +25,21 @@ internal sealed class RecordedFile : IProblem
             warn($"{name.Label}: {warning}");
         }
 
-        var truth = name.TruthPath is null ? file.Truth : ReadTruth(name.TruthPath);
-        WholeTruth = truth is not null && truth.Covers(Dataset) ? truth.ArrangedFor(Dataset) : null;
+        var truth = name.TruthPath is { } truthPath ? ReadTruth(truthPath, warn) : file.Truth is { } own ? new(own) : null;
+        if (truth is not null && !truth.Values.PoseIds.Intersect(Dataset.PoseIds).Any())
+        {
+            throw InputException.In(name.TruthPath ?? name.Path, "the truth has no pose id in common with its dataset");
+        }
+
+        WholeTruth = truth is { IsPositionsAlone: false } && truth.Values.Covers(Dataset) ? truth.Values.ArrangedFor(Dataset) : null;
         if (truth is not null && WholeTruth is null)
         {
-            warn(truth.PoseIds.Intersect(Dataset.PoseIds).Any()
-                ? $"{name.Label}: its truth lacks some vertices, so there is no floor, and --noise starts from the optimum instead"
-                : throw InputException.In(name.TruthPath ?? name.Path, "the truth has no pose id in common with its dataset"));
+            var lack = truth.IsPositionsAlone ? "has no orientations, so only positions are scored," : "lacks some vertices, so";
+            warn($"{name.Label}: its truth {lack} there is no floor, and --noise starts from the optimum instead");
         }
 
         var vertices = start == StartingGuess.File ? file.Guess : null;
-        instance = new(Dataset, truth is null ? null : new(WholeTruth ?? truth)) { Guess = Conversion.Complete(Dataset, vertices) };
+        instance = new(Dataset, WholeTruth is null ? truth : new(WholeTruth)) { Guess = Conversion.Complete(Dataset, vertices) };
         published = options.NoiseFormat == NoiseFormat.Auto ? Catalogue.All.FirstOrDefault(known => known.Sha256 == digest && known.BestChi2 is not null) : null;
         optimum = new(() => SolverCatalog.Optimum(Dataset) ?? throw InputException.In(name.Path, "no solver finds an estimate of it to compare with"));
         Description = Describe(file, digest, options, start);
@@ -64,11 +68,19 @@ internal sealed class RecordedFile : IProblem
 
     public Instance? Exact(NoiseLevels levels) => WholeTruth is null ? null : instance;
 
-    private IEstimate ReadTruth(string path)
+    private GroundTruth ReadTruth(string path, Action<string> warn)
     {
-        var truth = GraphFile.Read(path, new() { VerticesOnly = true }).ToTrajectory(asTruth: true);
-        var ids = truth.Ids ?? (truth.Times is null && truth.Poses.Count == Dataset.PoseCount ? [.. Dataset.PoseIds.Order(VertexId.Order)] : null);
-        return InputException.Blaming(path, () => (truth with { Ids = ids, Planar = truth.FromAbove() }).ToEstimateFor(Dataset));
+        var file = GraphFile.Read(path, new() { VerticesOnly = true });
+        foreach (var warning in file.Warnings)
+        {
+            warn($"{path}: {warning}");
+        }
+
+        var truth = file.ToTrajectory(asTruth: true);
+        var isInOrder = truth.Times is null && truth.Poses.Count == Dataset.PoseCount;
+        var ids = truth.Ids ?? (isInOrder ? [.. Dataset.PoseIds.Order(VertexId.Order)] : null);
+        var numbered = truth with { Ids = ids, Planar = truth.FromAbove(), LacksOrientation = false };
+        return new(InputException.Blaming(path, () => numbered.ToEstimateFor(Dataset))) { IsPositionsAlone = truth.IsPositionsAlone };
     }
 
     private MapEntry Describe(GraphFile file, string digest, ReadOptions options, StartingGuess start)

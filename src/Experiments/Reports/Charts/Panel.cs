@@ -111,7 +111,7 @@ internal sealed class Panel
 
     private static double Log(double value) => Math.Log10(Math.Max(value, 1e-9));
 
-    private static string Label(double value) => Math.Abs(value) is 0 or (>= 1e-4 and < 1e7) ? Invariant($"{value + 0.0:0.####}") : Invariant($"{value:0.#e0}");
+    private static string Label(double value) => Math.Abs(value) is 0 or (>= 1e-3 and < 1e7) ? Invariant($"{value + 0.0:0.####}") : Invariant($"{value:0.#e0}");
 
     private Panel LogAxis(IAxis axis, IEnumerable<double> values, int mostTicks)
     {
