@@ -14,7 +14,7 @@ internal static class CeresDriver
     /// <param name="mode">Its third argument: the residual in the plane, the sparse library in 3D.</param>
     /// <param name="dataset">What to solve.</param>
     /// <param name="start">By default, dead reckoning.</param>
-    public static CeresRun Solve(string driver, string mode, IDataset dataset, IEstimate? start = null)
+    public static CeresRun Solve(string driver, string mode, FactorGraph dataset, IEstimate? start = null)
     {
         var scratch = Directory.CreateTempSubdirectory("slambench-");
         try

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using SlamBench.Contestants;
 using SlamBench.Files;
-using SlamBench.LmGraphSlam;
 using SlamBench.Problems;
 using SlamBench.Reports;
 using SlamBench.Solvers;
@@ -59,7 +58,7 @@ internal static class ReleaseComparison
         foreach (var file in files)
         {
             var dataset = GraphFile.Read(file).RequireDataset();
-            var redraw = new Redraw2(dataset, (Estimate)new StandInTruth(dataset, SolverCatalog.Optimum(dataset)!).Values);
+            var redraw = dataset.Graph.RedrawingAround(new StandInTruth(dataset, SolverCatalog.Optimum(dataset)!).Values);
             var counts = levels.Select(level => Count(redraw, level)).ToArray();
             totals = [.. totals.Zip(counts, (sum, count) => (sum.Theirs + count.Theirs, sum.Ours + count.Ours))];
             rows.Add([Path.GetFileNameWithoutExtension(file), .. counts.Select(Cell)]);
@@ -70,12 +69,12 @@ internal static class ReleaseComparison
 
         static string Cell((int Theirs, int Ours) count) => Invariant($"{count.Theirs}, {count.Ours}");
 
-        (int Theirs, int Ours) Count(Redraw2 redraw, double level)
+        (int Theirs, int Ours) Count(IRedrawing redraw, double level)
         {
             var outcomes = Enumerable.Range(firstDraw, lastDraw - firstDraw + 1).AsParallel().Select(draw =>
             {
-                var noisy = redraw.At(level, new NoiseStream(new StreamKey().With(draw).With(level)).Normal);
-                var goal = (1 + SameCost) * LevenbergMarquardt.Minimize(noisy, redraw.Truth, new() { MaxIterations = 300 }).Cost;
+                var noisy = (Dataset)redraw.At(level, new NoiseStream(new StreamKey().With(draw).With(level)).Normal);
+                var goal = (1 + SameCost) * LocalMinimum.Near(noisy, redraw.Truth, new() { MaxIterations = 300 }).Cost;
                 return (Theirs: other.Prepare("auto", noisy)() <= goal, Ours: auto.Solve(noisy).Cost <= goal);
             }).ToList();
             return (outcomes.Count(outcome => outcome.Theirs), outcomes.Count(outcome => outcome.Ours));

@@ -41,7 +41,7 @@ public class StageBenchmarks
         var refiner = new Refiner(dataset);
         refiner.FactorizeAt(estimate);
         (smooth, cholesky, rangeBearing) = (refiner.Problem, refiner.Cholesky, new(dataset, SightingResidual.RangeBearing));
-        order = MeasurementOrder.Of(dataset, cholesky.Structure.Graph);
+        order = MeasurementOrder.Of(dataset.Topology, cholesky.Structure.Graph);
         step = Workspace.Take<double>(smooth.Equations.RightSide.Length);
         scalarMatrix = ToScalars(smooth.Equations.Matrix);
         scalarOrder = CSparse.Ordering.AMD.Generate(scalarMatrix, ColumnOrdering.MinimumDegreeAtPlusA)[..scalarMatrix.ColumnCount];
@@ -98,7 +98,7 @@ public class StageBenchmarks
     public void Ordering()
     {
         using var scope = Workspace.Open();
-        MeasurementOrder.Of(dataset, cholesky.Structure.Graph);
+        MeasurementOrder.Of(dataset.Topology, cholesky.Structure.Graph);
     }
 
     [Benchmark]

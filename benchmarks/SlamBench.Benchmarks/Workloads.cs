@@ -15,10 +15,12 @@ internal static class Workloads
 
     public static Dataset Simulate(string map) => NamedMap.Load(map).Simulate(seed: 1, new(1, 1), run: 1);
 
-    public static byte[] AsText(IDataset dataset, IEstimate? start = null)
+    public static byte[] AsText(FactorGraph dataset, IEstimate? start = null)
     {
         using var text = new StringWriter();
-        GraphWriter.WriteAny(text, dataset.Topology.Sightings.Any(seen => seen.IsRangeBearing) ? GraphFormat.Graph : GraphFormat.G2o, start ?? DeadReckoning.Of(dataset), dataset);
+        var hasBearings = dataset.Face is Dataset planar && planar.Sightings.Any(seen => seen.IsRangeBearing);
+        var format = hasBearings ? GraphFormat.Graph : GraphFormat.G2o;
+        GraphWriter.WriteAny(text, format, start ?? dataset.DeadReckoning(), dataset);
         return Encoding.UTF8.GetBytes(text.ToString());
     }
 

@@ -21,7 +21,7 @@ internal static class FitWarnings
         if (rejected is not null)
         {
             var kept = dataset.Keeping([.. Enumerable.Range(0, dataset.Topology.MeasurementCount).Select(index => !rejected.Contains(index))]);
-            (chi2, freedom) = (result.Cost, ChiSquared.DegreesOfFreedom(kept));
+            (chi2, freedom) = (result.Cost, kept.DegreesOfFreedom);
         }
 
         // Stated noise is often somewhat off, and a low chi2 is no alarm at all.
@@ -35,7 +35,7 @@ internal static class FitWarnings
 
     private static string Worst(GraphFile file, IEstimate estimate, HashSet<int> rejected)
     {
-        var terms = ChiSquared.Terms(file.RequireMeasurements(), estimate).Zip(file.MeasurementLines()).Where((_, index) => !rejected.Contains(index));
+        var terms = file.RequireMeasurements().Terms(estimate).Zip(file.MeasurementLines()).Where((_, index) => !rejected.Contains(index));
         var worst = terms.OrderByDescending(term => term.First).Take(WorstNamed);
         return string.Join(", ", worst.Select(term => Invariant($"line {term.Second} (chi2 {term.First:0.#})")));
     }

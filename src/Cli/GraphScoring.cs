@@ -33,10 +33,24 @@ internal sealed class GraphScoring(SlamCommand command)
         return parsed.GetValue(graph) is not null;
     }
 
-    /// <summary>An estimate that cannot have a chi2 is refused, unless there is a truth to score it by.</summary>
-    public void AddFacts(ParseResult parsed, Facts facts, Trajectory found, string path, bool hasTruth)
+    public GraphFile Read(ParseResult parsed) => input.Read(parsed, parsed.GetValue(graph)!);
+
+    /// <summary>The estimate as a grid compares it with a truth: see <see cref="FreeFrame"/>.</summary>
+    public static Trajectory AtHolds(GraphFile file, Trajectory found, string path)
     {
-        var file = input.Read(parsed, parsed.GetValue(graph)!);
+        var dataset = file.RequireMeasurements();
+        if (found.LacksOrientation || dataset.Held.All(held => held.Directions is null))
+        {
+            return found;
+        }
+
+        var estimate = InputException.Blaming(path, () => found.ToEstimateFor(dataset));
+        return estimate.Covers(dataset) ? Trajectory.Of(FreeFrame.AtHolds(dataset, estimate.ArrangedFor(dataset))) : found;
+    }
+
+    /// <summary>An estimate that cannot have a chi2 is refused, unless there is a truth to score it by.</summary>
+    public void AddFacts(ParseResult parsed, Facts facts, GraphFile file, Trajectory found, string path, bool hasTruth)
+    {
         var dataset = file.RequireMeasurements();
         file.RequireKnownNoise();
         var isFalse = new bool[dataset.Topology.PoseEdges.Length + dataset.Topology.Sightings.Length];
@@ -48,7 +62,7 @@ internal sealed class GraphScoring(SlamCommand command)
 
         var score = InputException.Blaming(path, () => ScoreOf(found, path, dataset, hasTruth));
         facts.Number("chi2", score?.Chi2)
-            .Number("degrees_of_freedom", ChiSquared.DegreesOfFreedom(dataset))
+            .Number("degrees_of_freedom", dataset.DegreesOfFreedom)
             .Number("chi2_rounding", score?.Chi2Rounding)
             .Number("held_position", score?.Held?.Metres)
             .Number("held_heading_deg", score?.Held?.Degrees);
@@ -59,7 +73,7 @@ internal sealed class GraphScoring(SlamCommand command)
         }
     }
 
-    private static Score? ScoreOf(Trajectory found, string path, IDataset dataset, bool hasTruth)
+    private static Score? ScoreOf(Trajectory found, string path, FactorGraph dataset, bool hasTruth)
     {
         if (found.LacksOrientation && hasTruth)
         {

@@ -5,14 +5,14 @@ namespace SlamBench.Cli;
 /// <summary>What a solver left out of a file.</summary>
 internal sealed class RejectedMeasurements(GraphFile file, IEstimate estimate, IReadOnlyList<int> indices)
 {
-    private readonly IDataset dataset = file.RequireMeasurements();
+    private readonly FactorGraph dataset = file.RequireMeasurements();
 
     private int EdgeCount => dataset.Topology.PoseEdges.Length;
 
     /// <summary>In the order of the file.</summary>
     public string ToCsv()
     {
-        var (lines, terms) = (file.MeasurementLines(), ChiSquared.Terms(dataset, estimate));
+        var (lines, terms) = (file.MeasurementLines(), dataset.Terms(estimate));
         return Csv.Table<int>(
             [
                 new("line", i => lines[i]), new("kind", i => i < EdgeCount ? "closure" : "sighting"),

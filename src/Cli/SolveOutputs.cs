@@ -39,11 +39,11 @@ internal sealed class SolveOutputs(SlamCommand command)
         _ = format.FormatOf(parsed, outPath ?? "", GraphFormat.G2o);
     }
 
-    public void RequireRoomFor(ParseResult parsed, IDataset dataset)
+    public void RequireRoomFor(ParseResult parsed, FactorGraph dataset)
     {
         if (dataset.IsSpatial && parsed.GetValue(output) is { } outPath)
         {
-            GraphWriter3.RequireSpatial(format.FormatOf(parsed, outPath, GraphFormat.G2o));
+            SpatialWriter.RequireSpatial(format.FormatOf(parsed, outPath, GraphFormat.G2o));
         }
     }
 

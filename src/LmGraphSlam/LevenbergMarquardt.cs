@@ -8,7 +8,8 @@ public static class LevenbergMarquardt
 {
     /// <summary>Improves <paramref name="start"/>. The dataset's fixed vertices are put at their values and stay there.</summary>
     /// <exception cref="InputException">The start lacks a vertex of the dataset.</exception>
-    public static SolveResult Minimize(Dataset dataset, Estimate start, LmOptions options) => Minimize((IDataset)dataset, start, options);
+    public static SolveResult Minimize(Dataset dataset, Estimate start, LmOptions options) =>
+        LocalMinimum.Near(dataset, start, options);
 
     /// <summary>The diagonal blocks of (JᵀJ)⁻¹ at an estimate; null if the data leaves some vertex undetermined.</summary>
     /// <exception cref="InputException">The estimate lacks a vertex of the dataset.</exception>
@@ -16,12 +17,5 @@ public static class LevenbergMarquardt
     {
         using var scope = Workspace.Open();
         return new Refiner(dataset, residual).Covariances(estimate);
-    }
-
-    internal static SolveResult Minimize(IDataset dataset, IEstimate start, LmOptions options)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegativeOrZero(options.InitialDamping);
-        using var scope = Workspace.Open();
-        return IRefiner.For(dataset, options.Residual).Minimize(start, options);
     }
 }

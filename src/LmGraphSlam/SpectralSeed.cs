@@ -8,22 +8,10 @@ namespace SlamBench.LmGraphSlam;
 /// </summary>
 public static class SpectralSeed
 {
-    private const int MaxSweeps = 100;
-
     /// <summary>Headings from the lowest eigenvector, and the positions that fit them best.</summary>
     public static SolveResult Of(Dataset dataset)
     {
         using var scope = Workspace.Open();
-        return Of(new Refiner(dataset));
-    }
-
-    internal static SolveResult Of(Refiner refiner)
-    {
-        using var scope = Workspace.Open();
-        var relaxation = new ComplexRelaxation(refiner);
-        var headings = InverseIteration.On(relaxation)?.Headings(InverseIteration.SeedRadians, MaxSweeps);
-        return headings is not null && relaxation.Place(headings, correctsHeadings: false) is { } estimate
-            ? new(SolveStatus.Converged, estimate) { Factorizations = 2 }
-            : SolveResult.Failure("the complex relaxation of the graph is singular");
+        return EigenvectorSeed.Of(new Refiner(dataset));
     }
 }

@@ -20,7 +20,7 @@ internal sealed class JointPattern
         Translations = Workspace.Take<TranslationLinks>(dataset.PoseEdges.Length + features.All.Length);
         Graph = new(FirstHeading + headings.BlockCount, headings.LinkCount + poseCount + 2L * Translations.Length);
         Graph.AddBlocks(FirstHeading, 2);
-        Graph.HoldFixedVertices(dataset);
+        Graph.HoldFixedVertices(dataset.Topology);
         headings.AddTo(Graph, FirstHeading);
 
         // By position block: the latest link to it from a heading block, which the next pose of that block can share.
@@ -41,7 +41,7 @@ internal sealed class JointPattern
             Translations[row++] = LinkTranslation(feature.Pose, Landmark(feature.Landmark), latest);
         }
 
-        Order = MeasurementOrder.Of(dataset, Graph);
+        Order = MeasurementOrder.Of(dataset.Topology, Graph);
     }
 
     public BlockGraph Graph { get; }

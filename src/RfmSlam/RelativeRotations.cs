@@ -20,7 +20,7 @@ internal sealed class RelativeRotations
     {
         ArgumentOutOfRangeException.ThrowIfNegative(maxEdgesPerPose);
         (this.dataset, this.features) = (dataset, features);
-        tree = new(dataset);
+        tree = new(dataset.Topology);
         edges = Workspace.Take<OrientationEdge>(
             dataset.PoseEdges.Length + ObserverIndex.MostEdges(features, dataset.PoseCount, dataset.LandmarkCount, maxEdgesPerPose));
 

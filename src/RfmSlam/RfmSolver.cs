@@ -19,6 +19,8 @@ public sealed class RfmSolver(RfmOptions options) : ICovarianceSolver, IKeepsFac
     /// <inheritdoc/>
     public string Name => RoundsHeadings ? "lago" : "rfm";
 
+    internal RfmOptions Options => options;
+
     /// <summary>Whether step 3 is LAGO's instead of the paper's.</summary>
     internal bool RoundsHeadings { get; init; }
 
@@ -36,7 +38,7 @@ public sealed class RfmSolver(RfmOptions options) : ICovarianceSolver, IKeepsFac
         return SolveInScope(dataset).Covariances();
     }
 
-    (SolveResult Result, Func<IMarginals?> Covariances) IKeepsFactor.SolveInScope(IDataset dataset) => SolveInScope((Dataset)dataset);
+    (SolveResult Result, Func<IMarginals?> Covariances) IKeepsFactor.SolveInScope(FactorGraph dataset) => SolveInScope((Dataset)dataset);
 
     /// <summary>Whether at least half of the poses share two landmarks with the pose before, which the method needs to beat odometry.</summary>
     public static bool Suits(Dataset dataset) => 2 * RelativeFeatures.CountLinkedPoses(dataset) >= dataset.PoseCount - 1;

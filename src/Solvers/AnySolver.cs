@@ -12,8 +12,14 @@ internal sealed record AnySolver(ISolver? Planar, ISolver3? Spatial)
 
     public bool IsBuiltIn => Code is RfmSolver or RfmSolver3 or BuiltInSolver;
 
-    /// <summary>A user's solver for whatever it implements; one of ours with its twin in the other dimension.</summary>
-    public static AnySolver Of(object solver) => SolverCatalog.EntryOf(solver) ?? new(solver as ISolver, solver as ISolver3);
+    /// <summary>A solver for whatever it implements. RFM-SLAM has a class for each space, and either stands for both.</summary>
+    public static AnySolver Of(object solver) => solver switch
+    {
+        RfmSolver { RoundsHeadings: false } rfm => new(rfm, new RfmSolver3(rfm.Options)),
+        RfmSolver3 rfm => new(new RfmSolver(rfm.Options), rfm),
+        BuiltInSolver { IsPlanarOnly: true } planar => new(planar, null),
+        _ => new(solver as ISolver, solver as ISolver3),
+    };
 
     /// <exception cref="InputException">It cannot take data of that dimension.</exception>
     public void Require(bool isSpatial, string dataName)
@@ -26,10 +32,10 @@ internal sealed record AnySolver(ISolver? Planar, ISolver3? Spatial)
         }
     }
 
-    public SolveResult Solve(IDataset dataset) => dataset is Dataset3 spatial ? Spatial!.Solve(spatial) : Planar!.Solve((Dataset)dataset);
+    public SolveResult Solve(FactorGraph dataset) => dataset.Face is Dataset3 spatial ? Spatial!.Solve(spatial) : Planar!.Solve((Dataset)dataset);
 
     /// <summary>Solves in the caller's workspace scope. Until that closes, the function gives the covariances that the solver claims for its estimate.</summary>
-    public (SolveResult Result, Func<IEstimate, IMarginals?> Covariances) SolveInScope(IDataset dataset)
+    public (SolveResult Result, Func<IEstimate, IMarginals?> Covariances) SolveInScope(FactorGraph dataset)
     {
         if ((dataset.IsSpatial ? Spatial : (object?)Planar) is not IKeepsFactor ours)
         {
@@ -40,7 +46,7 @@ internal sealed record AnySolver(ISolver? Planar, ISolver3? Spatial)
         return (result, _ => kept());
     }
 
-    private IMarginals? Covariances(IDataset dataset, IEstimate estimate) => dataset is Dataset3 spatial
+    private IMarginals? Covariances(FactorGraph dataset, IEstimate estimate) => dataset.Face is Dataset3 spatial
         ? (Spatial as ICovarianceSolver3)?.Covariances(spatial, (Estimate3)estimate)
         : (Planar as ICovarianceSolver)?.Covariances((Dataset)dataset, (Estimate)estimate);
 }

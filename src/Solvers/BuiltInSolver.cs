@@ -7,6 +7,8 @@ internal abstract class BuiltInSolver(string name) : ICovarianceSolver, ICovaria
 {
     public string Name => name;
 
+    public bool IsPlanarOnly { get; init; }
+
     public SolveResult Solve(Dataset dataset) => SolveAlone(dataset);
 
     SolveResult ISolver3.Solve(Dataset3 dataset) => SolveAlone(dataset);
@@ -15,13 +17,13 @@ internal abstract class BuiltInSolver(string name) : ICovarianceSolver, ICovaria
 
     Marginals3? ICovarianceSolver3.Covariances(Dataset3 dataset, Estimate3 estimate) => (Marginals3?)Covariances(dataset, estimate);
 
-    public abstract (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(IDataset dataset);
+    public abstract (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(FactorGraph dataset);
 
-    public SolveResult SolveAlone(IDataset dataset)
+    public SolveResult SolveAlone(FactorGraph dataset)
     {
         using var scope = Workspace.Open();
         return SolveInScope(dataset).Result;
     }
 
-    protected abstract IMarginals? Covariances(IDataset dataset, IEstimate estimate);
+    protected abstract IMarginals? Covariances(FactorGraph dataset, IEstimate estimate);
 }

@@ -10,34 +10,48 @@ internal sealed class RefiningSolver(string name, Func<IRefiner, SolveResult> so
     /// <summary>Whether it must round as it does in every release.</summary>
     public bool KeepsBits { get; init; } = true;
 
-    /// <summary>A seed followed by Levenberg-Marquardt.</summary>
-    public static RefiningSolver Seeded(string name, Func<IRefiner, SolveResult> seed, LmOptions options) => new(
-        name,
-        refiner =>
+    /// <summary>A seed followed by Levenberg-Marquardt, whose options may be others in 3D.</summary>
+    public static RefiningSolver Seeded(
+        string name, Func<IRefiner, SolveResult> seed, LmOptions options, LmOptions? inSpace = null)
+    {
+        return new(name, SeedAndRefine, options.Residual);
+
+        SolveResult SeedAndRefine(IRefiner refiner)
         {
             var start = seed(refiner);
-            var refined = start.Answer is { } estimate ? refiner.Minimize(estimate, options).After(start) : start;
-            return refined with { Message = refined.Message ?? start.Message };
-        },
-        options.Residual);
+            if (start.Answer is not { } estimate)
+            {
+                return start;
+            }
 
-    public override (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(IDataset dataset)
+            var refined = refiner.Minimize(estimate, refiner.Dataset.IsSpatial ? inSpace ?? options : options).After(start);
+            return refined with { Message = refined.Message ?? start.Message };
+        }
+    }
+
+    public override (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(FactorGraph dataset)
     {
         var refiner = IRefiner.For(dataset, residual, KeepsBits);
-        var result = dataset is Dataset3 { FixedPoses.IsEmpty: true } floating ? SolveOntoLandmarks(floating, refiner) : solve(refiner);
+        var result = dataset.Face is Dataset3 spatial ? SolveAnchored(spatial, refiner) : solve(refiner);
         return (result, () => result.Answer is { } estimate ? refiner.Covariances(estimate) : null);
     }
 
-    protected override IMarginals? Covariances(IDataset dataset, IEstimate estimate)
+    protected override IMarginals? Covariances(FactorGraph dataset, IEstimate estimate)
     {
         using var scope = Workspace.Open();
         return IRefiner.For(dataset, residual, KeepsBits).Covariances(estimate);
     }
 
-    /// <summary>Seeds in space need a fixed pose, so the graph is solved on its own axes and then moved onto its fixed landmarks.</summary>
-    private SolveResult SolveOntoLandmarks(Dataset3 dataset, IRefiner refiner)
+    /// <summary>Seeds in space need a fixed pose in every piece: see <see cref="Anchoring"/>.</summary>
+    private SolveResult SolveAnchored(Dataset3 dataset, IRefiner refiner)
     {
-        var own = solve(new Refiner3(dataset.Anchored));
-        return own.Estimate3 is { } estimate ? refiner.Minimize(dataset.Settled(estimate), new()).After(own) : own;
+        var anchoring = new Anchoring(dataset);
+        if (anchoring.Anchored == dataset)
+        {
+            return solve(refiner);
+        }
+
+        var own = solve(new Refiner3(anchoring.Anchored));
+        return own.Estimate3 is { } estimate ? refiner.Minimize(anchoring.InWorld(estimate), new()).After(own) : own;
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SlamBench.LmGraphSlam;
 using SlamBench.RfmSlam;
 
@@ -8,9 +7,6 @@ namespace SlamBench.Solvers;
 public static class SolverCatalog
 {
     internal const string Rfm = "rfm", Baseline = "lm", Smooth = "lm-smooth", Refined = "rfm-refined", Auto = "auto", Robust = "robust";
-
-    /// <summary>Lets a grid that is given one of our solvers find its twin in the other dimension.</summary>
-    private static readonly ConditionalWeakTable<object, AnySolver> Entries = [];
 
     /// <summary>Every name that <see cref="Create"/> takes.</summary>
     public static IReadOnlyList<string> Names { get; } = [.. All(new()).Select(solver => solver.Name)];
@@ -37,20 +33,13 @@ public static class SolverCatalog
         return (ICovarianceSolver3)solver.Spatial!;
     }
 
-    internal static AnySolver Find(string name, RfmOptions? rfmOptions = null)
-    {
-        var solver = Array.Find(All(rfmOptions ?? new()), solver => solver.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw new InputException($"unknown solver {InputException.Quote(name)}; the solvers are {string.Join(", ", Names)}");
-        Entries.AddOrUpdate(solver.Planar!, solver);
-        Entries.AddOrUpdate((object?)solver.Spatial ?? solver.Planar!, solver);
-        return solver;
-    }
-
-    internal static AnySolver? EntryOf(object solver) => Entries.TryGetValue(solver, out var entry) ? entry : null;
+    internal static AnySolver Find(string name, RfmOptions? rfmOptions = null) =>
+        All(rfmOptions ?? new()).FirstOrDefault(solver => solver.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+        ?? throw new InputException($"unknown solver {InputException.Quote(name)}; the solvers are {string.Join(", ", Names)}");
 
     /// <summary>The best minimum that we can find, followed until nothing moves, so that it hardly depends on the way there.</summary>
-    internal static IEstimate? Optimum(IDataset dataset) =>
-        Find(Auto).Solve(dataset).Answer is { } found ? LevenbergMarquardt.Minimize(dataset, found, new() { Tolerance = 1e-14 }).Answer : null;
+    internal static IEstimate? Optimum(FactorGraph dataset) =>
+        Find(Auto).Solve(dataset).Answer is { } found ? LocalMinimum.Near(dataset, found, new() { Tolerance = 1e-14 }).Answer : null;
 
     /// <summary>In words, what a solver starts from. None of ours reads a file's guess.</summary>
     internal static string StartOf(string name) => name switch
@@ -62,33 +51,39 @@ public static class SolverCatalog
     };
 
     private static SolveResult FromOdometry(IRefiner refiner) =>
-        refiner is Refiner planar ? OdometrySeed.Of(planar.Dataset) : SolveResult.Of(SolveStatus.Converged, DeadReckoning.Of(refiner.Dataset));
+        refiner is Refiner planar ? OdometrySeed.Of(planar.Dataset) : SolveResult.Of(SolveStatus.Converged, refiner.Dataset.DeadReckoning());
 
     private static Func<IRefiner, SolveResult> Either(Func<Refiner, SolveResult> planar, Func<Refiner3, SolveResult> spatial) =>
         refiner => refiner is Refiner3 inSpace ? spatial(inSpace) : planar((Refiner)refiner);
 
-    private static AnySolver Both(BuiltInSolver solver) => new(solver, solver);
-
-    private static AnySolver[] All(RfmOptions rfm)
+    private static IEnumerable<AnySolver> All(RfmOptions rfm)
     {
         // It takes the baseline's steps and only stops sooner, so the residual alone explains any difference.
-        var smooth = LmOptions.Baseline with { Residual = SightingResidual.Smooth, Tolerance = new LmOptions().Tolerance, PredictsConvergence = true };
-        var fromRfm = Either(planar => new RfmSolver(rfm).Solve(planar.Dataset), spatial => new RfmSolver3(rfm).Solve(spatial.Dataset));
-        var auto = new RefiningSolver(Auto, Either(planar => new AutoSearch(planar, rfm).Run(), spatial => new AutoSearch3(spatial, rfm).Run()))
+        var smooth = LmOptions.Baseline with
         {
-            KeepsBits = false,
+            Residual = SightingResidual.Smooth,
+            Tolerance = new LmOptions().Tolerance,
+            PredictsConvergence = true,
         };
-        return
+        var fromRfm = Either(
+            planar => new RfmSolver(rfm).Solve(planar.Dataset),
+            spatial => new RfmSolver3(rfm).Solve(spatial.Dataset));
+        var search = Either(
+            planar => new PlanarSearch(planar, rfm).Run(),
+            spatial => new SpatialSearch(spatial, rfm).Run());
+        var auto = new RefiningSolver(Auto, search) { KeepsBits = false };
+        ISolver[] solvers =
         [
-            new(new RfmSolver(rfm), new RfmSolver3(rfm)),
-            new(RefiningSolver.Seeded(Baseline, FromOdometry, LmOptions.Baseline), RefiningSolver.Seeded(Baseline, FromOdometry, smooth)),
-            Both(RefiningSolver.Seeded(Smooth, FromOdometry, smooth)),
-            Both(RefiningSolver.Seeded(Refined, fromRfm, new())),
-            Both(RefiningSolver.Seeded("spectral", Either(SpectralSeed.Of, ChordalSeed.Of), new())),
-            Both(auto),
-            new(new RfmSolver(rfm) { RoundsHeadings = true }, null),
-            new(new RefiningSolver("vp", refiner => VariableProjection.Minimize((Refiner)refiner, new())), null),
-            Both(new RobustSolver(Robust, auto)),
+            new RfmSolver(rfm),
+            RefiningSolver.Seeded(Baseline, FromOdometry, LmOptions.Baseline, inSpace: smooth),
+            RefiningSolver.Seeded(Smooth, FromOdometry, smooth),
+            RefiningSolver.Seeded(Refined, fromRfm, new()),
+            RefiningSolver.Seeded("spectral", Either(EigenvectorSeed.Of, ChordalSeed.Of), new()),
+            auto,
+            new RfmSolver(rfm) { RoundsHeadings = true },
+            new RefiningSolver("vp", refiner => VariableProjection.Minimize((Refiner)refiner, new())) { IsPlanarOnly = true },
+            new RobustSolver(Robust, auto),
         ];
+        return solvers.Select(AnySolver.Of);
     }
 }

@@ -37,6 +37,28 @@ public partial class LayoutTests
             .SelectMany(name => Needs(Assembly.Load(name)).Append(name.Name!));
     }
 
+    [Theory]
+    [InlineData("SlamBench.RfmSlam", "SlamBench.Solvers")]
+    [InlineData("SlamBench.LmGraphSlam", "SlamBench.Solvers")]
+    [InlineData("SlamBench.Experiments", "slambench")]
+    public void Only_the_layer_above_sees_the_inside(string assembly, string above)
+    {
+        var friends = Assembly.Load(assembly).GetCustomAttributes<InternalsVisibleToAttribute>();
+
+        Assert.Equal([above], friends.Select(friend => friend.AssemblyName).Except(["SlamBench.Tests", "SlamBench.Benchmarks"]));
+    }
+
+    [Fact]
+    public void The_core_finds_nothing_by_reflection_and_the_settings_that_it_holds_are_still_found_where_they_were()
+    {
+        var core = Path.Combine(ThisFolder(), "..", "..", "src", "SlamCore");
+
+        Assert.All(
+            Directory.GetFiles(core, "*.cs", SearchOption.AllDirectories),
+            file => Assert.DoesNotMatch(@"Type\.GetType|Activator\.", File.ReadAllText(file)));
+        Assert.Equal(typeof(LmGraphSlam.LmOptions), Type.GetType("SlamBench.LmGraphSlam.LmOptions, SlamBench.LmGraphSlam"));
+    }
+
     private static string ThisFolder([CallerFilePath] string file = "") => Path.GetDirectoryName(file)!;
 
     private static IEnumerable<string> PublicTypes(string file) => PublicType().Matches(File.ReadAllText(file)).Select(match => match.Groups[1].Value);

@@ -64,10 +64,12 @@ internal sealed class EvaluateCommand : SlamCommand
         }
 
         var facts = new Facts();
+        var measurements = graph.IsAsked(parsed) ? graph.Read(parsed) : null;
         if (truthPath is not null)
         {
             var known = GraphInput.ReadTrajectory(truthPath, asTruth: true, GraphInput.Columns(parsed, truthColumns));
-            var (error, factor, hasOrientations) = comparison.Run(found, known, truthPath);
+            var placed = measurements is null ? found : GraphScoring.AtHolds(measurements, found, path);
+            var (error, factor, hasOrientations) = comparison.Run(placed, known, truthPath);
             var oriented = hasOrientations ? error : null;
             facts.Number("poses", error.Poses).Number("landmarks", error.Landmarks).Flag("aligned", comparison.Align)
                 .Number("rmse_position", error.RmsePosition).Number("max_position", error.MaxPosition)
@@ -77,9 +79,9 @@ internal sealed class EvaluateCommand : SlamCommand
             facts = comparison.Scales ? facts.Number("scale", factor) : facts;
         }
 
-        if (graph.IsAsked(parsed))
+        if (measurements is not null)
         {
-            graph.AddFacts(parsed, facts, found, path, hasTruth: truthPath is not null);
+            graph.AddFacts(parsed, facts, measurements, found, path, hasTruth: truthPath is not null);
         }
 
         facts.Print(parsed.GetValue(json));

@@ -1,4 +1,3 @@
-using System.Globalization;
 using SlamBench.Contestants;
 using SlamBench.Files;
 using SlamBench.Grid;
@@ -60,6 +59,7 @@ internal sealed class SimulateCommand : SlamCommand
         var known = truthPath is null ? null : instance.Truth ?? throw new InputException("the dataset has no truth to write; with --noise or --outliers its optimum becomes one");
         var forProgram = parsed.GetValue(asInput) ? new ProgramInput(instance, datasetFormat) : null;
         using var files = new OutputFiles();
+        List<int> measurementLines = [];
         GraphOutput.Add(files, path, WriteDataset);
         if (truthPath is not null)
         {
@@ -70,9 +70,7 @@ internal sealed class SimulateCommand : SlamCommand
 
         if (parsed.GetValue(falseLines) is { } linesPath)
         {
-            using var written = new StringWriter(CultureInfo.InvariantCulture);
-            WriteDataset(written);
-            var lines = ProgramInput.MeasurementLinesOf(written.ToString()).Where((_, i) => instance.IsFalse?.ElementAtOrDefault(i) == true);
+            var lines = measurementLines.Where((_, i) => instance.IsFalse?.ElementAtOrDefault(i) == true);
             GraphOutput.Add(files, linesPath, text => text.Write(Csv.Table<int>([new("line", line => line)], lines)));
         }
 
@@ -85,11 +83,12 @@ internal sealed class SimulateCommand : SlamCommand
         {
             if (forProgram is null)
             {
-                GraphWriter.WriteAny(text, datasetFormat, instance.Guess, instance.Dataset);
+                measurementLines = GraphWriter.WriteAny(text, datasetFormat, instance.Guess, instance.Dataset);
             }
             else
             {
                 forProgram.Write(text);
+                measurementLines = forProgram.MeasurementLines;
             }
         }
     }

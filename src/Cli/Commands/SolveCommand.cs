@@ -61,7 +61,7 @@ internal sealed class SolveCommand : SlamCommand
         }
 
         var (result, seconds, covariances) = SolveTimer.Run(solver, dataset, repeats, outputs.NeedCovariances(parsed));
-        var (chi2, freedom) = (result.Answer is null ? double.NaN : ChiSquared.Of(dataset, result.Answer), ChiSquared.DegreesOfFreedom(dataset));
+        var (chi2, freedom) = (result.Answer is null ? double.NaN : dataset.Chi2(result.Answer), dataset.DegreesOfFreedom);
         var facts = new Facts()
             .Word("solver", solver.Name).Word("status", RunStatus.Of(result.Status))
             .Number("poses", dataset.PoseCount).Number("landmarks", dataset.LandmarkCount)

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Globalization;
 using System.Text.RegularExpressions;
 using SlamBench.Files;
 using SlamBench.Problems;
@@ -117,7 +116,7 @@ internal sealed partial class ExternalContestant : IContestant
         Rejected = report.RejectedLines is { } lines ? MeasurementsOn(lines, input) : null,
     };
 
-    private static (string Status, IEstimate? Estimate, string? Cause) ReadEstimate(string output, IDataset dataset)
+    private static (string Status, IEstimate? Estimate, string? Cause) ReadEstimate(string output, FactorGraph dataset)
     {
         // A pipe or a device has no length, and reading one could block.
         if (new FileInfo(output) is not { Exists: true, Length: > 0 })
@@ -140,14 +139,11 @@ internal sealed partial class ExternalContestant : IContestant
         }
     }
 
-    /// <summary>The input has its pose edges and then its sightings in the dataset's order. A line that holds neither keeps a number that names nothing.</summary>
-    private static int[] MeasurementsOn(IReadOnlyList<int> lines, ProgramInput input)
-    {
-        using var text = new StringWriter(CultureInfo.InvariantCulture);
-        input.Write(text);
-        var measured = ProgramInput.MeasurementLinesOf(text.ToString());
-        return [.. lines.Select(line => measured.BinarySearch(line) is >= 0 and var index ? index : ~Math.Max(line, 0))];
-    }
+    /// <summary>A line that holds no pose edge or sighting keeps a number that names nothing.</summary>
+    private static int[] MeasurementsOn(IReadOnlyList<int> lines, ProgramInput input) =>
+    [
+        .. lines.Select(line => input.MeasurementLines.BinarySearch(line) is >= 0 and var index ? index : ~Math.Max(line, 0)),
+    ];
 
     private static void TryDelete(string folder)
     {

@@ -50,7 +50,7 @@ internal sealed class InProcessContestant(AnySolver solver) : IContestant
 
     private static long BytesSoFar() => Workspace.BytesTaken + GC.GetAllocatedBytesForCurrentThread();
 
-    private static Attempt Check(Attempt attempt, string status, IDataset dataset, IEstimate estimate, Func<IEstimate, IMarginals?> covariancesOf)
+    private static Attempt Check(Attempt attempt, string status, FactorGraph dataset, IEstimate estimate, Func<IEstimate, IMarginals?> covariancesOf)
     {
         try
         {

@@ -5,7 +5,7 @@ namespace SlamBench.Contestants;
 /// <summary>One run as a program reads it in <c>{input}</c>: a file that g2o would take for the same problem.</summary>
 internal sealed class ProgramInput
 {
-    private readonly IDataset original;
+    private readonly FactorGraph original;
     private readonly IEstimate guess;
 
     public ProgramInput(Instance instance, GraphFormat asked)
@@ -24,16 +24,20 @@ internal sealed class ProgramInput
     public GraphFormat Format { get; }
 
     /// <summary>Under the ids that the program sees.</summary>
-    public IDataset Dataset { get; }
+    public FactorGraph Dataset { get; }
 
     /// <summary>3D data has only one format, whatever was asked for.</summary>
     public static GraphFormat FormatFor(bool isSpatial, GraphFormat asked) => isSpatial ? GraphFormat.G2o : asked;
 
     public static string FileName(GraphFormat format) => format == GraphFormat.G2o ? "run.g2o" : "run.graph";
 
+    /// <summary>The line of each pose edge and then each sighting, once the input has been written.</summary>
+    public List<int> MeasurementLines { get; private set; } = [];
+
     public void Write(TextWriter output)
     {
-        GraphWriter.WriteAny(output, Format, guess, Dataset);
+        var lines = GraphWriter.WriteAny(output, Format, guess, Dataset);
+        MeasurementLines = lines[..Dataset.Topology.EdgeAndSightingCount];
         if (Format == GraphFormat.G2o && G2oGauge.WouldPinAPose(Dataset))
         {
             output.Write(G2oGauge.EmptyPrior(Dataset) + "\n");
@@ -56,8 +60,4 @@ internal sealed class ProgramInput
             [.. known.PoseIds.Select(id => poseIds[id])],
             [.. known.LandmarkIds.Select(id => landmarkIds[id])]);
     }
-
-    /// <summary>The line of each pose edge and then each sighting, in the text of any graph that we wrote.</summary>
-    public static List<int> MeasurementLinesOf(string text) =>
-        [.. text.Split('\n').Index().Where(line => line.Item is ['E' or 'B' or 'L', ..]).Select(line => line.Index + 1)];
 }

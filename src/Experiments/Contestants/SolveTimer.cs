@@ -8,7 +8,7 @@ namespace SlamBench.Contestants;
 internal static class SolveTimer
 {
     /// <summary>One cold solve, or the median of <paramref name="repeats"/> after warming up. Covariances reuse the solver's work, and are not timed.</summary>
-    public static (SolveResult Result, double Seconds, IMarginals? Covariances) Run(AnySolver solver, IDataset dataset, int? repeats, bool withCovariances)
+    public static (SolveResult Result, double Seconds, IMarginals? Covariances) Run(AnySolver solver, FactorGraph dataset, int? repeats, bool withCovariances)
     {
         if (repeats is not { } count)
         {
@@ -20,7 +20,7 @@ internal static class SolveTimer
         return (result, seconds, withCovariances ? Once(solver, dataset, withCovariances).Covariances : null);
     }
 
-    private static (SolveResult Result, double Seconds, IMarginals? Covariances) Once(AnySolver solver, IDataset dataset, bool withCovariances)
+    private static (SolveResult Result, double Seconds, IMarginals? Covariances) Once(AnySolver solver, FactorGraph dataset, bool withCovariances)
     {
         using var scope = Workspace.Open();
         var start = Stopwatch.GetTimestamp();
@@ -29,7 +29,7 @@ internal static class SolveTimer
         return (result, seconds, withCovariances && result.Answer is { } estimate ? covariancesOf(estimate) : null);
     }
 
-    public static (SolveResult Result, double Seconds) Median(AnySolver solver, IDataset dataset, int repeats)
+    public static (SolveResult Result, double Seconds) Median(AnySolver solver, FactorGraph dataset, int repeats)
     {
         var seconds = new double[repeats];
         SolveResult? result = null;

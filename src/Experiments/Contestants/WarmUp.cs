@@ -35,19 +35,8 @@ internal static class WarmUp
         IContestant[] cold = [.. contestants.Where(one => one.Entry.Kind != SolverKind.External && Warmed.TryAdd((one.Entry.Name, one.Entry.Kind, inSpace), true))];
         if (cold.Length > 0)
         {
-            FillCastCache();
             var dataset = NamedMap.LoadAny($"warm-up={(inSpace ? Hills.Prefix : "")}laps:200", new()).Draw(0, new(1, 1), 1).Dataset;
             UntilSteady(() => Array.ForEach(cold, contestant => contestant.Run(new(dataset), cancellation)), cancellation);
         }
-    }
-
-    /// <summary>
-    /// The runtime doubles its cache of casts, up to 4096 entries, on whichever thread finds it full. During a solve that
-    /// would count as the solver's allocation, so it is brought to its full size first.
-    /// </summary>
-    private static void FillCastCache()
-    {
-        Type[] types = [.. typeof(object).Assembly.ExportedTypes.Where(type => type.IsClass && !type.IsGenericType).Take(128)];
-        Array.ForEach(types, target => Array.ForEach(types, source => target.IsAssignableFrom(source)));
     }
 }

@@ -75,7 +75,7 @@ internal sealed class Comparison
             NeesCheck.Of(pairs, manifest, config),
             CostChecks.Work("iterations", pairs, record => record.Iterations, config.ExtraIterationsPerSolve, isRatio: false),
             CostChecks.Work("factorizations", pairs, record => record.Factorizations, config.ExtraFactorizationsPerSolve, isRatio: false),
-            CostChecks.Work("allocated_bytes", pairs, record => record.AllocatedBytes, 1 + config.AllocationTolerance, isRatio: true),
+            CostChecks.Allocation(pairs, config.AllocationTolerance),
             tookTurns ? CostChecks.PairedTime(pairs, config.TimeTolerance) : CostChecks.CalibratedTime(pairs, config.TimeTolerance),
         ];
     }

@@ -11,6 +11,18 @@ internal static class CostChecks
     /// <summary>Fewer runs than this cannot show how steady the machine was.</summary>
     private const int FewestTimedRuns = 8;
 
+    /// <summary>The runtime's own tables grow on whichever thread finds them full, and that counts as the solver's.</summary>
+    public const long RuntimeBytes = 64 * 1024;
+
+    public static Check Allocation(IReadOnlyList<RunPair> pairs, double tolerance)
+    {
+        RunPair[] compared = [.. pairs.Select(pair => IsSlight(pair) ? pair with { Candidate = pair.Baseline } : pair)];
+        return Work("allocated_bytes", compared, record => record.AllocatedBytes, 1 + tolerance, isRatio: true);
+
+        static bool IsSlight(RunPair pair) =>
+            pair.Candidate.AllocatedBytes - pair.Baseline.AllocatedBytes is >= -RuntimeBytes and <= RuntimeBytes;
+    }
+
     /// <summary>The mean is compared as it stands.</summary>
     public static Check Work(string name, IReadOnlyList<RunPair> pairs, Func<RunRecord, double?> quantity, double limit, bool isRatio)
     {

@@ -25,13 +25,13 @@ internal interface IProblem
 }
 
 /// <summary>One run's data. A solver is handed the dataset alone, and a program the guess as well.</summary>
-internal sealed record Instance(IDataset Dataset, GroundTruth? Truth = null)
+internal sealed record Instance(FactorGraph Dataset, GroundTruth? Truth = null)
 {
     private readonly IEstimate? guess;
-    private readonly IDataset? trueMeasurements;
+    private readonly FactorGraph? trueMeasurements;
 
     /// <summary>The file's own starting values, or else dead reckoning.</summary>
-    public IEstimate Guess { get => guess ?? DeadReckoning.Of(Dataset); init => guess = value; }
+    public IEstimate Guess { get => guess ?? Dataset.DeadReckoning(); init => guess = value; }
 
     /// <summary>Where this run's reference optimum is searched from; null if its problem has one for all runs, or none.</summary>
     public IEstimate? ReferenceStart { get; init; }
@@ -40,9 +40,9 @@ internal sealed record Instance(IDataset Dataset, GroundTruth? Truth = null)
     public bool[]? IsFalse { get; private init; }
 
     /// <summary>What an estimate is scored on.</summary>
-    public IDataset TrueMeasurements { get => trueMeasurements ?? Dataset; private init => trueMeasurements = value; }
+    public FactorGraph TrueMeasurements { get => trueMeasurements ?? Dataset; private init => trueMeasurements = value; }
 
-    public Instance Spoilt(IDataset dataset, bool[] isFalse) => new(dataset, Truth)
+    public Instance Spoilt(FactorGraph dataset, bool[] isFalse) => new(dataset, Truth)
     {
         Guess = guess?.ArrangedFor(dataset)!,
         ReferenceStart = ReferenceStart,

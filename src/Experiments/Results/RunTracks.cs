@@ -11,7 +11,7 @@ internal sealed record RunTracks(double[] Truth, double[] Odometry, Dictionary<s
     /// <summary>The same tracks seen from the side, as x₀, z₀ and so on; null if they are planar.</summary>
     public RunTracks? Elevation { get; init; }
 
-    public static RunTracks Of(Dataset topology, IEstimate? truth, IEstimate odometry, IEnumerable<(string Solver, IEstimate Estimate)> estimates)
+    public static RunTracks Of(Topology topology, IEstimate? truth, IEstimate odometry, IEnumerable<(string Solver, IEstimate Estimate)> estimates)
     {
         var plan = Of(topology, truth, odometry, estimates, position => position.Y);
         return odometry is Estimate3 ? plan with { Elevation = Of(topology, truth, odometry, estimates, position => position.Z) } : plan;
@@ -23,10 +23,10 @@ internal sealed record RunTracks(double[] Truth, double[] Odometry, Dictionary<s
     public RunTracks With(RunTracks? earlier) =>
         this with { Solvers = Solvers.UnionBy(earlier?.Solvers ?? [], track => track.Key).ToDictionary(), Elevation = Elevation?.With(earlier?.Elevation) };
 
-    private static RunTracks Of(Dataset dataset, IEstimate? truth, IEstimate odometry, IEnumerable<(string Solver, IEstimate Estimate)> estimates, Func<Point3, double> upward)
+    private static RunTracks Of(Topology dataset, IEstimate? truth, IEstimate odometry, IEnumerable<(string Solver, IEstimate Estimate)> estimates, Func<Point3, double> upward)
     {
         // A simulated route is smooth. One with loop closures is a recorded one, which turns sharply.
-        PoseEdge[] closures = [.. dataset.PoseEdges.Where(edge => Math.Abs(edge.To - edge.From) > 1)];
+        EdgeEnds[] closures = [.. dataset.PoseEdges.Where(edge => !edge.JoinsSuccessivePoses)];
         var most = closures.Length > 0 || dataset.PoseCount > 5000 ? 5000 : 500;
         var stride = (dataset.PoseCount - 1) / most + 1;
         var drawn = closures.Where((_, i) => i % (closures.Length / MostClosures + 1) == 0);

@@ -143,7 +143,7 @@ internal sealed class GridRunner : IDisposable
         }
 
         var solved = records.Zip(estimates).Where(run => run.Second is not null).Select(run => (run.First.Solver, Placed(run.Second!)));
-        return (records, () => RunTracks.Of(instance.TrueMeasurements.Topology, instance.Truth?.Values, Placed(DeadReckoning.Of(instance.Dataset)), solved));
+        return (records, () => RunTracks.Of(instance.TrueMeasurements.Topology, instance.Truth?.Values, Placed(instance.Dataset.DeadReckoning()), solved));
 
         IEstimate Placed(IEstimate estimate) => Manifest.Grid.Align && instance.Truth is { } truth ? EstimateError.Aligned(estimate, truth) : estimate;
     }

@@ -1,5 +1,5 @@
-using MathNet.Numerics.LinearAlgebra;
 using SlamBench.LmGraphSlam;
+using MathNet.Numerics.LinearAlgebra;
 using SlamBench.Memory;
 using SlamBench.Problems;
 using SlamBench.Sparse;
@@ -55,7 +55,7 @@ internal sealed record CramerRaoFloor(double Rms, double Mean)
     }
 
     /// <summary>The shifts and turns of all positions, as orthonormal vectors. Alignment takes away the error along them.</summary>
-    private static List<Buffer<double>> RigidMotions(IDataset dataset, Estimate3 truth, SparseCholesky cholesky)
+    private static List<Buffer<double>> RigidMotions(FactorGraph dataset, Estimate3 truth, SparseCholesky cholesky)
     {
         var (motions, axes, origin) = (new List<Buffer<double>>(), Matrix3.Identity, truth.Poses[0].Position);
         Enumerable.Range(0, dataset.PointSize).ToList().ForEach(axis => Add(_ => axes[axis]));
@@ -88,7 +88,7 @@ internal sealed record CramerRaoFloor(double Rms, double Mean)
     }
 
     /// <summary>The leading eigenvalues of the covariance of all pose positions, by Lanczos with full reorthogonalisation.</summary>
-    private static IEnumerable<double> LargestVariances(SparseCholesky cholesky, IDataset dataset, List<Buffer<double>> removed)
+    private static IEnumerable<double> LargestVariances(SparseCholesky cholesky, FactorGraph dataset, List<Buffer<double>> removed)
     {
         var basis = new List<Buffer<double>>();
         var projected = Matrix<double>.Build.Dense(LanczosSteps, LanczosSteps);
@@ -124,7 +124,7 @@ internal sealed record CramerRaoFloor(double Rms, double Mean)
         return projected.Evd(Symmetricity.Symmetric).EigenValues.Select(value => value.Real);
     }
 
-    private static void KeepPositions(Buffer<double> vector, IDataset dataset, List<Buffer<double>> removed)
+    private static void KeepPositions(Buffer<double> vector, FactorGraph dataset, List<Buffer<double>> removed)
     {
         var (poseSize, pointSize, end) = (dataset.PoseSize, dataset.PointSize, dataset.PoseSize * dataset.PoseCount);
         vector.Span[end..].Clear();

@@ -1,5 +1,4 @@
 using System.Globalization;
-using SlamBench.LmGraphSlam;
 
 namespace SlamBench.Scoring;
 
@@ -56,15 +55,15 @@ internal sealed record OutputRounding(int Digits, int Decimals)
     /// How far chi2 falls at the best estimate that we find among those which would have been printed alike.
     /// That estimate exists, so no error is ever forgiven that the digits could have shown.
     /// </summary>
-    public double Chi2Explained(IDataset dataset, IEstimate estimate, double chi2)
+    public double Chi2Explained(FactorGraph dataset, IEstimate estimate, double chi2)
     {
         var unrounded = BoundedStep.From(dataset.Released(), estimate, [.. Bounds(dataset, estimate)]);
-        var explained = chi2 - ChiSquared.Of(dataset, unrounded);
-        var most = MostChi2PerFreedom * Math.Max(ChiSquared.DegreesOfFreedom(dataset), 1);
+        var explained = chi2 - dataset.Chi2(unrounded);
+        var most = MostChi2PerFreedom * Math.Max(dataset.DegreesOfFreedom, 1);
         return explained > 0 && explained <= most ? explained : 0;
     }
 
-    private IEnumerable<double> Bounds(IDataset dataset, IEstimate estimate)
+    private IEnumerable<double> Bounds(FactorGraph dataset, IEstimate estimate)
     {
         // A turn is twice the change in a quaternion, and up to four of its parts, all below 1, add to that.
         var turnInSpace = 4 * BoundOn(0.5);

@@ -1,4 +1,3 @@
-using SlamBench.LmGraphSlam;
 using SlamBench.Problems;
 
 namespace SlamBench.Scoring;
@@ -36,14 +35,14 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
         var hasNees = covariances is not null && !truth.IsOptimum && !truth.IsPositionsAlone && sharesFrame && coversPoses;
         return score with
         {
-            Error = EstimateError.Of(estimate, truth, align, withRelative: false),
+            Error = EstimateError.Of(FreeFrame.AtHolds(dataset, estimate), truth, align, withRelative: false),
             Nees = hasNees ? Scoring.Nees.OfPoses(estimate, covariances!, truth) : null,
         };
     }
 
-    public static Score WithoutTruth(IDataset dataset, IEstimate estimate)
+    public static Score WithoutTruth(FactorGraph dataset, IEstimate estimate)
     {
-        double? chi2 = estimate.LandmarkIds.Length == dataset.LandmarkCount ? ChiSquared.Of(dataset, estimate) : null;
+        double? chi2 = estimate.LandmarkIds.Length == dataset.LandmarkCount ? dataset.Chi2(estimate) : null;
         var rounding = OutputRounding.Of(estimate);
         return new(chi2, null, null)
         {
@@ -55,8 +54,8 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
     /// <summary>The chi2 of the minimum nearest to the run's reference start; null if it has none.</summary>
     public static double? ReferenceOf(Instance instance) =>
         instance is { ReferenceStart: { } start, TrueMeasurements: var dataset }
-        && LevenbergMarquardt.Minimize(dataset, start, new() { MaxIterations = 300 }).Answer is { } minimum
-            ? ChiSquared.Of(dataset, minimum)
+        && LocalMinimum.Near(dataset, start, new() { MaxIterations = 300 }).Answer is { } minimum
+            ? dataset.Chi2(minimum)
             : null;
 
     /// <summary>Chi2 over the reference, less 1.</summary>
@@ -71,7 +70,7 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
     /// <summary>A graph without loops has an optimum of zero, so a little is added to both sides of the ratio.</summary>
     private static double Padding(double? reference) => reference < 1e-3 ? 1e-3 : 0;
 
-    private static bool KeepsFixedPoses(IDataset dataset, IEstimate estimate) => dataset is Dataset3 spatial
-        ? spatial.FixedPoses.All(pose => estimate.InSpace.Poses[pose.Index] == pose.Value)
-        : dataset.Topology.FixedPoses.All(pose => estimate.FromAbove.Poses[pose.Index] == pose.Value);
+    private static bool KeepsFixedPoses(FactorGraph dataset, IEstimate estimate) => dataset.Held
+        .Where(held => held is { Vertex.IsPose: true, Directions: null })
+        .All(held => estimate.ValueOf(held.Vertex) == held.Value);
 }

@@ -1,5 +1,3 @@
-using SlamBench.Spatial;
-
 namespace SlamBench.LmGraphSlam;
 
 /// <summary>A starting point in space from the <see cref="ChordalRelaxation"/> of the whole graph.</summary>

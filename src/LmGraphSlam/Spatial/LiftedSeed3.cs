@@ -15,7 +15,7 @@ internal static class LiftedSeed3
         var (matrix, poses) = (ChordalSeed.Form(refiner, withTranslations: true), minimum.Poses.Length);
         var (cholesky, penalty) = (new SparseCholesky(matrix, refiner.Problem.Order), Penalty * cost / (3 * poses));
         Enumerable.Range(0, poses).ToList().ForEach(pose => matrix.Diagonal(pose).Add(0, 0, penalty * Matrix3.Identity));
-        refiner.Dataset.Anchors.ToList().ForEach(held => matrix.Diagonal(held.Index)[PositionRow, PositionRow] *= 1 + 1e-6);
+        refiner.Dataset.FixedPoses.ToList().ForEach(held => matrix.Diagonal(held.Index)[PositionRow, PositionRow] *= 1 + 1e-6);
         if (!cholesky.Factorize())
         {
             return null;
@@ -48,7 +48,7 @@ internal static class LiftedSeed3
             }
         }
 
-        var (rotations, anchor) = (Project(lifted), refiner.Dataset.Anchors[0]);
+        var (rotations, anchor) = (Project(lifted), refiner.Dataset.FixedPoses[0]);
         var toWorld = anchor.Value.Rotation * rotations[anchor.Index].Inverse;
         return Array.ConvertAll(rotations, rotation => toWorld * rotation);
     }

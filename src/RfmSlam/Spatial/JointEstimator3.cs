@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using SlamBench.Spatial;
-
 namespace SlamBench.RfmSlam;
 
 /// <summary>

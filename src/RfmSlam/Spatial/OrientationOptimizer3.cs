@@ -1,5 +1,3 @@
-using SlamBench.Spatial;
-
 namespace SlamBench.RfmSlam;
 
 /// <summary>

@@ -10,6 +10,8 @@ public sealed class RfmSolver3(RfmOptions options) : ICovarianceSolver3, IKeepsF
     /// <inheritdoc/>
     public string Name => "rfm";
 
+    internal RfmOptions Options => options;
+
     /// <inheritdoc/>
     public SolveResult Solve(Dataset3 dataset)
     {
@@ -24,11 +26,12 @@ public sealed class RfmSolver3(RfmOptions options) : ICovarianceSolver3, IKeepsF
         return SolveInScope(dataset).Covariances();
     }
 
-    (SolveResult Result, Func<IMarginals?> Covariances) IKeepsFactor.SolveInScope(IDataset dataset) => SolveInScope((Dataset3)dataset);
+    (SolveResult Result, Func<IMarginals?> Covariances) IKeepsFactor.SolveInScope(FactorGraph dataset) => SolveInScope((Dataset3)dataset);
 
     private (SolveResult Result, Func<Marginals3?> Covariances) SolveInScope(Dataset3 given)
     {
-        var dataset = given.Anchored;
+        var anchoring = new Anchoring(given);
+        var dataset = anchoring.Anchored;
         var rotations = new RelativeRotations3(dataset, options.MaxEdgesPerPose);
         if (!rotations.JoinAllPoses())
         {
@@ -51,7 +54,7 @@ public sealed class RfmSolver3(RfmOptions options) : ICovarianceSolver3, IKeepsF
         var message = 2 * linked < dataset.PoseCount - 1 ? RfmSolver.TooFewLandmarks(linked, dataset.PoseCount)
             : rotations.WasBounded ? RfmSolver.Bounded(options)
             : null;
-        return (result with { Status = work.Status, Estimate3 = given.Settled(estimate), Message = message }, () => dataset == given ? joint.Covariances() : null);
+        return (result with { Status = work.Status, Estimate3 = anchoring.InWorld(estimate), Message = message }, () => dataset == given ? joint.Covariances() : null);
 
         static (SolveResult, Func<Marginals3?>) Failure(string cause) => (SolveResult.Failure(cause), () => null);
     }

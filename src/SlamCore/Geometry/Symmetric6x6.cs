@@ -86,6 +86,3 @@ public readonly record struct Symmetric6x6
         return v.Shift.Dot(product.Shift) + v.Turn.Dot(product.Turn);
     }
 }
-
-/// <summary>An error or a gradient in position and rotation.</summary>
-internal readonly record struct Vector6(Point3 Shift, Point3 Turn);

@@ -1,11 +1,13 @@
 namespace SlamBench.Geometry;
 
 /// <summary>
-/// A symmetric matrix of any small size, for the uncommon cases: information that is singular or indefinite. Its axes
-/// have different units, so whatever depends on scale is decided with its diagonal scaled to one.
+/// A symmetric matrix of any small size, for the uncommon cases: information that is singular, indefinite or of an
+/// uncommon measurement. Its axes have different units, so whatever depends on scale is decided with its diagonal scaled to one.
 /// </summary>
 internal sealed class SymmetricMatrix(int size)
 {
+    public const string Indefinite = "the information matrix is not positive definite, nor even semi-definite";
+
     /// <summary>A singular matrix that was printed with six digits can be this far from semi-definite.</summary>
     private const double PrintingError = 1e-5;
 
@@ -23,7 +25,7 @@ internal sealed class SymmetricMatrix(int size)
 
     public Symmetric3x3 As3x3 => new(this[0, 0], this[0, 1], this[0, 2], this[1, 1], this[1, 2], this[2, 2]);
 
-    public Symmetric6x6 As6x6 => Symmetric6x6.FromUpperTriangle([.. entries.Where((_, at) => at % size >= at / size)]);
+    public Symmetric6x6 As6x6 => Symmetric6x6.FromUpperTriangle(UpperTriangle());
 
     public double this[int row, int column]
     {
@@ -45,6 +47,89 @@ internal sealed class SymmetricMatrix(int size)
         }
 
         return matrix;
+    }
+
+    public static SymmetricMatrix FromUpperTriangle(int size, ReadOnlySpan<double> numbers)
+    {
+        var matrix = new SymmetricMatrix(size);
+        var next = 0;
+        for (var row = 0; row < size; row++)
+        {
+            for (var column = row; column < size; column++)
+            {
+                matrix[row, column] = numbers[next++];
+            }
+        }
+
+        return matrix;
+    }
+
+    /// <summary>The identity on the first axes, times a weight.</summary>
+    public static SymmetricMatrix Isotropic(int size, int axes, double weight)
+    {
+        var matrix = new SymmetricMatrix(size);
+        for (var i = 0; i < axes; i++)
+        {
+            matrix[i, i] = weight;
+        }
+
+        return matrix;
+    }
+
+    /// <summary>Row by row.</summary>
+    public double[] UpperTriangle() => [.. entries.Where((_, at) => at % size >= at / size)];
+
+    /// <summary>The sum of the diagonal from one axis up to, but not including, another.</summary>
+    public double TraceOf(int from, int to) => Enumerable.Range(from, to - from).Sum(i => this[i, i]);
+
+    /// <summary>Whether it has entries only on so many of the first axes.</summary>
+    public bool IsZeroBeyond(int axes) => entries.Skip(axes * size).All(entry => entry == 0);
+
+    /// <summary>Its leading axes, or all of them followed by zeros.</summary>
+    public SymmetricMatrix Resized(int newSize)
+    {
+        var resized = new SymmetricMatrix(newSize);
+        var shared = Math.Min(size, newSize);
+        for (var row = 0; row < shared; row++)
+        {
+            entries.AsSpan(row * size, shared).CopyTo(resized.entries.AsSpan(row * newSize));
+        }
+
+        return resized;
+    }
+
+    public SymmetricMatrix Scaled(double factor)
+    {
+        var scaled = new SymmetricMatrix(size);
+        for (var at = 0; at < entries.Length; at++)
+        {
+            scaled.entries[at] = factor * entries[at];
+        }
+
+        return scaled;
+    }
+
+    /// <summary>One entry of its product with a vector. Stored baselines rest on the order of the sum.</summary>
+    public double RowTimes(int row, ReadOnlySpan<double> vector)
+    {
+        var sum = 0.0;
+        for (var column = 0; column < size; column++)
+        {
+            sum += this[row, column] * vector[column];
+        }
+
+        return sum;
+    }
+
+    public double Quadratic(ReadOnlySpan<double> vector)
+    {
+        var sum = 0.0;
+        for (var row = 0; row < size; row++)
+        {
+            sum += vector[row] * RowTimes(row, vector);
+        }
+
+        return sum;
     }
 
     /// <summary>The same matrix if it is positive semi-definite, the nearest such if only printing spoilt that, and otherwise null.</summary>

@@ -66,36 +66,43 @@ internal sealed class BlockGraph(int blockCount, long linkCount)
         return linksAdded++;
     }
 
-    /// <summary>A block per pose and then per landmark; a link per pose edge and then per sighting. Nothing is held yet.</summary>
-    public static BlockGraph OfMeasurements(Dataset dataset, int poseSize, int landmarkSize = 2, int spareLinks = 0)
+    /// <summary>A block per pose and then per landmark; a link per measurement that joins two. Nothing is held yet.</summary>
+    public static BlockGraph OfMeasurements(Topology topology, int poseSize, int landmarkSize = 2, int spareLinks = 0)
     {
-        var graph = new BlockGraph(dataset.PoseCount + dataset.LandmarkCount, (long)dataset.PoseEdges.Length + dataset.Sightings.Length + spareLinks);
-        graph.AddBlocks(dataset.PoseCount, poseSize);
-        graph.AddBlocks(dataset.LandmarkCount, landmarkSize);
-        foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
+        var linkCount = (long)topology.EdgeAndSightingCount + topology.OtherLinks.Count() + spareLinks;
+        var graph = new BlockGraph(topology.PoseCount + topology.LandmarkCount, linkCount);
+        graph.AddBlocks(topology.PoseCount, poseSize);
+        graph.AddBlocks(topology.LandmarkCount, landmarkSize);
+        foreach (var (from, to) in topology.PoseEdges)
         {
-            graph.AddLink(edge.From, edge.To);
+            graph.AddLink(from, to);
         }
 
-        foreach (ref readonly var sighting in dataset.Sightings.AsSpan())
+        var firstLandmark = topology.PoseCount;
+        foreach (var (pose, landmark) in topology.Sightings)
         {
-            graph.AddLink(sighting.Pose, dataset.PoseCount + sighting.Landmark);
+            graph.AddLink(pose, firstLandmark + landmark);
+        }
+
+        foreach (var ends in topology.OtherLinks)
+        {
+            graph.AddLink(topology.NumberOf(ends[0]), topology.NumberOf(ends[1]));
         }
 
         return graph;
     }
 
-    /// <summary>Holds the dataset's fixed vertices, in a graph that starts with its poses and landmarks.</summary>
-    public void HoldFixedVertices(Dataset dataset)
+    /// <summary>Holds the fixed vertices, in a graph that starts with the poses and landmarks.</summary>
+    public void HoldFixedVertices(Topology topology)
     {
-        foreach (var pose in dataset.FixedPoses)
+        foreach (var pose in topology.FixedPoses)
         {
-            IsHeld[pose.Index] = true;
+            IsHeld[pose] = true;
         }
 
-        foreach (var landmark in dataset.FixedLandmarks)
+        foreach (var landmark in topology.FixedLandmarks)
         {
-            IsHeld[dataset.PoseCount + landmark.Index] = true;
+            IsHeld[topology.PoseCount + landmark] = true;
         }
     }
 }

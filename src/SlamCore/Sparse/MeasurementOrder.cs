@@ -15,19 +15,19 @@ internal static class MeasurementOrder
 
     private const int MostSightingsPerPose = 32;
 
-    public static Buffer<int> Of(Dataset dataset, BlockGraph graph) =>
-        KeepsLandmarksInView(dataset) ? StretchesFirst(dataset, graph) : MinimumDegree.Order(graph.Links, graph.BlockCount);
+    public static Buffer<int> Of(Topology topology, BlockGraph graph) =>
+        KeepsLandmarksInView(topology) ? StretchesFirst(topology, graph) : MinimumDegree.Order(graph.Links, graph.BlockCount);
 
     /// <summary>As good an order, found sooner. Stored baselines rest on the rounding that the other one gives.</summary>
-    public static Buffer<int> Quick(Dataset dataset, BlockGraph graph) =>
-        KeepsLandmarksInView(dataset) ? StretchesFirst(dataset, graph) : ChainsFirst.Order(graph.Links, graph.BlockCount);
+    public static Buffer<int> Quick(Topology topology, BlockGraph graph) =>
+        KeepsLandmarksInView(topology) ? StretchesFirst(topology, graph) : ChainsFirst.Order(graph.Links, graph.BlockCount);
 
     /// <summary>True if there are few loop-closure edges, two sightings to a pose, and most sightings continue one from the pose before.</summary>
-    private static bool KeepsLandmarksInView(Dataset dataset)
+    private static bool KeepsLandmarksInView(Topology topology)
     {
         using var scope = Workspace.Open();
-        var lastSeenFrom = Workspace.Filled(dataset.LandmarkCount, int.MinValue);
-        var sightings = dataset.Sightings.AsSpan();
+        var lastSeenFrom = Workspace.Filled(topology.LandmarkCount, int.MinValue);
+        var sightings = topology.Sightings.AsSpan();
         long continued = 0;
         for (var i = 0; i < sightings.Length; i++)
         {
@@ -41,10 +41,11 @@ internal static class MeasurementOrder
             lastSeenFrom[landmark] = pose;
         }
 
-        return dataset.PoseEdges.Length <= 1.05 * dataset.PoseCount && continued >= 2 * dataset.PoseCount && 4 * continued >= 3L * sightings.Length;
+        var hasFewClosures = topology.PoseEdges.Length <= 1.05 * topology.PoseCount && !topology.OtherLinks.Any();
+        return hasFewClosures && continued >= 2 * topology.PoseCount && 4 * continued >= 3L * sightings.Length;
     }
 
-    private static Buffer<int> StretchesFirst(Dataset dataset, BlockGraph graph)
+    private static Buffer<int> StretchesFirst(Topology topology, BlockGraph graph)
     {
         var order = Workspace.Take<int>(graph.BlockCount);
         using var scope = Workspace.Open();
@@ -52,9 +53,9 @@ internal static class MeasurementOrder
         // A block belongs to a node of the remaining graph, or to the inside of stretch s, written ~s.
         var nodeOf = Workspace.Take<int>(graph.BlockCount);
         var firstBlockOf = Workspace.Take<int>(graph.BlockCount);
-        var endsStretch = LoopClosureEnds(dataset);
+        var endsStretch = LoopClosureEnds(topology);
         int nodes = 0, ordered = 0;
-        for (var pose = 0; pose < dataset.PoseCount; pose++)
+        for (var pose = 0; pose < topology.PoseCount; pose++)
         {
             if (endsStretch[pose] || pose % Stretch == Stretch - 1)
             {
@@ -67,10 +68,10 @@ internal static class MeasurementOrder
         }
 
         var stretches = nodes + 1;
-        for (var block = dataset.PoseCount; block < graph.BlockCount; block++)
+        for (var block = topology.PoseCount; block < graph.BlockCount; block++)
         {
-            var landmark = block - dataset.PoseCount;
-            if (landmark >= dataset.LandmarkCount || landmark % LandmarksPerNode == 0)
+            var landmark = block - topology.PoseCount;
+            if (landmark >= topology.LandmarkCount || landmark % LandmarksPerNode == 0)
             {
                 firstBlockOf[nodes++] = block;
             }
@@ -89,10 +90,10 @@ internal static class MeasurementOrder
         return order;
     }
 
-    private static Buffer<bool> LoopClosureEnds(Dataset dataset)
+    private static Buffer<bool> LoopClosureEnds(Topology topology)
     {
-        var isEnd = Workspace.Zeroed<bool>(dataset.PoseCount);
-        foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
+        var isEnd = Workspace.Zeroed<bool>(topology.PoseCount);
+        foreach (ref readonly var edge in topology.PoseEdges.AsSpan())
         {
             if (Math.Abs(edge.To - edge.From) > 1)
             {

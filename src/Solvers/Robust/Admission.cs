@@ -25,7 +25,7 @@ internal sealed record Chance(int Index, double Odds, Selection Before);
 /// <param name="dataset">With information that can be inverted.</param>
 /// <param name="isTrusted">The measurements that are never doubted.</param>
 /// <param name="vote">Null if no sighting is doubted.</param>
-internal sealed class Admission(IDataset dataset, bool[] isTrusted, SightingVote? vote)
+internal sealed class Admission(FactorGraph dataset, bool[] isTrusted, SightingVote? vote)
 {
     /// <summary>The chance of being false that one measurement may have and still count as safe.</summary>
     private const double Risk = 0.02;
@@ -78,7 +78,7 @@ internal sealed class Admission(IDataset dataset, bool[] isTrusted, SightingVote
         }
 
         selection = selection with { Estimate = estimate };
-        var (inSpace, freedom) = (estimate.InSpace, ChiSquared.DegreesOfFreedom(refiner.Dataset));
+        var (inSpace, freedom) = (estimate.InSpace, refiner.Dataset.DegreesOfFreedom);
         var (innovations, model) = (new Innovations(dataset, inSpace, refiner), new OutlierModel(dataset, inSpace));
         var outside = innovations.OfCandidates([.. Enumerable.Range(0, isKept.Length).Where(i => !isKept[i] && evictions[i] < MostEvictions)]);
         model.FitScale(result.Cost, freedom, outside);
@@ -88,7 +88,7 @@ internal sealed class Admission(IDataset dataset, bool[] isTrusted, SightingVote
         var prior = Math.Max(Math.Log((members + 1.0) / (strangers + 1.0)), 0);
         var likely = outside.Select(one => (Innovation: one, Evidence: model.Evidence(one))).Where(one => one.Evidence + prior > 0).OrderByDescending(one => one.Evidence).ToList();
         var safe = Safe(likely, strangers, model);
-        var isStrained = ChiSquared.Terms(refiner.Dataset, estimate).Max() > Strained * dataset.PoseSize * model.NoiseScale;
+        var isStrained = refiner.Dataset.Terms(estimate).Max() > Strained * dataset.PoseSize * model.NoiseScale;
         if (members > 0 && (safe.Count == 0 || isStrained) && Evict(selection, innovations, model, prior))
         {
             return selection;

@@ -1,4 +1,3 @@
-using SlamBench.LmGraphSlam;
 using SlamBench.Memory;
 using SlamBench.Sparse;
 
@@ -12,7 +11,7 @@ namespace SlamBench.Solvers;
 internal readonly record struct Innovation(int Index, double Distance, double LogSpread, double Novelty);
 
 /// <summary>Compares measurements with an estimate of some of them, on the world's axes, given the factor at that estimate.</summary>
-internal sealed class Innovations(IDataset dataset, Estimate3 estimate, IRefiner kept)
+internal sealed class Innovations(FactorGraph dataset, Estimate3 estimate, IRefiner kept)
 {
     /// <summary>Draws per unknown of a pose. They put a standard deviation within about 15%.</summary>
     private const int DrawsPerAxis = 8;

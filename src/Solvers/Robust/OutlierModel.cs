@@ -20,7 +20,7 @@ internal sealed class OutlierModel
     private readonly int edgeCount;
     private readonly (int Size, double LogRoom) ofEdge, ofSighting;
 
-    public OutlierModel(IDataset dataset, Estimate3 estimate)
+    public OutlierModel(FactorGraph dataset, Estimate3 estimate)
     {
         var centre = estimate.Poses.Aggregate(default(Point3), (sum, pose) => sum + 1.0 / estimate.Poses.Length * pose.Position);
         var spread = estimate.Poses.Select(pose => pose.Position).Concat(estimate.Landmarks).Aggregate(

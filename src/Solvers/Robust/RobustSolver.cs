@@ -15,7 +15,7 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain) : BuiltInSo
 
     private const string NoOdometry = "odometry does not join all the poses, so there is nothing to check sightings against, and all were kept";
 
-    public override (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(IDataset dataset)
+    public override (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(FactorGraph dataset)
     {
         var (isTrusted, isKept, vote) = FirstChoice(dataset);
         var firm = dataset.WithInvertibleInformation();
@@ -43,13 +43,13 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain) : BuiltInSo
             covariances);
     }
 
-    protected override IMarginals? Covariances(IDataset dataset, IEstimate estimate)
+    protected override IMarginals? Covariances(FactorGraph dataset, IEstimate estimate)
     {
         using var scope = Workspace.Open();
         return SolveInScope(dataset).Covariances();
     }
 
-    private static (bool[] IsTrusted, bool[] IsKept, SightingVote? Vote) FirstChoice(IDataset dataset)
+    private static (bool[] IsTrusted, bool[] IsKept, SightingVote? Vote) FirstChoice(FactorGraph dataset)
     {
         using var scope = Workspace.Open();
         var (tree, sightings) = (new OdometryTree(dataset.Topology), dataset.Topology.Sightings.Length);

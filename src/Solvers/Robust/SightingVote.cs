@@ -14,11 +14,11 @@ internal sealed class SightingVote
     /// <summary>How many others each thing is compared with, which keeps the work linear.</summary>
     private const int Neighbours = 5;
 
-    private readonly IDataset dataset;
+    private readonly FactorGraph dataset;
     private readonly (int Pose, int Landmark, Point3 Position, double Variance)[] seen;
     private readonly ILookup<int, int> ofLandmark;
 
-    public SightingVote(IDataset dataset)
+    public SightingVote(FactorGraph dataset)
     {
         this.dataset = dataset;
         seen = [.. dataset.Topology.Sightings.Select((sighting, i) =>
@@ -53,7 +53,7 @@ internal sealed class SightingVote
     /// <summary>Two sightings from nearby poses agree if odometry puts them at one place.</summary>
     private void JoinNeighbours(DisjointSets groups, in OdometryTree tree)
     {
-        var (route, drift) = (DeadReckoning.Of(dataset).InSpace.Poses, new (double Shift, double Turn)[dataset.PoseCount]);
+        var (route, drift) = (dataset.DeadReckoning().InSpace.Poses, new (double Shift, double Turn)[dataset.PoseCount]);
         foreach (var pose in tree.Order.Span[1..])
         {
             var (noise, before) = (dataset.NoiseOf(tree.EdgeToParent[pose]), drift[dataset.Topology.PoseEdges[tree.EdgeToParent[pose]].Other(pose)]);

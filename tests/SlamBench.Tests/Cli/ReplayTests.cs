@@ -16,7 +16,7 @@ public class ReplayTests : ToolRunner
         File.Copy(Graphs.Ramp, PathOf("ramp.g2o"));
         var (dataset, truth) = Worlds.Mixed(new(2));
         var (poseIds, landmarkIds) = (dataset.PoseIds, dataset.PoseIds[..dataset.LandmarkCount]);
-        Write("clash.g2o", Worlds3.Text(((IDataset)dataset).Renamed(poseIds, landmarkIds)));
+        Write("clash.g2o", Worlds3.Text(((FactorGraph)dataset).Renamed(poseIds, landmarkIds)));
         using var text = new StreamWriter(PathOf("clash.truth.g2o"));
         GraphWriter.WriteTruth(text, GraphFormat.G2o, ((IEstimate)truth).Renamed(poseIds, landmarkIds));
     }

@@ -43,6 +43,7 @@ public class GateTests : Scratch
         Assert.Equal("iterations", Failed(r => r with { Iterations = r.Iterations + 1 }));
         Assert.Equal("factorizations", Failed(r => r with { Factorizations = r.Factorizations + 1 }));
         Assert.Equal("allocated_bytes", Failed(r => r with { AllocatedBytes = 2 * r.AllocatedBytes }));
+        Assert.Equal("", Failed(r => r with { AllocatedBytes = r.AllocatedBytes + CostChecks.RuntimeBytes }));
         Assert.Equal("time", Failed(r => r with { Seconds = 0.015 * (1 + 0.05 * (r.Run % 3 - 1)) }));
     }
 

@@ -42,7 +42,7 @@ public class WideTests
             .. dataset.Sightings.Select(one => one.Cartesian.Information.Quadratic(at.Poses[one.Pose].ToLocal(at.Landmarks[one.Landmark]) - one.Cartesian.Position)),
         ];
 
-        Assert.Equal(expected, ChiSquared.Terms(dataset, at));
+        Assert.Equal(expected, dataset.Graph.Terms(at));
     });
 
     private static void AssertBits(Func<int, double> expected, Vector256<double> actual)

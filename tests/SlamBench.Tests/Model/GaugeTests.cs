@@ -1,5 +1,6 @@
 using SlamBench.LmGraphSlam;
 using SlamBench.Problems;
+using SlamBench.Scoring;
 using SlamBench.Solvers;
 
 namespace SlamBench.Tests;
@@ -51,6 +52,24 @@ public class GaugeTests
         Near.Equal(auto.Solve(free).Cost + extraChi2, ChiSquared.Of(dataset, estimate), 1e-7);
         Assert.Contains(file.Warnings, warning => warning.Contains(held + " of pose 0"));
         Assert.NotNull(auto.Covariances(dataset, estimate));
+    }
+
+    [Theory]
+    [InlineData("VERTEX_XY 104 0 0\nFIX 104", 0, 0.7)]
+    [InlineData("EDGE_PRIOR_SE2 5 0 0 2.5 0 0 0 0 0 9", 30, 0)]
+    public void A_motion_that_the_file_leaves_free_is_no_error(string tie, double shift, double turn)
+    {
+        var dataset = Worlds.Parse(Worlds3.Text(Worlds.Mixed(new(1)).Dataset.Graph.Released())
+            .Split('\n').Where(line => line.StartsWith("EDGE", StringComparison.Ordinal)).Append(tie)
+            .Aggregate((text, line) => $"{text}\n{line}")).RequireDataset();
+        var solved = SolverCatalog.Create("auto").Solve(dataset).Estimate!;
+        var instance = new Instance(dataset) { Truth = new(solved) };
+
+        Assert.InRange(ErrorAfter(new(shift, shift, turn)), 0, 1e-6);
+        Assert.InRange(ErrorAfter(new(30 - shift, 0, 0.7 - turn)), 1, 100);
+        Assert.Same(solved, FreeFrame.AtHolds(dataset, solved));
+
+        double ErrorAfter(Pose2 motion) => Score.Of(instance, solved.MovedBy(motion), null, align: false).Error!.RmsePosition;
     }
 
     [Theory]

@@ -30,12 +30,12 @@ public class OutliersTests : Scratch
 
         var spoilt = Outliers.Draw(file, 1, new("laps", default) { Outliers = 0.5 }, 1, kind);
 
-        var added = spoilt.Dataset.Topology.PoseEdges.Where((_, i) => spoilt.IsFalse![i]).ToList();
+        var added = ((Dataset)spoilt.Dataset).PoseEdges.Where((_, i) => spoilt.IsFalse![i]).ToList();
         Assert.Equal(closures, added.Count);
         Assert.All(added, edge => Assert.True(edge.To - edge.From > 20));
         Assert.Equal(closures / runLength, added.DistinctBy(edge => edge.Motion).Count());
         Assert.Equal(Lines(file.Dataset), Lines(spoilt.TrueMeasurements));
     }
 
-    private static List<string> Lines(IDataset dataset) => [.. Worlds3.Text(dataset).Split('\n').Where(line => line.StartsWith("EDGE", StringComparison.Ordinal)).Order()];
+    private static List<string> Lines(FactorGraph dataset) => [.. Worlds3.Text(dataset).Split('\n').Where(line => line.StartsWith("EDGE", StringComparison.Ordinal)).Order()];
 }

@@ -15,11 +15,11 @@ public class RedrawTests : Scratch
     public void Every_kind_of_measurement_errs_by_its_stated_noise(double level) => Property.ForSeeds(4, random =>
     {
         var (pattern, truth) = Worlds.Placed(random);
-        var (redraw, noise) = (new Redraw2(pattern, truth), new NoiseStream(default));
+        var (redraw, noise) = (pattern.Graph.RedrawingAround(truth), new NoiseStream(default));
         var measured = ChiSquared.DegreesOfFreedom(pattern) + 3 * pattern.PoseCount + 2 * (pattern.LandmarkCount - pattern.FixedLandmarks.Length);
 
-        Assert.InRange(ChiSquared.Of(redraw.At(level, () => 0), truth), 0, 1e-8);
-        Near.Equal(measured, Enumerable.Range(0, 150).Average(_ => ChiSquared.Of(redraw.At(level, noise.Normal), truth)), 0.025);
+        Assert.InRange(redraw.At(level, () => 0).Chi2(truth), 0, 1e-8);
+        Near.Equal(measured, Enumerable.Range(0, 150).Average(_ => redraw.At(level, noise.Normal).Chi2(truth)), 0.025);
     });
 
     [Fact]

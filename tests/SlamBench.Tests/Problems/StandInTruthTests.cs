@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using SlamBench.Files;
-using SlamBench.LmGraphSlam;
 using SlamBench.Problems;
 using SlamBench.Solvers;
 
@@ -11,9 +10,9 @@ public class StandInTruthTests
     [Fact]
     public void It_has_the_same_bits_however_the_minimum_was_reached() => Property.ForSeeds(12, random =>
     {
-        foreach (var (dataset, truth) in ((IDataset, IEstimate)[])[Worlds.Mixed(random), Worlds.Placed(random, distance: 100), Worlds3.Mixed(random)])
+        foreach (var (dataset, truth) in ((FactorGraph, IEstimate)[])[Worlds.Mixed(random), Worlds.Placed(random, distance: 100), Worlds3.Mixed(random)])
         {
-            var (found, rough) = (SolverCatalog.Optimum(dataset)!, LevenbergMarquardt.Minimize(dataset, truth, new() { Tolerance = 1e-4 }).Answer!);
+            var (found, rough) = (SolverCatalog.Optimum(dataset)!, LocalMinimum.Near(dataset, truth, new() { Tolerance = 1e-4 }).Answer!);
             StandInTruth one = new(dataset, found), other = new(dataset, rough);
 
             Assert.NotEqual(Bits(found), Bits(rough));

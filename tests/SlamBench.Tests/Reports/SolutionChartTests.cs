@@ -4,7 +4,7 @@ namespace SlamBench.Tests;
 
 public class SolutionChartTests
 {
-    private static readonly Estimate3 Track = DeadReckoning.Of(GraphFile.Read(Graphs.Ramp).RequireMeasurements()).InSpace;
+    private static readonly Estimate3 Track = GraphFile.Read(Graphs.Ramp).RequireMeasurements().DeadReckoning().InSpace;
 
     [ChartFact]
     public void The_axes_fit_the_map_however_large_the_ellipses_are()

@@ -15,6 +15,10 @@ public class GridRunnerTests : Scratch
         Assert.Equal(serial, Grids.Numbers(Grids.Run(PathOf("2"), Grids.Small with { Jobs = 3 })));
         Assert.Equal(6, serial.Intersect(Grids.Numbers(larger)).Count());
         Assert.Equal(serial, Grids.Numbers(ResultSet.Load(PathOf("1")).Records));
+        Assert.All(
+            ResultSet.Load(PathOf("1")).Records.Zip(ResultSet.Load(PathOf("2")).Records),
+            pair => Assert.InRange(
+                Math.Abs(pair.First.AllocatedBytes!.Value - pair.Second.AllocatedBytes!.Value), 0, Gates.CostChecks.RuntimeBytes));
     }
 
     [Fact]

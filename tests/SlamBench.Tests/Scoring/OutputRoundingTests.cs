@@ -18,7 +18,7 @@ public class OutputRoundingTests : Scratch
     {
         var dataset = Placed(path, 2000);
         var optimum = SolverCatalog.Optimum(dataset)!;
-        var best = ChiSquared.Of(dataset, optimum);
+        var best = dataset.Chi2(optimum);
         var rounded = Score.WithoutTruth(dataset, Printed(optimum, "G6"));
         var worse = SolverCatalog.Optimum(dataset.Keeping([.. dataset.Topology.PoseEdges.Select((edge, i) => edge.To == edge.From + 1 || i % 50 != 0)]))!;
 
@@ -38,7 +38,7 @@ public class OutputRoundingTests : Scratch
         var dataset = Placed(Graphs.Blocks, metres);
         var optimum = SolverCatalog.Optimum(dataset)!;
 
-        Assert.False(Score.WithoutTruth(dataset, Printed(optimum, format)).Reaches(ChiSquared.Of(dataset, optimum)));
+        Assert.False(Score.WithoutTruth(dataset, Printed(optimum, format)).Reaches(dataset.Chi2(optimum)));
     }
 
     [Theory]
@@ -73,7 +73,7 @@ public class OutputRoundingTests : Scratch
             new(name, data => SolveResult.Of(SolveStatus.Converged, Printed(SolverCatalog.Optimum(data)!, format)));
     }
 
-    private static IDataset Placed(string path, double metres)
+    private static FactorGraph Placed(string path, double metres)
     {
         var vertex = path == Graphs.Blocks
             ? Invariant($"VERTEX_SE2 0 {metres + 0.1234} {metres} 0.3\n")

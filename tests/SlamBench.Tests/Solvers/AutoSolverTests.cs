@@ -40,7 +40,9 @@ public class AutoSolverTests
         for (var run = 1; run <= 3; run++)
         {
             var honest = map.Simulate(1, new(4, 1), run);
-            var dataset = new Dataset(honest) { PoseEdges = [.. honest.PoseEdges.Select(edge => edge with { Motion = edge.Motion with { Theta = edge.Motion.Theta + radiansPerStep } })] };
+            var biased = honest.PoseEdges.Select(edge =>
+                edge with { Motion = edge.Motion with { Theta = edge.Motion.Theta + radiansPerStep } });
+            var dataset = (Dataset)honest.Graph.With(honest.Graph.Parts with { PoseEdges = [.. biased] });
 
             Assert.InRange(SolverCatalog.Create("auto").Solve(dataset).Cost, 0, SolverCatalog.Create("spectral").Solve(dataset).Cost * (1 + 1e-6));
         }
@@ -88,42 +90,21 @@ public class AutoSolverTests
         }
     }
 
-    /// <summary>Draws that stay in a higher minimum if unwinding is brief (the first two), or has no momentum.</summary>
+    /// <summary>Draws that stay in a higher minimum if the lifting is brief (the first two), or has no momentum.</summary>
     [DataTheory]
     [InlineData("M3500c", 1, 1)]
     [InlineData("M3500c", 1, 3)]
     [InlineData("ringCity", 3, 1)]
     [InlineData("ringCity", 3, 2)]
-    public void Where_there_are_many_minima_it_unwinds_thoroughly(string name, double level, int draw)
+    public void Where_there_are_many_minima_it_lifts_thoroughly(string name, double level, int draw)
     {
         var dataset = GraphFile.Read(OutsideData.PathOf($"public/{name}.g2o")).RequireDataset();
-        var redraw = new Redraw2(dataset, (Estimate)new StandInTruth(dataset, SolverCatalog.Optimum(dataset)!).Values);
-        var noisy = redraw.At(level, new NoiseStream(new StreamKey().With(draw).With(level)).Normal);
+        var redraw = dataset.Graph.RedrawingAround(new StandInTruth(dataset, SolverCatalog.Optimum(dataset)!).Values);
+        var noisy = (Dataset)redraw.At(level, new NoiseStream(new StreamKey().With(draw).With(level)).Normal);
 
-        var fromTruth = LevenbergMarquardt.Minimize(noisy, redraw.Truth, new() { MaxIterations = 300 });
+        var fromTruth = LocalMinimum.Near(noisy, redraw.Truth, new() { MaxIterations = 300 });
 
         Assert.InRange(SolverCatalog.Create("auto").Solve(noisy).Cost, 0, fromTruth.Cost * (1 + 1e-5));
-    }
-
-    [Theory]
-    [InlineData("Agrees", 1)]
-    [InlineData("Worse Better", 1)]
-    [InlineData("Better Agrees Better", 2)]
-    [InlineData("Better Better Better Better", 3)]
-    public void Unwinding_goes_on_until_a_thorough_try_brings_nothing(string opinions, int expected)
-    {
-        using var scope = Workspace.Open();
-        var (ring, tries) = (Ring(new(1), sigma: 0.1), new List<string>());
-        var search = new MinimumSearch(new Refiner(ring), new());
-        search.Try(DeadReckoning.Of(ring));
-
-        search.Unwind<Estimate>((_, _, isThorough) =>
-        {
-            tries.Add(isThorough ? "thorough" : "brief");
-            return Enum.Parse<Opinion>(opinions.Split(' ')[tries.Count - 1]);
-        });
-
-        Assert.Equal(Enumerable.Repeat("thorough", expected), tries);
     }
 
     private static Dataset Ring(Random random, double sigma)

@@ -1,5 +1,4 @@
 using SlamBench.Grid;
-using SlamBench.LmGraphSlam;
 using SlamBench.Problems;
 using SlamBench.Scoring;
 using SlamBench.Solvers;
@@ -31,7 +30,7 @@ public class RobustSolverTests : Scratch
     public void It_finds_wrong_ids(string name, OutlierKind kind, double least) => Property.ForSeeds(4, random =>
     {
         var run = Outliers.Draw(NamedMap.LoadAny(name, new()), 1, new(name, new(2, 2)) { Outliers = 0.2 }, random.Next(), kind);
-        var told = LevenbergMarquardt.Minimize(run.TrueMeasurements, run.Truth!.Values, new()).Answer!;
+        var told = LocalMinimum.Near(run.TrueMeasurements, run.Truth!.Values, new()).Answer!;
 
         var result = SolverCatalog.Find("robust").Solve(run.Dataset);
 
@@ -46,7 +45,7 @@ public class RobustSolverTests : Scratch
     public void A_member_scores_as_it_would_if_it_were_left_out(bool inSpace)
     {
         using var scope = Workspace.Open();
-        IDataset dataset = inSpace ? Worlds3.Mixed(new(2), noise: 0.1).Dataset : Worlds.Mixed(new(2), noise: 0.1).Dataset;
+        FactorGraph dataset = inSpace ? Worlds3.Mixed(new(2), noise: 0.1).Dataset : Worlds.Mixed(new(2), noise: 0.1).Dataset;
         var whole = Factorized(dataset);
         foreach (var index in (int[])[4, dataset.Topology.MeasurementCount - 5])
         {
@@ -60,11 +59,11 @@ public class RobustSolverTests : Scratch
             Near.Equal(exact.Novelty, sampled.Novelty, 0.4);
         }
 
-        static (IRefiner Refiner, Estimate3 Estimate, double Cost) Factorized(IDataset data)
+        static (IRefiner Refiner, Estimate3 Estimate, double Cost) Factorized(FactorGraph data)
         {
             var (refiner, optimum) = (IRefiner.For(data), SolverCatalog.Optimum(data)!);
             Assert.True(refiner.FactorizeAt(optimum));
-            return (refiner, optimum.InSpace, ChiSquared.Of(data, optimum));
+            return (refiner, optimum.InSpace, data.Chi2(optimum));
         }
     }
 

@@ -1,4 +1,3 @@
-using SlamBench.LmGraphSlam;
 using SlamBench.Problems;
 using SlamBench.RfmSlam;
 using SlamBench.Solvers;
@@ -57,7 +56,7 @@ public class SpatialSolverTests
     public void On_hills_it_does_as_well_as_starting_from_the_truth(string name)
     {
         var run = NamedMap.LoadAny("hills:laps:300", new()).Draw(1, new(3, 3), 1);
-        Near.Equal(LevenbergMarquardt.Minimize(run.Dataset, run.Truth!.Values, new()).Cost, SolverCatalog.Find(name).Solve(run.Dataset).Cost, 1e-7);
+        Near.Equal(LocalMinimum.Near(run.Dataset, run.Truth!.Values, new()).Cost, SolverCatalog.Find(name).Solve(run.Dataset).Cost, 1e-7);
     }
 
     [Fact]

@@ -12,9 +12,9 @@ public class MeasurementOrderTests
     {
         using var scope = Workspace.Open();
         var dataset = Worlds.Simulated(map);
-        var graph = BlockGraph.OfMeasurements(dataset, 3);
+        var graph = BlockGraph.OfMeasurements(dataset.Topology, 3);
 
-        var order = MeasurementOrder.Of(dataset, graph);
+        var order = MeasurementOrder.Of(dataset.Topology, graph);
 
         Assert.Equal(Enumerable.Range(0, graph.BlockCount), order.Span.ToArray().Order());
         Assert.InRange(new SymbolicFactor(graph, order).EntryCount, 1, 1.35 * new SymbolicFactor(graph, MinimumDegree.Order(graph.Links, graph.BlockCount)).EntryCount);

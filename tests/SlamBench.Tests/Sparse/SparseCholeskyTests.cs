@@ -1,4 +1,3 @@
-using SlamBench.LmGraphSlam;
 using SlamBench.Sparse;
 
 namespace SlamBench.Tests;

@@ -13,8 +13,9 @@ internal static class Grids
     public static IReadOnlyList<RunRecord> Run(string folder, GridOptions? options = null, params ISolver[] solvers) =>
         Benchmark.Run(options ?? Small, solvers.Length > 0 ? solvers : Solvers, folder).Runs;
 
-    /// <summary>The rows without what depends on the clock.</summary>
-    public static RunRecord[] Numbers(IEnumerable<RunRecord> records) => [.. records.Select(record => record with { Seconds = 0, CalibrationSeconds = null })];
+    /// <summary>The rows without what depends on the clock or the runtime.</summary>
+    public static RunRecord[] Numbers(IEnumerable<RunRecord> records) =>
+        [.. records.Select(record => record with { Seconds = 0, CalibrationSeconds = null, AllocatedBytes = null })];
 }
 
 /// <summary>A solver made of a function.</summary>

@@ -56,7 +56,7 @@ internal static class Worlds
             var world = local.MovedBy(new(distance / 10 + first / 10.0, distance, Math.Tau * random.NextDouble()));
             var (poses, points) = (world.Poses, world.Landmarks);
             own.PoseEdges.ToList().ForEach(edge => builder.AddPoseEdge(first + edge.From, first + edge.To, edge.Motion, edge.Information));
-            own.Sightings.ToList().ForEach(seen => builder.Add(first + seen.Pose, first + 100 + seen.Landmark, seen));
+            own.Sightings.ToList().ForEach(seen => builder.Graph.AddSighting(first + seen.Pose, first + 100 + seen.Landmark, seen));
             builder.AddPoseEdge(first + 1, first + 4, poses[1].Between(poses[4]) with { Theta = 0 }, new(50, 10, 0, 30, 0, 0));
             builder.AddPoseEdge(first, first + 3, new(0, 0, poses[0].Between(poses[3]).Theta), Symmetric3x3.Diagonal(0, 0, 90));
             var kind = random.Next(4);

@@ -30,10 +30,10 @@ internal static class Worlds3
 
     public static Point3 Draw(Random random, double sigma) => sigma * new Point3(Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1), Normal.Sample(random, 0, 1));
 
-    public static string Text(IDataset dataset, IEstimate? vertices = null)
+    public static string Text(FactorGraph dataset, IEstimate? vertices = null)
     {
         using var text = new StringWriter();
-        GraphWriter.WriteAny(text, GraphFormat.G2o, vertices ?? DeadReckoning.Of(dataset), dataset);
+        GraphWriter.WriteAny(text, GraphFormat.G2o, vertices ?? dataset.DeadReckoning(), dataset);
         return text.ToString();
     }
 
@@ -44,7 +44,7 @@ internal static class Worlds3
         Assert.All(expected.Landmarks.Zip(found.Landmarks, (a, b) => a - b), slip => Assert.InRange(slip.Length, 0, metres));
     }
 
-    private static SymmetricMatrix Information(Random random, int size)
+    public static SymmetricMatrix Information(Random random, int size)
     {
         var matrix = new SymmetricMatrix(size);
         for (var at = 0; at < size * size; at++)

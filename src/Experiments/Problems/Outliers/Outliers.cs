@@ -7,14 +7,14 @@ namespace SlamBench.Problems;
 /// Spoils a run as a front end would: a share of its sightings take another landmark's id, and false loop closures are added
 /// until they are that share of all closures. Stored baselines depend on every draw, so their order must never change.
 /// </summary>
-internal sealed class Outliers(IDataset dataset, double share, int runLength, NoiseStream noise)
+internal sealed class Outliers(FactorGraph dataset, double share, int runLength, NoiseStream noise)
 {
     public const double MostShare = 0.9;
 
     private const int ConsistentRun = 5, LeastGap = 20;
     private const double Metres = 0.3, Radians = 0.2;
 
-    private readonly Dataset topology = dataset.Topology;
+    private readonly Topology topology = dataset.Topology;
 
     public static void RequireValid(double share)
     {
@@ -35,7 +35,7 @@ internal sealed class Outliers(IDataset dataset, double share, int runLength, No
 
         var stream = new NoiseStream(StreamKey.OfRun(seed, cell.Map, cell.Levels, run).With("outliers").With(cell.Outliers));
         var outliers = new Outliers(clean.Dataset, cell.Outliers, kind == OutlierKind.Consistent ? ConsistentRun : 1, stream);
-        var (spoilt, isFalse) = Rewiring.Apply(clean.Dataset, outliers.FalseClosures(), outliers.Ids());
+        var (spoilt, isFalse) = clean.Dataset.WithOutliers(outliers.FalseClosures(), outliers.Ids());
         return clean.Spoilt(spoilt, isFalse);
     }
 

@@ -39,18 +39,18 @@ internal sealed class RecordedFile : IProblem
         }
 
         var vertices = start == StartingGuess.File ? file.Guess : null;
-        instance = new(Dataset, WholeTruth is null ? truth : new(WholeTruth)) { Guess = Conversion.Complete(Dataset, vertices) };
+        instance = new(Dataset, WholeTruth is null ? truth : new(WholeTruth)) { Guess = Dataset.Complete(vertices) };
         published = options.NoiseFormat == NoiseFormat.Auto ? Catalogue.All.FirstOrDefault(known => known.Sha256 == digest && known.BestChi2 is not null) : null;
         optimum = new(() => SolverCatalog.Optimum(Dataset) ?? throw InputException.In(name.Path, "no solver finds an estimate of it to compare with"));
         Description = Describe(file, digest, options, start);
         entry = new(() => Description with
         {
-            Reference = published?.BestChi2 ?? ChiSquared.Of(Dataset, Optimum),
+            Reference = published?.BestChi2 ?? Dataset.Chi2(Optimum),
             ReferenceFrom = published is null ? "auto" : MapEntry.FromCatalogue,
         });
     }
 
-    public IDataset Dataset { get; }
+    public FactorGraph Dataset { get; }
 
     /// <summary>In the dataset's order; null unless every vertex has one.</summary>
     public IEstimate? WholeTruth { get; }
@@ -88,13 +88,13 @@ internal sealed class RecordedFile : IProblem
         var truthDigest = name.TruthPath is null ? "" : $"+{Digest.OfFile(name.TruthPath)}";
         var layout = file.NoiseFormat is { } format ? $"+{format.Name()}" : "";
         var (edges, sightings) = (Dataset.Topology.PoseEdges, Dataset.Topology.Sightings);
-        var route = edges.Index().Where(edge => Math.Abs(edge.Item.To - edge.Item.From) == 1).Sum(edge => Dataset.MotionOf(edge.Index).Position.Length);
+        var route = edges.Index().Where(edge => edge.Item.JoinsSuccessivePoses).Sum(edge => Dataset.MotionOf(edge.Index).Position.Length);
         return new(name.Label, name.Source, MapKind.Recorded, null, digest + truthDigest + layout, Dataset.PoseCount, Dataset.LandmarkCount, sightings.Length, route, null)
         {
             PoseSize = Dataset.PoseSize,
             HasTruth = instance.Truth is not null,
             Guess = file.Guess is null || start == StartingGuess.Odometry ? MapEntry.Reckoned : "the file's vertices",
-            Format = sightings.Any(sighting => sighting.IsRangeBearing) ? GraphFormat.Graph : GraphFormat.G2o,
+            Format = file.Dataset?.Sightings.Any(sighting => sighting.IsRangeBearing) == true ? GraphFormat.Graph : GraphFormat.G2o,
             Simulate =
             [
                 "--dataset", $"{name.Label}={name.Source}",

@@ -8,13 +8,13 @@ internal sealed class RedrawnFile : IProblem
 {
     private readonly RecordedFile recorded;
     private readonly Lazy<StandInTruth?> standIn;
-    private readonly Lazy<Redraw> redraw;
+    private readonly Lazy<IRedrawing> redraw;
 
     public RedrawnFile(RecordedFile recorded)
     {
         this.recorded = recorded;
         standIn = new(() => recorded.WholeTruth is null ? new(recorded.Dataset, recorded.Optimum) : null);
-        redraw = new(() => Redraw.Of(recorded.Dataset, recorded.WholeTruth ?? standIn.Value!.Values));
+        redraw = new(() => recorded.Dataset.RedrawingAround(recorded.WholeTruth ?? standIn.Value!.Values));
     }
 
     public MapEntry Description => recorded.Description with { HasTruth = true, Guess = MapEntry.Reckoned, ReferenceFrom = MapEntry.FromTruth };

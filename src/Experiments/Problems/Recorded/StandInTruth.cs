@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using SlamBench.Files;
-using SlamBench.LmGraphSlam;
 using SlamBench.Memory;
 
 namespace SlamBench.Problems;
@@ -16,7 +15,7 @@ internal sealed class StandInTruth
 
     private readonly double metres;
 
-    public StandInTruth(IDataset dataset, IEstimate minimum)
+    public StandInTruth(FactorGraph dataset, IEstimate minimum)
     {
         using var scope = Workspace.Open();
         var refiner = IRefiner.For(dataset);
@@ -35,7 +34,7 @@ internal sealed class StandInTruth
     public string Fingerprint { get; }
 
     /// <summary>A power of two, so that round coordinates lie far from where rounding turns.</summary>
-    private static double TypicalLength(IDataset dataset)
+    private static double TypicalLength(FactorGraph dataset)
     {
         var mean = Enumerable.Range(0, dataset.Topology.PoseEdges.Length).Select(edge => dataset.MotionOf(edge).Position.Length)
             .Concat(Enumerable.Range(0, dataset.Topology.Sightings.Length).Select(index => dataset.SightingAt(index).Position.Length)).DefaultIfEmpty().Average();

@@ -48,7 +48,7 @@ internal sealed class Scenario
     private Dataset Measure(NoiseLevels levels, Func<double> normal)
     {
         var builder = new DatasetBuilder();
-        builder.Expect(steps.Length, views.Count);
+        builder.Graph.Expect(steps.Length, views.Count);
         var (position, heading) = levels.OdometrySigmas;
         var information = Symmetric3x3.Diagonal(position * position, position * position, heading * heading).Inverse();
         for (var i = 0; i < steps.Length; i++)

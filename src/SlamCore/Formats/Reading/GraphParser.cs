@@ -1,0 +1,168 @@
+using System.Text.RegularExpressions;
+
+namespace SlamBench.Formats;
+
+/// <summary>Reads the lines of any supported format into <see cref="GraphRecords"/>. Formats are told apart line by line, by tag.</summary>
+internal sealed partial class GraphParser(string name, ReadOptions options)
+{
+    private readonly GraphRecords records = new(name, options);
+    private readonly DecimalMarks marks = new();
+    private string lastField = "", lastTag = "";
+    private bool hasTags;
+
+    public GraphRecords Parse(Stream bytes)
+    {
+        try
+        {
+            using var text = TextInput.Decode(bytes);
+            var lines = new LineReader(text, name);
+            while (lines.TryRead(out var line))
+            {
+                marks.Line = lines.Number;
+                ParseLine(line, lines.Number);
+            }
+        }
+        catch (InvalidDataException)
+        {
+            throw InputException.At(name, marks.Line + 1, CheckedGzipStream.Damaged);
+        }
+
+        marks.RequireConsistent(name);
+        records.Table.Finish();
+        if (hasTags && options.Columns is { List: not null, Option: var option })
+        {
+            throw InputException.In(name, $"{option} is for a table of poses, but this file's lines have tags");
+        }
+
+        return records;
+    }
+
+    private void ParseLine(ReadOnlySpan<char> text, int line)
+    {
+        var whole = new Fields(text, marks);
+        var fields = whole;
+        var first = fields.Next();
+        try
+        {
+            if (first.IsEmpty)
+            {
+                ParseComment(text.Trim(), line);
+            }
+            else if (PoseTable.StartsRow(first))
+            {
+                records.Table.Add(hasTags ? throw new InputException("the line has no tag") : whole.Rest, marks, line);
+            }
+            else if (!hasTags && records.Table.Count == 0 && IsHeader(text, fields))
+            {
+                records.Table.OfferHeader(text, line);
+            }
+            else if (TagOf(first) is var tag && ParseTagged(tag, fields, whole.Rest, line))
+            {
+                hasTags = records.Table.Count == 0 ? true : throw new InputException("a tagged line follows lines that have no tag");
+            }
+            else if (!hasTags && records.Table.HasRowShape(whole.Rest))
+            {
+                records.Table.Add(whole.Rest, marks, line);
+            }
+            else
+            {
+                // It may be a header in unknown words, unless a number follows as it does a tag.
+                if (!hasTags && !StartsWithNumber(fields))
+                {
+                    records.Table.OfferHeader(text, line);
+                }
+
+                records.Unknown.Add(tag, fields, line, isInSpace: records.Spatial.First is not null);
+            }
+        }
+        catch (InputException e)
+        {
+            var cause = PyFgLine().IsMatch(text) ? "this is a PyFG file, with timestamps and lettered ids; export it as g2o" : e.Message;
+            throw InputException.At(name, line, cause);
+        }
+    }
+
+    /// <summary>A record's tag is followed by a number, which spares a graph the slower look at the names.</summary>
+    private static bool IsHeader(ReadOnlySpan<char> text, Fields afterFirst) =>
+        !StartsWithNumber(afterFirst) && TableHeader.IsHeader(text);
+
+    private static bool StartsWithNumber(Fields fields) => PoseTable.StartsRow(fields.Next());
+
+    private void ParseComment(ReadOnlySpan<char> text, int line)
+    {
+        if (text.SequenceEqual(NoiseLayout.CovarianceDeclaration))
+        {
+            records.Declared = NoiseFormat.Covariance;
+        }
+        else if (!hasTags && !text.IsEmpty)
+        {
+            records.Table.OfferHeader(text.TrimStart("#%/"), line);
+        }
+    }
+
+    private string TagOf(ReadOnlySpan<char> field)
+    {
+        const string Tutorial = "TUTORIAL_";
+        if (!field.SequenceEqual(lastField))
+        {
+            lastField = field.ToString();
+            lastTag = lastField.ToUpperInvariant();
+            lastTag = lastTag.StartsWith(Tutorial, StringComparison.Ordinal) ? lastTag[Tutorial.Length..] : lastTag;
+        }
+
+        return lastTag;
+    }
+
+    private bool ParseTagged(string tag, Fields fields, ReadOnlySpan<char> text, int line)
+    {
+        var verticesOnly = options.VerticesOnly;
+        if (records.Planar.Parse(tag, fields, line, verticesOnly) || records.Spatial.Parse(tag, fields, line, verticesOnly))
+        {
+            RequireOneSpace();
+            return true;
+        }
+
+        if (!verticesOnly)
+        {
+            return ParseSetting(tag, fields, line);
+        }
+
+        // A table's row that starts with a word can have the shape of a measurement.
+        var isSkipped = tag is "FIX" or "BR" or "PARAMS_SE3OFFSET" || UnknownLines.IsMeasurement(tag, fields);
+        return isSkipped && (hasTags || !records.Table.HasRowShape(text));
+    }
+
+    private void RequireOneSpace()
+    {
+        if (records.Planar.First is var (planar, planarLine) && records.Spatial.First is var (spatial, spatialLine))
+        {
+            throw new InputException("the file mixes planar and 3D records: "
+                + FormattableString.Invariant($"{planar} on line {planarLine}, and {spatial} on line {spatialLine}"));
+        }
+    }
+
+    private bool ParseSetting(string tag, Fields fields, int line)
+    {
+        switch (tag)
+        {
+            case "FIX":
+                for (var left = Math.Max(fields.Count, 1); left > 0; left--)
+                {
+                    records.Fixed.Add((fields.Id(), line));
+                }
+
+                return true;
+            case "PARAMS_SE2OFFSET" or "PARAMS_SE2_OFFSET":
+                records.Planar.ParseOffset(tag, fields, line);
+                return true;
+            case "PARAMS_SE3OFFSET":
+                records.Spatial.ParseOffset(tag, fields, line);
+                return true;
+            default:
+                return tag == "EDGE_SE3_PRIOR" && SpatialRecords.IsEmptyPrior(fields);
+        }
+    }
+
+    [GeneratedRegex(@"^\s*(VERTEX|EDGE)_\S+\s+([\d.]+\s+)?[A-Z]\d+\s")]
+    private static partial Regex PyFgLine();
+}

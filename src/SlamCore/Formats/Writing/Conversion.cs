@@ -1,0 +1,80 @@
+namespace SlamBench.Formats;
+
+/// <summary>A file's contents in another format, and what that format cannot carry.</summary>
+internal sealed class Conversion(GraphFile source, GraphFormat format)
+{
+    /// <summary>The file's own vertices, with dead reckoning for any that it leaves out, since g2o and GTSAM need a value for each.</summary>
+    private readonly IEstimate? vertices = source.Measurements?.Complete(source.Guess) ?? source.Guess;
+
+    public void Write(TextWriter output)
+    {
+        if (vertices is not null)
+        {
+            GraphWriter.WriteAny(output, format, vertices, source.Measurements);
+        }
+
+        if (source.Truth is { } truth && (vertices is null || format == GraphFormat.Graph))
+        {
+            GraphWriter.WriteTruth(output, format, truth);
+        }
+    }
+
+    public IEnumerable<string> Losses()
+    {
+        var dataset = source.Dataset;
+        if (format == GraphFormat.Tum && (source.Measurements is not null || !(vertices ?? source.Truth)!.LandmarkIds.IsEmpty))
+        {
+            yield return "a TUM file holds only the trajectory; landmarks and measurements are left out";
+        }
+
+        if (format != GraphFormat.Graph && vertices is not null && source.Truth is not null)
+        {
+            yield return "only the .graph format has a place for ground truth; those lines are left out";
+        }
+
+        if (format == GraphFormat.Graph && dataset is { FixedLandmarks.IsEmpty: true } && source.Vertices is { Landmarks.IsEmpty: false })
+        {
+            yield return "the .graph format starts each landmark at its first sighting; the landmark vertices are left out";
+        }
+
+        if (format == GraphFormat.G2o && dataset is not null && dataset.Sightings.Any(sighting => sighting.IsRangeBearing))
+        {
+            yield return "range-bearing sightings are written in their smooth Cartesian form, which keeps chi2";
+        }
+
+        if (format == GraphFormat.Graph && dataset is not null && dataset.Sightings.Any(sighting => !sighting.IsRangeBearing))
+        {
+            yield return "GTSAM replaces the noise of LANDMARK lines by a range-bearing model of its own, so it will solve another problem";
+        }
+
+        if (format == GraphFormat.Graph && source.Measurements is { Others.IsEmpty: false })
+        {
+            yield return "priors are written with g2o's tags, which GTSAM does not load";
+        }
+
+        if (format == GraphFormat.G2o && source.Measurements is { } graph && G2oGauge.WouldPinAPose(graph))
+        {
+            yield return "no pose is fixed, so g2o's program will fix one of its own choice and solve another problem; "
+                + $"a pose prior with no information stops that, so add the line '{G2oGauge.EmptyPrior(graph)}'";
+        }
+
+        foreach (var problem in vertices is null ? [] : IdProblems(vertices.PoseIds, vertices.LandmarkIds, format))
+        {
+            yield return problem;
+        }
+    }
+
+    /// <summary>What g2o itself would make of these ids.</summary>
+    public static IEnumerable<string> IdProblems(IEnumerable<VertexId> poses, IEnumerable<VertexId> landmarks, GraphFormat format)
+    {
+        if (format == GraphFormat.G2o && poses.Intersect(landmarks).Any())
+        {
+            yield return "some landmarks share an id with a pose; SlamBench reads that, but g2o itself needs distinct ids";
+        }
+
+        if (format == GraphFormat.G2o && poses.Concat(landmarks).Where(id => id.Number is < 0 or > int.MaxValue).Take(1).ToArray() is [var wide])
+        {
+            yield return $"g2o itself cannot hold id {wide}: its ids are non-negative 32-bit integers";
+        }
+    }
+}

@@ -1,0 +1,40 @@
+namespace SlamBench.Model;
+
+/// <summary>
+/// Where the measurements leave the frame partly free, every estimate along that freedom is equally right, and a file
+/// does not tell a program which one we hold. So an estimate is moved there before it is compared with a truth.
+/// </summary>
+internal static class FreeFrame
+{
+    /// <summary>In metres or radians. An estimate that is this near its holds keeps every bit.</summary>
+    private const double Held = 1e-4;
+
+    /// <summary>Moves an estimate, in the graph's order, in such a way that chi2 stays what it was.</summary>
+    public static IEstimate AtHolds(FactorGraph graph, IEstimate estimate)
+    {
+        var holds = graph.Held.Where(held => held.Directions is not null).ToList();
+        if (holds.Count == 0 || estimate.LandmarkIds.Length < graph.LandmarkCount || !estimate.IsFinite)
+        {
+            return estimate;
+        }
+
+        // What is tied to the world stays where the estimate has it.
+        var pieces = new Pieces(graph.Topology);
+        var stays = graph.Ties.ToLookup(
+            tie => pieces.Of(tie.Vertex),
+            tie => PoseMatch.Of(graph.Space, estimate.ValueOf(tie.Vertex), estimate.ValueOf(tie.Vertex), tie.Information));
+        var motions = new Dictionary<int, Pose3>();
+        foreach (var (vertex, value, _) in holds)
+        {
+            var found = estimate.ValueOf(vertex);
+            var motion = FrameFit.Of([.. stays[pieces.Of(vertex)]], (found, value));
+            var shift = motion.ToWorld(found.Position) - found.Position;
+            if (motion.Rotation.Radians > Held || shift.Length > Held)
+            {
+                motions[pieces.Of(vertex)] = motion;
+            }
+        }
+
+        return motions.Count == 0 ? estimate : graph.Space.Project(FrameFit.Apply(motions, pieces, estimate.InSpace));
+    }
+}

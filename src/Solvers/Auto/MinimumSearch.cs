@@ -1,0 +1,86 @@
+using SlamBench.LmGraphSlam;
+
+namespace SlamBench.Solvers;
+
+/// <summary>Where a seed led, beside the best minimum so far.</summary>
+internal enum Outcome
+{
+    Better,
+    Same,
+    Worse,
+}
+
+/// <summary>The lowest minimum that any seed has led to, and the work of all attempts.</summary>
+internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
+{
+    private const double SameCost = 1e-6;
+
+    /// <summary>A poor seed can crawl for hundreds of steps, so only the most promising one is followed to its end.</summary>
+    private readonly LmOptions brief = descent with { MaxIterations = 25, Patience = 12 }, whole = descent with { MaxIterations = 300 };
+
+    /// <summary>Gives up at the first step that needs damping.</summary>
+    private readonly LmOptions direct = descent with { MaxIterations = 8, MaxDamping = 0 };
+
+    private SolveResult work = new(SolveStatus.Failed, null);
+
+    public SolveResult Best { get; private set; } = SolveResult.Failure("no starting point has a cost small enough to represent");
+
+    /// <summary>The best estimate, if its descent has ended.</summary>
+    public IEstimate? Minimum => Best.Status == SolveStatus.Converged ? Best.Answer : null;
+
+    public void Count(SolveResult seed) => work = seed.After(work);
+
+    public void Count(int factorizations) => work = work with { Factorizations = work.Factorizations + factorizations };
+
+    /// <param name="start">The seed.</param>
+    /// <param name="isLifted">A lifted seed is never hopeless, and its first steps can be small, so it is not dropped for them.</param>
+    public Outcome Try(IEstimate? start, bool isLifted = false)
+    {
+        if (start is null)
+        {
+            return Outcome.Worse;
+        }
+
+        var slack = SameCost * Math.Max(Best.Cost, 1);
+        var trial = Refine(start, Best.Answer is null || isLifted ? brief : brief with { CostToBeat = Best.Cost + slack });
+        if (trial.Answer is null)
+        {
+            return Outcome.Worse;
+        }
+
+        if (Math.Abs(trial.Cost - Best.Cost) <= slack)
+        {
+            return Outcome.Same;
+        }
+
+        if (Best.Answer is null || trial.Cost < Best.Cost)
+        {
+            Best = trial;
+            return Outcome.Better;
+        }
+
+        return Outcome.Worse;
+    }
+
+    /// <summary>A first seed that is kept only if a few whole steps take it to a minimum. A poor one then costs little, and holds no better one back.</summary>
+    public void TryShortCut(IEstimate? start)
+    {
+        if (start is not null && Refine(start, direct) is { Status: SolveStatus.Converged } minimum)
+        {
+            Best = minimum;
+        }
+    }
+
+    public SolveResult Finish()
+    {
+        var result = Best is { Status: SolveStatus.IterationLimit, Answer: { } reached } ? Refine(reached, whole) : Best;
+        return result with { Iterations = work.Iterations, Factorizations = work.Factorizations };
+    }
+
+    private SolveResult Refine(IEstimate start, LmOptions options)
+    {
+        var result = refiner.Minimize(start, options);
+        Count(result);
+        return result;
+    }
+}

@@ -1,0 +1,118 @@
+using SlamBench.LmGraphSlam;
+using SlamBench.RfmSlam;
+
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// The planar seeds of <c>auto</c>. Four things confirm a minimum: headings too certain to be half a turn out, a
+/// relaxation that changed little, two seeds that agree, and a minimum that comes back from being lifted.
+/// </summary>
+internal sealed class PlanarSearch(Refiner refiner, RfmOptions rfmOptions)
+    : AutoSearch<Estimate, double>(refiner, LmOptions.Quick)
+{
+    /// <summary>In standard deviations: see <see cref="HeadingTree.Margin"/>.</summary>
+    private const double SafeMargin = 4;
+
+    /// <summary>A wrong winding pinches the eigenvector to a hundredth of its height or less.</summary>
+    private const double EvenEnough = 0.2;
+
+    /// <summary>The tree's headings are not worth refining if their standard deviation passes half a turn.</summary>
+    private const double HopelessVariance = Math.PI * Math.PI;
+
+    /// <summary>Headings that a sweep turns by less than this are settled enough to say which basin they lie in.</summary>
+    private const double SettledRadians = 0.1;
+
+    /// <summary>With fewer degrees of freedom chi2 says little of the noise, which is then taken as no less than stated.</summary>
+    private const int LeastFreedom = 30;
+
+    private const int MostSweeps = 30;
+
+    private readonly Dataset dataset = refiner.Dataset;
+
+    private ComplexRelaxation Relaxation => field ??= new(refiner);
+
+    protected override bool TrySeeds()
+    {
+        // RFM-SLAM is a strong seed with landmarks. Without them it seldom wins, so it comes after the lifting.
+        var hasSightings = !dataset.Sightings.IsEmpty;
+        return TryTree()
+            || TrySpectral()
+            || (hasSightings && TryRfm())
+            || TryLifting()
+            || (!hasSightings && TryRfm())
+            || TryWhole(OdometrySeed.Of(dataset));
+    }
+
+    protected override double OrientationOf(Estimate estimate, int pose) => estimate.Poses[pose].Theta;
+
+    protected override double RadiansApart(double a, double b) => Math.Abs(Angle.Wrap(a - b));
+
+    protected override double[]? Lift(Estimate minimum, double cost, bool isThorough) =>
+        LiftedSeed.From(Relaxation, minimum, cost, isThorough);
+
+    protected override Estimate? Place(double[] orientations) => Relaxation.Place(orientations, correctsHeadings: false);
+
+    private bool TryTree()
+    {
+        if (!dataset.IsPlain || EdgeTurns.Of(dataset) is not { } turns)
+        {
+            return false;
+        }
+
+        var tree = new HeadingTree(dataset, turns);
+        if (!tree.ReachesAll)
+        {
+            return false;
+        }
+
+        var (headings, noiseScale, factorizations) = tree.Fit(refiner.Order);
+        Search.Count(factorizations);
+        if (!(noiseScale * tree.WorstVariance < HopelessVariance))
+        {
+            return false;
+        }
+
+        Search.Count(factorizations: 1);
+        var seed = refiner.Place(headings.Span, dataset.Anchor.Value.Position, correctsHeadings: true);
+        if (dataset.Sightings.IsEmpty)
+        {
+            Search.Try(seed);
+        }
+        else
+        {
+            // The tree knows nothing of the loops that landmarks close.
+            Search.TryShortCut(seed);
+        }
+
+        var freedom = ChiSquared.DegreesOfFreedom(dataset);
+        var scale = Math.Max(Search.Best.Cost / Math.Max(freedom, 1), freedom < LeastFreedom ? 1 : 0);
+        return Search.Minimum is Estimate minimum && tree.Margin(minimum, Math.Max(scale, noiseScale)) >= SafeMargin;
+    }
+
+    private bool TrySpectral()
+    {
+        Search.Count(factorizations: 1);
+        if (InverseIteration.On(Relaxation) is not { } eigenvector)
+        {
+            return false;
+        }
+
+        if (Search.Minimum is not null)
+        {
+            var rough = eigenvector.Headings(SettledRadians, MostSweeps);
+            if (SharesBasin(pose => rough[pose]))
+            {
+                return true;
+            }
+        }
+
+        var headings = eigenvector.Headings(InverseIteration.SeedRadians, MostSweeps);
+        var isEven = eigenvector.Evenness >= EvenEnough;
+        var outcome = TryOrientations(headings, () => Relaxation.Place(headings, correctsHeadings: isEven));
+        var isTight = isEven && dataset.IsPlain;
+        return outcome == Outcome.Same || (isTight && outcome == Outcome.Better && Search.Minimum is not null);
+    }
+
+    private bool TryRfm() =>
+        TryWhole(new RfmSolver(rfmOptions with { Weight = RotationWeight.InverseVariance }).Solve(dataset));
+}

@@ -1,0 +1,53 @@
+using SlamBench.LmGraphSlam;
+using SlamBench.RfmSlam;
+
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// The 3D seeds of <c>auto</c>. Three things confirm a minimum: a relaxation that changed little, two seeds that agree,
+/// and a minimum that comes back from being lifted.
+/// </summary>
+internal sealed class SpatialSearch(Refiner3 refiner, RfmOptions rfmOptions)
+    : AutoSearch<Estimate3, Rotation3>(refiner, LmOptions.Thrifty)
+{
+    /// <summary>Half of what a loop that is pulled both ways round gives: see <see cref="ChordalRelaxation.Solve"/>.</summary>
+    private const double SlightDistortion = 0.25;
+
+    private readonly Dataset3 dataset = refiner.Dataset;
+
+    protected override bool TrySeeds()
+    {
+        // Noisy sightings shrink the relaxed rotations until they say little, so RFM-SLAM goes first where there are any.
+        var isConfirmed = dataset.Sightings.IsEmpty
+            ? TryChordal(withTranslations: false) || TryChordal(withTranslations: true) || TryRfm()
+            : TryRfm() || TryChordal(withTranslations: true);
+        return isConfirmed || TryDeadReckoning() || TryLifting();
+    }
+
+    protected override Rotation3 OrientationOf(Estimate3 estimate, int pose) => estimate.Poses[pose].Rotation;
+
+    protected override double RadiansApart(Rotation3 a, Rotation3 b) => (a.Inverse * b).Radians;
+
+    protected override Rotation3[]? Lift(Estimate3 minimum, double cost, bool isThorough) =>
+        LiftedSeed3.From(refiner, minimum, cost, isThorough);
+
+    protected override Estimate3? Place(Rotation3[] orientations) => refiner.Place(orientations);
+
+    private bool TryChordal(bool withTranslations)
+    {
+        Search.Count(factorizations: 1);
+        if (ChordalSeed.Orientations(refiner, withTranslations) is not var (rotations, distortion))
+        {
+            return false;
+        }
+
+        var outcome = TryOrientations(rotations, () => Place(rotations));
+        var isTight = distortion < SlightDistortion;
+        return outcome == Outcome.Same || (isTight && outcome == Outcome.Better && Search.Minimum is not null);
+    }
+
+    private bool TryRfm() =>
+        TryWhole(new RfmSolver3(rfmOptions with { Weight = RotationWeight.InverseVariance }).Solve(dataset));
+
+    private bool TryDeadReckoning() => TryWhole(SolveResult.InSpace(SolveStatus.Converged, DeadReckoning3.Of(dataset)));
+}
