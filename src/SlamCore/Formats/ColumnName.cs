@@ -24,6 +24,15 @@ internal enum ColumnRole
     Geographic,
 }
 
+/// <summary>The way that an axis points, where its name says so and that bears on the order of the axes.</summary>
+internal enum Compass
+{
+    None,
+    North,
+    East,
+    Down,
+}
+
 /// <summary>What the name of one column says: <c>p_RS_R_x [m]</c>, <c>field.header.stamp</c>, <c>yawDeg</c>.</summary>
 /// <param name="Text">The name as written.</param>
 /// <param name="Role">What the column holds.</param>
@@ -64,13 +73,27 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role, string O
         (1e9, "ns nsec nsecs nanos nanosec nanosecs nanosecond nanoseconds"));
 
     private static readonly Dictionary<string, double> UnitsPerMetre = Table(
-        (1, "m metres meters"), (1e2, "cm"), (1e3, "mm"), (1e-3, "km"), (1 / 0.3048, "ft"));
+        (1, "m metre meter metres meters"),
+        (1e2, "cm centimetres centimeters"),
+        (1e3, "mm millimetres millimeters"),
+        (1e-3, "km kilometres kilometers"),
+        (1 / 0.0254, "inch inches"),
+        (1 / 0.3048, "ft foot feet"),
+        (1 / 0.9144, "yd yard yards"));
 
     private static readonly Dictionary<string, double> UnitsPerRadian = Table(
-        (1, "rad radians"), (1 / Angle.Degree, "° deg degree degrees"));
+        (1, "rad rads radian radians"), (1e3, "mrad"), (1 / Angle.Degree, "° deg degs degree degrees"));
+
+    private static readonly Dictionary<string, Compass> Directions = Table(
+        (Compass.North, "north northing"), (Compass.East, "east easting"), (Compass.Down, "down depth"));
 
     /// <summary>How many of the column's units make a second, a metre or a radian; null if the name has none.</summary>
     public double? Divisor { get; private init; }
+
+    /// <summary>What stands in the place of a unit, but is no known unit of what the column holds.</summary>
+    public string? UnknownUnit { get; private init; }
+
+    public Compass Direction { get; private init; }
 
     /// <summary>Whether it says outright that it is a position, or the stamp in a ROS message's header.</summary>
     public bool IsExplicit { get; private init; }
@@ -88,7 +111,7 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role, string O
 
         var parts = text.Split(['[', '('], 2);
         var words = WordsOf(parts[0]);
-        var unit = parts.Length > 1 ? WordsOf(parts[1]).Find(IsUnit) : null;
+        var unit = parts.Length > 1 ? UnitInBrackets(parts[1].Split(']', ')')[0].Trim()) : null;
         if (words is [.., var last] && IsUnit(last))
         {
             unit = last;
@@ -109,11 +132,38 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role, string O
             words.RemoveAt(words.Count - 1);
         }
 
+        var direction = words is [.., var axis] ? Directions.GetValueOrDefault(axis) : Compass.None;
+        if (role == ColumnRole.Unknown && direction == Compass.Down)
+        {
+            // It has no role until the other names show which way x and y point.
+            words.RemoveAt(words.Count - 1);
+        }
+
+        // A last word "in" may be inches, or may tell an input from an output.
+        unit ??= words is [_, .., "in"] ? "in" : null;
+        double? divisor = unit is not null && UnitsOf(role).TryGetValue(unit, out var found) ? found : null;
         var known = EmptyWords.Concat(PositionWords).Concat(QuaternionWords).Concat(Roles.Keys);
         return new(text, role, string.Join(' ', words.Except(known)))
         {
-            Divisor = unit is not null && UnitsOf(role).TryGetValue(unit, out var divisor) ? divisor : null,
+            Divisor = divisor,
+            UnknownUnit = divisor is null ? unit : null,
+            Direction = direction,
             IsExplicit = role == ColumnRole.Time ? words.Contains("header") : isPosition,
+        };
+    }
+
+    /// <summary>The known unit among the words, else the whole text; null if that says nothing.</summary>
+    private static string? UnitInBrackets(string text)
+    {
+        string[] words = [.. UnitWord().Matches(text).Select(word => word.Value.ToLowerInvariant())];
+
+        // Neither "0.1 m" nor "m/s" is metres.
+        var isScaled = text is [>= '0' and <= '9', ..] || text.AsSpan().ContainsAny("/^*");
+        return words switch
+        {
+            [] => null,
+            ["in"] when !isScaled => "inch",
+            _ => isScaled ? text : Array.Find(words, IsUnit) ?? text,
         };
     }
 
@@ -165,6 +215,9 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role, string O
     /// <summary>Words end at punctuation and at a capital after a small letter; "yawdeg" is two as well.</summary>
     [GeneratedRegex(@"°|\d+|\p{Ll}+?(?=(deg|rad)\b)|\p{Lu}*\p{Ll}+|\p{Lu}+")]
     private static partial Regex Word();
+
+    [GeneratedRegex(@"°|\p{L}+")]
+    private static partial Regex UnitWord();
 
     [GeneratedRegex(@"^[rmtpRMTP]_?([0-4])_?([0-4])$")]
     private static partial Regex MatrixEntry();

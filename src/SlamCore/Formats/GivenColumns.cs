@@ -41,6 +41,11 @@ internal sealed record GivenColumns(string? Option = null, string? List = null)
                 + "one of qx,qy,qz,qw, roll,pitch,yaw, theta and 3x4, and _ to skip a column");
         }
 
+        if (columns.WithUnknownUnit.FirstOrDefault() is { } name)
+        {
+            throw new InputException($"{Option} does not know the unit of {InputException.Quote(name.Text)}");
+        }
+
         var isOpen = names[^1] == Rest;
         var count = isOpen ? names.Length - 1 : names.Length;
         if (count > width || (count < width && !isOpen))

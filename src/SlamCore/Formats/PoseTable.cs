@@ -177,6 +177,11 @@ internal sealed class PoseTable(string file, GivenColumns given)
             throw new InputException($"the header has both {conflict}, and either could be meant; {given.Remedy}");
         }
 
+        if (named is not null && given.List is null && TableDoubts.UnclearUnit(named) is { } unclear)
+        {
+            throw new InputException($"{unclear}; {given.Remedy}, each with its unit, as in x_mm or roll_deg");
+        }
+
         isNamed = named is not null;
         columns = named ?? UsualFor(cells, marks, hasCommas);
 

@@ -14,7 +14,7 @@ internal sealed class TableColumns
 
     public TableColumns(IEnumerable<string> texts)
     {
-        names = [.. texts.Select(ColumnName.Of)];
+        names = WithNorthEastDown([.. texts.Select(ColumnName.Of)]);
         firstEntry = names.Any(name => name is { Role: MatrixEntry, Entry: (0, _) or (_, 0) }) ? 0 : 1;
         Position = FindPosition();
         Quaternion = FindQuaternion();
@@ -62,9 +62,42 @@ internal sealed class TableColumns
 
     private IEnumerable<int> All => Enumerable.Range(0, Count);
 
+    /// <summary>The names of the position, the angles and the time whose unit is not understood.</summary>
+    public IEnumerable<ColumnName> WithUnknownUnit =>
+        Position.Concat(Angles).Concat(Times)
+            .Select(column => names[column])
+            .Where(name => name.UnknownUnit is not null);
+
+    /// <summary>A name whose unit may be meant for another of the same part, which has none; null if none is.</summary>
+    public (ColumnName With, ColumnName Without)? LoneUnit => LoneUnitOf(Position) ?? LoneUnitOf(Angles);
+
     public ColumnName this[int column] => names[column];
 
     public override string ToString() => string.Join(' ', names.Select(name => name.Text));
+
+    /// <summary>With down as the third axis, only north before east makes a right-handed frame.</summary>
+    private static ColumnName[] WithNorthEastDown(ColumnName[] names)
+    {
+        return Array.ConvertAll(names, name => name.Direction != Compass.None && IsNorthEastDown(name.Owner)
+            ? name with { Role = name.Direction switch { Compass.North => X, Compass.East => Y, _ => Z } }
+            : name);
+
+        bool IsNorthEastDown(string owner)
+        {
+            var own = Array.FindAll(names, name => name.Owner == owner);
+            Compass[] needed = [Compass.North, Compass.East, Compass.Down];
+            return !needed.Except(own.Select(name => name.Direction)).Any() && own.All(name => name.Role != Z);
+        }
+    }
+
+    private (ColumnName With, ColumnName Without)? LoneUnitOf(int[] part)
+    {
+        var own = Array.ConvertAll(part, column => names[column]);
+        return Array.Find(own, name => name.Divisor is not (null or 1)) is { } with
+            && Array.Find(own, name => name.Divisor is null) is { } without
+                ? (with, without)
+                : null;
+    }
 
     private int[] FindPosition()
     {

@@ -60,11 +60,64 @@ internal static class TableDoubts
         {
             yield return "the heading is read in radians, but looks like degrees, whose name would be yaw_deg";
         }
+        else if (rows.Exists(row => row.Tilt > Math.Tau) && columns.Angles.Skip(1).Any(i => columns[i].Divisor is null))
+        {
+            yield return "roll and pitch are read in radians, but look like degrees, whose name would be roll_deg";
+        }
+
+        foreach (var name in columns.WithUnknownUnit.DistinctBy(name => name.UnknownUnit))
+        {
+            yield return $"{UnknownUnitOf(name)}, and is passed over";
+        }
+
+        if (OfAxes(columns) is { } doubt)
+        {
+            yield return doubt;
+        }
 
         if (columns is { Position.Length: 3, Angles.Length: 1 or 2 })
         {
             yield return "the header has z and a heading, but not both roll and pitch; what it lacks is taken as zero";
         }
+    }
+
+    /// <summary>Why a header's units leave the size of its poses open; null if they do not.</summary>
+    public static string? UnclearUnit(TableColumns columns)
+    {
+        // Round brackets and last words may hold a remark, such as the frame, and a time's may hold its epoch.
+        var unknown = columns.WithUnknownUnit.FirstOrDefault(name =>
+            name.Role != ColumnRole.Time && name.Text.Contains('[', StringComparison.Ordinal));
+        if (unknown is not null)
+        {
+            return UnknownUnitOf(unknown);
+        }
+
+        return columns.LoneUnit is var (with, without)
+            ? $"the header gives a unit in {InputException.Quote(with.Text)}, "
+                + $"but none in {InputException.Quote(without.Text)}, which may share it or not"
+            : null;
+    }
+
+    private static string UnknownUnitOf(ColumnName name) =>
+        $"in the header's {InputException.Quote(name.Text)}, {InputException.Quote(name.UnknownUnit!)} "
+        + "is no known unit for that column";
+
+    /// <summary>A third axis that may have been dropped, or axes whose order the orientation may not share.</summary>
+    private static string? OfAxes(TableColumns columns)
+    {
+        var canTilt = columns.HasOrientation && columns.Angles.Length != 1;
+        var dropped = columns.Unread.FirstOrDefault(name => name.Role == ColumnRole.Z || name.Direction == Compass.Down)
+            ?? columns.Unread.FirstOrDefault(name => canTilt && name is { Role: ColumnRole.Unknown, Text.Length: > 0 });
+        return columns.Position switch
+        {
+            [_, _] when dropped is not null && columns.HasOrientation =>
+                $"the header has no known name for z, so it is 0, and {InputException.Quote(dropped.Text)} is not read",
+            [var x, ..] when columns[x].Direction == Compass.North =>
+                "north, east and down are read as x, y and z, so a trajectory in east, north and up needs --align",
+            [var x, var y, ..] when columns[x].Direction == Compass.East && y < x && columns.HasOrientation =>
+                "north stands before east, but east is read as x and north as y, also for the orientation",
+            _ => null,
+        };
     }
 
     private static bool PassesFullTurn(List<TableRow> rows) => rows.Exists(row => Math.Abs(row.Yaw) > Math.Tau);

@@ -24,6 +24,9 @@ internal sealed record TableRow(int Line, Pose3 Pose, Pose2? Planar)
     /// <summary>Its column of yaw, not wrapped; 0 if it has none.</summary>
     public double Yaw { get; private init; }
 
+    /// <summary>The larger in size of its roll and pitch, not wrapped; 0 if it has none.</summary>
+    public double Tilt { get; private init; }
+
     public static bool IsNanoseconds(double time) => time is > FewestNanoseconds and < MostNanoseconds;
 
     public static TableRow Read(string[] cells, TableColumns columns, int? idColumn, DecimalMarks marks, int line)
@@ -86,7 +89,8 @@ internal sealed record TableRow(int Line, Pose3 Pose, Pose2? Planar)
         }
 
         var tilt = Rotation3.About(new(0, pitch, 0)) * Rotation3.About(new(roll, 0, 0));
-        return Of(line, new(position, Rotation3.About(new(0, 0, yaw)) * tilt)) with { Yaw = yaw };
+        var row = Of(line, new(position, Rotation3.About(new(0, 0, yaw)) * tilt));
+        return row with { Yaw = yaw, Tilt = Math.Max(Math.Abs(pitch), Math.Abs(roll)) };
     }
 
     private static Rotation3 MatrixRotation(double[] entries, double[] lastRow)
