@@ -21,4 +21,7 @@ internal sealed record Attempt(string Status, IEstimate? Estimate, double Second
 internal static class Timing
 {
     public const string InProcess = "solver", Reported = "reported", WholeProcess = "process";
+
+    /// <summary>No solve is quicker than this many seconds, so a shorter time was never measured.</summary>
+    public const double Shortest = 1e-6;
 }

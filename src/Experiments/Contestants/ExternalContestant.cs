@@ -99,7 +99,8 @@ internal sealed partial class ExternalContestant : IContestant
 
         try
         {
-            return WithReport(attempt with { Estimate = input.UnderOwnIds(estimate) }, SelfReport.In(child.Output), input);
+            var report = SelfReport.In(child.Output).Within(child.Seconds);
+            return WithReport(attempt with { Estimate = input.UnderOwnIds(estimate) }, report, input);
         }
         catch (InputException e)
         {

@@ -6,6 +6,9 @@ namespace SlamBench.Contestants;
 /// <summary>What an external solver says of itself in JSON. Whatever it leaves out is null.</summary>
 internal sealed record SelfReport
 {
+    /// <summary>What a coarse clock and few printed digits can add to a true time: a share, and seconds.</summary>
+    private const double SlackShare = 0.1, SlackSeconds = 0.02;
+
     public double? Seconds { get; private init; }
 
     public int? Iterations { get; private init; }
@@ -24,7 +27,7 @@ internal sealed record SelfReport
         var fields = ReportFields.In(output);
         return new()
         {
-            Seconds = Read(ReportFields.Seconds, Time, "a time above zero; print more digits, or leave it out"),
+            Seconds = Read(ReportFields.Seconds, Time, "a microsecond or more; print more digits, or leave it out"),
             Iterations = Read(ReportFields.Iterations, Count, "a count"),
             Factorizations = Read(ReportFields.Factorizations, Count, "a count"),
             Converged = Read(ReportFields.Converged, Flag, "true or false"),
@@ -43,6 +46,14 @@ internal sealed record SelfReport
         }
     }
 
+    /// <summary>This report, if its time fits into the life of the process that printed it.</summary>
+    /// <exception cref="InputException">It does not, so it is in another unit, or is a sum over threads.</exception>
+    public SelfReport Within(double processSeconds) => Seconds > (1 + SlackShare) * processSeconds + SlackSeconds
+        ? throw new InputException(
+            Invariant($"its report gives seconds as {Seconds}, but the process lasted only {processSeconds:G3} s; ")
+            + "report elapsed time in seconds, not CPU time, or leave it out")
+        : this;
+
     /// <summary>Scripts often quote every value.</summary>
     private static string TextOf(JsonElement value) =>
         value.ValueKind == JsonValueKind.String ? value.GetString()!.Trim() : value.GetRawText();
@@ -50,7 +61,8 @@ internal sealed record SelfReport
     private static double? Number(JsonElement value) =>
         double.TryParse(TextOf(value), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
 
-    private static double? Time(JsonElement value) => Number(value) is > 0 and < int.MaxValue and var time ? time : null;
+    private static double? Time(JsonElement value) =>
+        Number(value) is >= Timing.Shortest and < int.MaxValue and var time ? time : null;
 
     private static int? Count(JsonElement value) =>
         Number(value) is >= 0 and <= int.MaxValue and { } number && double.IsInteger(number) ? (int)number : null;

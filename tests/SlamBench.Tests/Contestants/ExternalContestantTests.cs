@@ -21,6 +21,7 @@ public class ExternalContestantTests : Scratch
     [InlineData("sed '7s/ [^ ]*$/ nan/' \"$1\" > \"$2\"", "invalid_output", "estimate.g2o: line 7: 'nan' is not a finite number")]
     [InlineData("echo VERTEX_SE2 1 0 > \"$2\"", "invalid_output", "line 1")]
     [InlineData(Copy + "; echo '{\"seconds\": 0}'", "invalid_output", "gives seconds as '0'")]
+    [InlineData(Copy + "; echo '{\"seconds\": 5000}'", "invalid_output", "but the process lasted only")]
     [InlineData("echo hello > \"$2\"", "invalid_output", "empty of poses")]
     public void Misbehaviour_becomes_a_status_with_its_cause(string script, string status, string cause)
     {
@@ -71,9 +72,11 @@ public class ExternalContestantTests : Scratch
     [LinuxFact]
     public void Its_own_report_is_used()
     {
-        var attempt = Run(Copy + "; echo starting; echo '{\"seconds\": 0.125, \"iterations\": 7, \"converged\": false}'; echo bye");
+        const string Report = """{"seconds": 0.0125, "iterations": 7, "converged": false}""";
+        var attempt = Run($"{Copy}; echo starting; echo '{Report}'; echo bye");
 
-        Assert.Equal(("not_converged", 0.125, "reported", 7), (attempt.Status, attempt.Seconds, attempt.Timing, attempt.Iterations));
+        Assert.Equal(("not_converged", 0.0125), (attempt.Status, attempt.Seconds));
+        Assert.Equal(("reported", 7), (attempt.Timing, attempt.Iterations));
     }
 
     [LinuxFact]

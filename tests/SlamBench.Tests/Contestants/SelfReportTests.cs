@@ -32,6 +32,15 @@ public class SelfReportTests
     }
 
     [Fact]
+    public void A_time_may_pass_the_life_of_its_process_only_by_a_coarse_clock()
+    {
+        var report = SelfReport.In("""{"seconds": 0.12}""");
+
+        Assert.Equal(0.12, report.Within(0.1).Seconds);
+        Assert.Contains("lasted only 0.06 s", Assert.Throws<InputException>(() => report.Within(0.06)).Message);
+    }
+
+    [Fact]
     public void A_setting_in_a_line_of_log_is_no_report()
     {
         Assert.Null(SelfReport.In("limits: {\"seconds\": 60}").Seconds);
@@ -39,7 +48,8 @@ public class SelfReportTests
     }
 
     [Theory]
-    [InlineData("{\"seconds\": 0}", "gives seconds as '0', not a time above zero")]
+    [InlineData("{\"seconds\": 0}", "gives seconds as '0', not a microsecond or more")]
+    [InlineData("{\"seconds\": 1e-30}", "not a microsecond or more")]
     [InlineData("{\"seconds\": -1}", "seconds")]
     [InlineData("{\"seconds\": \"NaN\"}", "seconds")]
     [InlineData("{\"seconds\": \"0,5\"}", "seconds")]
