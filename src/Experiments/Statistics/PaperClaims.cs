@@ -60,10 +60,18 @@ internal sealed class PaperClaims(Analysis analysis)
     private Claim FollowsSensor()
     {
         const string Statement = "RFM-SLAM's error follows the sensor's noise more than odometry's";
+        var grid = analysis.Manifest.Grid;
+        if (rfm is [] || grid.Sensor.Length < 2 || grid.Odometry.Length < 2)
+        {
+            return new(Statement, null, "it takes rfm at two levels of each noise");
+        }
+
         if (Exponent(run => run.Sensor, run => run.Odometry) is not var (sensor, sensorVariance)
             || Exponent(run => run.Odometry, run => run.Sensor) is not var (odometry, odometryVariance))
         {
-            return new(Statement, null, "it takes rfm at two levels of each noise");
+            var solved = rfm.Count(run => run.IsSolved);
+            var remedy = solved < rfm.Length ? Invariant($"left {rfm.Length - solved} unsolved") : "needs more --runs";
+            return new(Statement, null, Invariant($"too few runs to fit a trend: rfm solved {solved}, and {remedy}"));
         }
 
         const double Z99 = 2.576;
@@ -102,9 +110,14 @@ internal sealed class PaperClaims(Analysis analysis)
                where ours.Odometry == lowest && ours.RmsePosition > 0 && theirs.RmsePosition > 0
                select Math.Log(ours.RmsePosition!.Value / theirs.RmsePosition!.Value),
         ];
-        if (lowest > 1 || logRatios is [])
+        if (lowest > 1 || rfm is [] || baseline is [])
         {
             return new(Statement, null, "it takes both rfm and lm at β = 1 or less");
+        }
+
+        if (logRatios is [])
+        {
+            return new(Statement, null, Invariant($"no run at β = {lowest} was solved by both rfm and lm"));
         }
 
         var ratio = Interval.OfMean(logRatios, 1 - Significance).Exp();
