@@ -79,7 +79,14 @@ internal sealed class GraphScoring(SlamCommand command)
             return Score.WithoutTruth(dataset, estimate.ArrangedFor(dataset.PoseIds, []));
         }
 
-        return Score.WithoutTruth(dataset, estimate.ArrangedFor(dataset));
+        var arranged = estimate.ArrangedFor(dataset);
+        var score = Score.WithoutTruth(dataset, arranged);
+        if (score.DigitsWarning(dataset, arranged, reference: null) is { } warning)
+        {
+            Terminal.Warn($"{path}: {warning}");
+        }
+
+        return score;
     }
 
     private static List<int> Rejected(string path, GraphFile file)

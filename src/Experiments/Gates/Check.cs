@@ -65,6 +65,9 @@ internal sealed record Check(string Name, Verdict Verdict, string Summary)
     /// <summary>Whether it passed by getting clearly better.</summary>
     public bool Improved { get; init; }
 
+    /// <summary>Whether it fails the gate if it is inconclusive, as a limit that the user has set does.</summary>
+    public bool MustBeDecided { get; init; }
+
     public bool FailsGate { get; init; }
 
     public IReadOnlyList<string> Replay { get; init; } = [];
@@ -72,7 +75,8 @@ internal sealed record Check(string Name, Verdict Verdict, string Summary)
     /// <summary>The check of a solver's runs, with whether it fails the gate and how to replay it if so.</summary>
     public Check Concluded(ResultSet results, string solver, GateConfig config)
     {
-        var isBad = Verdict == Verdict.Fail || (Verdict == Verdict.Inconclusive && config.FailOnInconclusive);
+        var mayStayOpen = !MustBeDecided && !config.FailOnInconclusive;
+        var isBad = Verdict == Verdict.Fail || (Verdict == Verdict.Inconclusive && !mayStayOpen);
         var fails = isBad && (config.FailOnTime || Name != CostChecks.Time);
         var worst = fails ? results.Records.FirstOrDefault(run => run.Solver == solver && run.Key == WorstRun) : null;
         return this with

@@ -1,4 +1,5 @@
 using SlamBench.Contestants;
+using SlamBench.Grid;
 using SlamBench.Results;
 
 namespace SlamBench.Gates;
@@ -34,7 +35,7 @@ internal static class Gate
             ? []
             : [$"both folders hold the very same measurements of {copied}, times included, so no change was tested"];
         var notes = FolderNotes(baseline, candidate, solvers, isLimited: only is null && config.HasLimits);
-        return Outcome(candidate, limited, comparisons, config, notes, warnings);
+        return Outcome(candidate, limited, comparisons, config, notes, [.. warnings, .. CaveatsOf(baseline, solvers)]);
     }
 
     /// <summary>Holds each of a folder's solvers, or those that are named, to the limits alone.</summary>
@@ -70,22 +71,55 @@ internal static class Gate
         var isSameBuild = before.Command is not null && before.Command == after.Command;
         string[] warnings = isSameBuild ? [$"'{old}' and '{@new}' are the same command, so no change was tested"] : [];
         var comparison = new Comparison((results, old), (results, @new), config);
-        return Outcome(results, [@new], [comparison], config, [$"Solver '{@new}' is held to '{old}'.{apart}"], warnings);
+        string[] notes = [$"Solver '{@new}' is held to '{old}'.{apart}"];
+        return Outcome(results, [@new], [comparison], config, notes, [.. warnings, .. CaveatsOf(results, [old])]);
     }
 
     private static GateOutcome Outcome(
         ResultSet candidate, string[] solvers, Comparison[] comparisons, GateConfig config, IEnumerable<string> notes, string[] warnings)
     {
-        var checks = solvers.SelectMany(solver => comparisons.Where(one => one.Solver == solver).SelectMany(one => one.Checks)
-            .Concat(new LimitChecks(candidate, solver, config).All().Select(check => check.Concluded(candidate, solver, config))));
+        string[] compared = [.. comparisons.Select(one => one.Solver)];
+        string[] alone = config.HasLimits ? [.. solvers.Except(compared)] : [];
+        var checks = solvers.SelectMany(solver => comparisons.Where(one => one.Solver == solver)
+            .SelectMany(one => one.Checks)
+            .Concat(OutrightChecks(candidate, solver, config, isAlone: alone.Contains(solver))));
+        var caveats = CaveatsOf(candidate, [.. compared, .. alone]);
         string[] onTime = config.FailOnTime || comparisons is [] ? [] : ["Time is reported but does not fail this gate."];
         var hasProgram = solvers.Any(solver => candidate.Manifest.SolverOf(solver).Kind == SolverKind.External);
         return new([.. checks], [.. notes, .. comparisons.SelectMany(one => one.Notes()), .. onTime])
         {
-            Warnings = [.. warnings, .. hasProgram ? candidate.Manifest.GuessWarnings() : []],
+            Warnings =
+            [
+                .. warnings.Union(caveats),
+                .. alone.Select(solver => UnfinishedWarning(candidate, solver)).OfType<string>(),
+                .. hasProgram ? candidate.Manifest.GuessWarnings() : [],
+            ],
             Seconds = candidate.Records.GroupBy(run => run.Solver).ToDictionary(runs => runs.Key, runs => runs.Sum(run => run.Seconds)),
         };
     }
+
+    /// <summary>The limits; and for a solver with no baseline, what a comparison would have watched.</summary>
+    private static IEnumerable<Check> OutrightChecks(ResultSet results, string solver, GateConfig config, bool isAlone)
+    {
+        var runs = RunsOf(results, solver);
+        Check[] basics = isAlone
+            ? [OutcomeChecks.Convergence(runs), HeldCheck.Alone(runs, results.Manifest, config)]
+            : [];
+        return new LimitChecks(results, solver, config).All().Concat(basics)
+            .Select(check => check.Concluded(results, solver, config));
+    }
+
+    /// <summary>Limits can be met by a solver that gave up, which nobody should learn by chance.</summary>
+    private static string? UnfinishedWarning(ResultSet results, string solver) =>
+        OutcomeChecks.Convergence(RunsOf(results, solver)) is { Verdict: not Verdict.Pass } check
+            ? $"solver '{solver}': {check.Summary}"
+            : null;
+
+    private static RunRecord[] RunsOf(ResultSet results, string solver) =>
+        [.. results.Records.Where(run => run.Solver == solver)];
+
+    private static IEnumerable<string> CaveatsOf(ResultSet results, string[] solvers) =>
+        Caveats.Of(results, solvers).Select(caveat => $"{results.Folder.Root}: {caveat}");
 
     private static void RequireSolvers(ResultSet results, string[] solvers)
     {

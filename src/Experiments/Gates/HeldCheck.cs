@@ -1,5 +1,6 @@
 using SlamBench.Contestants;
 using SlamBench.Grid;
+using SlamBench.Results;
 
 namespace SlamBench.Gates;
 
@@ -11,13 +12,15 @@ internal static class HeldCheck
     /// <summary>A solver that holds a pose by a stiff prior, as GTSAM's users do, moves it by far less.</summary>
     private const double NegligibleMetres = 1e-3;
 
+    private static readonly Check Aligned = new(Name, Verdict.Skipped, "--align leaves the frame to the solver");
+
     public static Check Of(IReadOnlyList<RunPair> all, SolverKind baselineKind, bool isAligned, GateConfig config)
     {
         RunPair[] pairs = [.. all.Where(pair => pair is { BothSolved: true, Candidate.HeldPosition: not null })];
         var isUnrecorded = pairs.Any(pair => pair.Baseline.HeldPosition is null);
         if (isAligned)
         {
-            return new(Name, Verdict.Skipped, "--align leaves the frame to the solver");
+            return Aligned;
         }
 
         if (pairs.Length == 0 || (isUnrecorded && baselineKind == SolverKind.BuiltIn))
@@ -40,13 +43,46 @@ internal static class HeldCheck
         return new(Name, Verdict.Fail, summary) { WorstRun = worst.Key };
     }
 
+    /// <summary>With no baseline, held vertices must stay where they are.</summary>
+    public static Check Alone(IReadOnlyList<RunRecord> all, Manifest manifest, GateConfig config)
+    {
+        if (manifest.Grid.Align)
+        {
+            return Aligned;
+        }
+
+        RunRecord[] runs = [.. all.Where(run => run is { IsSolved: true, HeldPosition: not null })];
+        RunRecord[] moved = [.. runs.Where(run => Excess(run, baseline: null, config) > 1)];
+        var summary = Invariant($"{moved.Length} of {runs.Length} runs moved a held vertex");
+        if (moved.Length > config.WorseRuns)
+        {
+            var worst = moved.MaxBy(run => Excess(run, baseline: null, config))!;
+            var detail = $"; worst is {worst.Key}: by {Describe(worst)}. "
+                + "If the solver is meant to choose its own frame, run the grid with --align";
+            return new(Name, Verdict.Fail, summary + detail) { WorstRun = worst.Key };
+        }
+
+        if (all.Count(run => Caveats.IsUnexamined(manifest, run)) is > 0 and var unknown)
+        {
+            return new(Name, Verdict.Inconclusive, Invariant($"not recorded in {unknown} of {all.Count} runs"));
+        }
+
+        return runs is []
+            ? new(Name, Verdict.Skipped, "no run records a held vertex")
+            : new(Name, Verdict.Pass, summary);
+    }
+
+    private static double Excess(RunPair pair, GateConfig config) => Excess(pair.Candidate, pair.Baseline, config);
+
     /// <summary>The candidate's motion as a multiple of what it is allowed.</summary>
-    private static double Excess(RunPair pair, GateConfig config)
+    private static double Excess(RunRecord candidate, RunRecord? baseline, GateConfig config)
     {
         return Math.Max(Share(run => run.HeldPosition, NegligibleMetres), Share(run => run.HeldHeadingDegrees, Negligible.Degrees));
 
         double Share(Func<RunRecord, double?> motion, double negligible) =>
-            (motion(pair.Candidate) ?? 0) / ((1 + config.RunRmseTolerance) * (motion(pair.Baseline) ?? 0) + negligible);
+            (motion(candidate) ?? 0) / ((1 + config.RunRmseTolerance) * Before(motion) + negligible);
+
+        double Before(Func<RunRecord, double?> motion) => baseline is null ? 0 : motion(baseline) ?? 0;
     }
 
     private static string Describe(RunRecord run) => Invariant($"{run.HeldPosition:G6} m and {run.HeldHeadingDegrees:G6}°");

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using SlamBench.Contestants;
 using SlamBench.Grid;
 using SlamBench.Problems;
 using SlamBench.Results;
@@ -24,7 +25,11 @@ internal sealed class LimitChecks(ResultSet results, string solver, GateConfig c
         {
             const string Name = "max_catastrophic";
             var judged = Measured(Name, run => HasTruth(run) && manifest.ThresholdOf(run.Key.Cell) is not null, "a truth and a failure threshold");
-            yield return Counted(Name, catastrophic, judged, run => run.IsFailure, "are catastrophic or unsolved");
+            var check = Counted(Name, catastrophic, judged, run => run.IsFailure, "are catastrophic or unsolved");
+            var isLoose = judged.Any(run => Caveats.HasLooseThreshold(manifest.MapOf(run.Map)));
+            yield return check.Verdict == Verdict.Pass && isLoose
+                ? Undecided(Name, $"{Caveats.LooseThreshold}, or set max_rmse instead")
+                : check;
         }
 
         if (config.MaxChi2Gap is { } gap)
@@ -56,9 +61,21 @@ internal sealed class LimitChecks(ResultSet results, string solver, GateConfig c
         return isRounded && run.GapBeforeRounding <= Score.SameOptimum ? 0 : run.GapBeforeRounding;
     }
 
-    private static string DescribeGap(RunRecord run) =>
-        Invariant($"a gap of {run.GapBeforeRounding:G4} (chi2 {run.Chi2:G6}")
-        + (run.Chi2GapRounding > 0 ? Invariant($", and {run.Chi2Gap:G4} with the rounding of its output)") : ")");
+    private string DescribeGap(RunRecord run)
+    {
+        var rounding = run switch
+        {
+            { Chi2GapRounding: > 0 } => Invariant($", and {run.Chi2Gap:G4} with the rounding of its output"),
+            { HasTooFewDigits: true } => $", but {OutputRounding.TooFewDigits}",
+            _ when Caveats.IsUnexamined(manifest, run) => ", stored without the rounding columns",
+            _ => "",
+        };
+        return Invariant($"a gap of {run.GapBeforeRounding:G4} (chi2 {run.Chi2:G6}{rounding})");
+    }
+
+    /// <summary>A limit that cannot be shown to be kept does not pass.</summary>
+    private static Check Undecided(string name, string reason) =>
+        new(name, Verdict.Inconclusive, reason) { MustBeDecided = true };
 
     /// <summary>The runs that a limit applies to. An unsolved one breaks every limit, unless max_unsolved deals with it.</summary>
     private RunRecord[] Measured(string name, Func<RunRecord, bool> hasIt, string needs)
@@ -103,14 +120,17 @@ internal sealed class LimitChecks(ResultSet results, string solver, GateConfig c
         var summary = Invariant($"the median of {over} of {cells.Count} cells is over {most} s; worst is {slowest.Runs?.Key}: {slowest.Median:G4} s");
         return Conclude(Name, judged, over > 0, summary, slowest.Runs?.MaxBy(Time));
 
-        static double? Time(RunRecord run) => run is { IsSolved: true, Seconds: > 0 } ? run.Seconds : null;
+        static double? Time(RunRecord run) =>
+            run is { IsSolved: true, Seconds: >= Timing.Shortest } ? run.Seconds : null;
     }
 
     private Check Conclude(string name, RunRecord[] judged, bool isOver, string summary, RunRecord? worst)
     {
         if (judged.Length == 0)
         {
-            return new(name, Verdict.Inconclusive, "no run that it applies to was solved");
+            var first = runs.First(run => !run.IsSolved);
+            var reason = $"no run that it applies to was solved; the first unsolved is {first.Key}: {first.Outcome}";
+            return Undecided(name, reason) with { WorstRun = first.Key };
         }
 
         var leftOut = runs.Length - judged.Length;

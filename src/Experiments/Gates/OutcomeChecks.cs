@@ -8,6 +8,8 @@ internal static class OutcomeChecks
 {
     public const string UnsolvedByBoth = "unsolved";
 
+    private const string StatusName = "status";
+
     private static readonly Quantity[] Quantities =
     [
         new("rmse_landmark", record => record.RmseLandmark is not null),
@@ -16,7 +18,7 @@ internal static class OutcomeChecks
         new("precision and recall", record => record.Recall is not null),
         new("iterations", record => record.Iterations is not null),
         new("factorizations", record => record.Factorizations is not null),
-        new("the solver's own time", record => record.Timing != Timing.WholeProcess && record.Seconds > 0),
+        new("the solver's own time", run => run is { Timing: not Timing.WholeProcess, Seconds: >= Timing.Shortest }),
         new("allocated_bytes", record => record.AllocatedBytes is not null, InProcessOnly: true),
         new("nees", record => record.Nees is not null, InProcessOnly: true),
     ];
@@ -66,7 +68,7 @@ internal static class OutcomeChecks
         var summary = Invariant($"{lapsed.Length} of {solved.Length} runs no longer converge")
             + (gained > 0 ? Invariant($", {gained} now do") : "")
             + (lapsed is [var first, ..] ? $"; the first is {first.Key}: {first.Candidate.Outcome}" : "");
-        return Counted("status", lapsed.Length, config.NewUnconverged, summary, lapsed.FirstOrDefault()) with
+        return Counted(StatusName, lapsed.Length, config.NewUnconverged, summary, lapsed.FirstOrDefault()) with
         {
             Improved = lapsed.Length == 0 && gained > 0,
         };
@@ -74,6 +76,24 @@ internal static class OutcomeChecks
         static bool Converged(RunRecord record) => record.Status == RunStatus.Converged;
 
         bool LeftCatastrophe(RunPair pair) => pair.Baseline.Catastrophic && pair.Chi2Fell(config.Chi2Tolerance);
+    }
+
+    /// <summary>With no baseline, a run that stopped short may or may not be good enough, so it is left open.</summary>
+    public static Check Convergence(IReadOnlyList<RunRecord> runs)
+    {
+        RunRecord[] solved = [.. runs.Where(run => run.IsSolved)];
+        RunRecord[] stopped = [.. solved.Where(run => run.Status != RunStatus.Converged)];
+        var summary = Invariant($"{stopped.Length} of {solved.Length} runs did not converge");
+        return (solved, stopped) switch
+        {
+            ([], _) => new(StatusName, Verdict.Skipped, "no run was solved"),
+            (_, [var first, ..]) =>
+                new(StatusName, Verdict.Inconclusive, $"{summary}; the first is {first.Key}: {first.Outcome}")
+                {
+                    WorstRun = first.Key,
+                },
+            _ => new(StatusName, Verdict.Pass, summary),
+        };
     }
 
     /// <summary>Runs that no longer have something which the other checks need, and would otherwise pass in silence.</summary>

@@ -1,5 +1,6 @@
 using SlamBench.Contestants;
 using SlamBench.Problems;
+using SlamBench.Results;
 using SlamBench.Scoring;
 using SlamBench.Statistics;
 using static SlamBench.Reports.Words;
@@ -39,24 +40,24 @@ internal static class Findings
         return [.. findings.OfType<Finding>()];
     }
 
-    /// <summary>A warning if the folder holds less than its whole grid, or judged it by a poor threshold.</summary>
+    /// <summary>A warning if the folder holds less than its whole grid, or numbers that could mislead.</summary>
     public static string? Caveat(Analysis analysis)
     {
-        var (missing, rows) = (analysis.Results.Missing.Count, analysis.Results.Records.Count);
+        var sentences = Caveats.Of(analysis.Results, analysis.Solvers)
+            .Select(caveat => $"{char.ToUpperInvariant(caveat[0])}{caveat[1..]}.")
+            .Prepend(Incompleteness(analysis.Results));
+        return string.Join(' ', sentences.OfType<string>()) is { Length: > 0 } text ? text : null;
+    }
+
+    private static string? Incompleteness(ResultSet results)
+    {
+        var (missing, rows) = (results.Missing.Count, results.Records.Count);
         if (missing > 0)
         {
             return Invariant($"This grid is unfinished: {missing} of {missing + rows} rows are missing.");
         }
 
-        if (analysis.Manifest.Shard is { Count: > 1 } shard)
-        {
-            return $"This is only shard {shard} of its grid.";
-        }
-
-        return analysis.Maps.Any(map => map is { IsAgainstOptimum: true, Extent: null, FailureThreshold: null })
-            ? "This folder's failure threshold does not follow the size of the map, so a run that is far out may count as recovered. "
-                + "Run it again with --fresh."
-            : null;
+        return results.Manifest.Shard is { Count: > 1 } shard ? $"This is only shard {shard} of its grid." : null;
     }
 
     private static Finding? Reproduction(Analysis analysis, Claim[] claims)

@@ -17,6 +17,9 @@ internal static class OptimumTables
     /// <summary>Marks a gap that is within reach only once rounding is allowed for.</summary>
     private const string RoundingMark = "*";
 
+    /// <summary>Marks a gap that is mostly rounding, of which there is too much to allow for.</summary>
+    private const string DigitsMark = "?";
+
     public static List<Table> All(Analysis analysis) =>
         analysis.HasGaps && analysis.Cells.Count > 0 ? [Datasets(analysis), .. Ratios(analysis), Starts(analysis)] : [];
 
@@ -36,6 +39,11 @@ internal static class OptimumTables
             $"The reference is from {string.Join("; from ", origin)}.",
         ];
         notes.AddRange(RoundingNotes(analysis));
+        if (analysis.Results.Records.Any(record => record.HasTooFewDigits))
+        {
+            notes.Add($"{DigitsMark} Here {OutputRounding.TooFewDigits}: {OutputRounding.Remedy}.");
+        }
+
         string[] header = ["dataset", "solver", "poses", "best chi2", "at optimum", "gap", "time", "iterations"];
         return new Table("Datasets by solvers", header, [.. rows], notes) { TextColumns = 2 }.Without(Absent);
 
@@ -49,7 +57,8 @@ internal static class OptimumTables
         return
         [
             Invariant($"{tally.Reached} of {tally.Runs}"),
-            gap + (tally.ReachedBeforeRounding > 0 ? RoundingMark : ""),
+            gap + (tally.ReachedBeforeRounding > 0 ? RoundingMark : "")
+                + (tally.Records.Any(record => record.HasTooFewDigits) ? DigitsMark : ""),
             Duration(tally.Median(record => record.Seconds)),
             tally.Median(record => record.Iterations) is { } iterations ? Invariant($"{iterations:0}") : Absent,
         ];

@@ -48,10 +48,14 @@ internal sealed class ResultSet
     public bool HasBuiltIn(string solver) => Manifest.Grid.Solvers.Any(entry => entry.Name == solver && entry.Kind == SolverKind.BuiltIn);
 
     /// <summary>The same runs, catastrophic or not by the thresholds of another folder of the same data.</summary>
-    public ResultSet JudgedLike(Manifest other) => new(Folder, Manifest, Records.Select(record =>
-        other.MapOf(record.Map).Extent is null
+    public ResultSet JudgedLike(Manifest other)
+    {
+        var maps = Manifest.Grid.Maps.Select(map => map with { Extent = other.MapOf(map.Label).Extent ?? map.Extent });
+        var records = Records.Select(record => other.MapOf(record.Map).Extent is null
             ? record
-            : record with { Catastrophic = record.RmsePosition > other.ThresholdOf(record.Key.Cell) }));
+            : record with { Catastrophic = record.RmsePosition > other.ThresholdOf(record.Key.Cell) });
+        return new(Folder, Manifest with { Grid = Manifest.Grid with { Maps = [.. maps] } }, records);
+    }
 
     public void RequireFinished()
     {

@@ -100,6 +100,9 @@ public sealed record RunRecord
     /// <summary>The gap by which a run is judged.</summary>
     internal double? GapBeforeRounding => Chi2Gap - (Chi2GapRounding ?? 0);
 
+    internal bool HasTooFewDigits =>
+        IsSolved && Message?.Contains(OutputRounding.TooFewDigits, StringComparison.Ordinal) == true;
+
     internal bool ReachesOptimum => GapBeforeRounding <= Score.Reached;
 
     internal bool IsFailure => Catastrophic || !IsSolved;

@@ -41,7 +41,7 @@ internal sealed class RunScorer(Manifest manifest, RunKey key, Instance instance
                 RmseLandmark = Rounded(score.Error?.RmseLandmark),
                 Chi2 = Rounded(score.Chi2),
                 Chi2Gap = Rounded(score.GapTo(reference)),
-                Chi2Rounding = Rounded(score.Chi2Rounding),
+                Chi2Rounding = Rounded(RoundingOf(solver, score)),
                 Chi2GapRounding = Rounded(score.RoundingOfGapTo(reference)),
                 HeldPosition = Rounded(score.Held?.Metres),
                 HeldHeadingDegrees = Rounded(score.Held?.Degrees),
@@ -49,9 +49,19 @@ internal sealed class RunScorer(Manifest manifest, RunKey key, Instance instance
                 Precision = Rounded(rejection?.Precision),
                 Recall = Rounded(rejection?.Recall),
                 Catastrophic = score.Error?.RmsePosition > manifest.ThresholdOf(key.Cell),
+                Message = Joined(record.Message, score.DigitsWarning(instance.TrueMeasurements, estimate, reference)),
             },
         };
     }
+
+    /// <summary>Where nothing is held, a zero tells this row from one whose output was never examined.</summary>
+    private double? RoundingOf(string solver, Score score) =>
+        score is { Chi2: not null, Held: null } && manifest.SolverOf(solver).Kind == SolverKind.External
+            ? score.Chi2Rounding ?? 0
+            : score.Chi2Rounding;
+
+    private static string? Joined(string? first, string? second) =>
+        first is null || second is null ? first ?? second : $"{first}; {second}";
 
     /// <summary>Twelve significant digits, which a spreadsheet saves again unchanged.</summary>
     private static double? Rounded(double? value) =>

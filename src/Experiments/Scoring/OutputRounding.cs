@@ -11,6 +11,12 @@ namespace SlamBench.Scoring;
 /// <param name="Decimals">Likewise, the places after the decimal point.</param>
 internal sealed record OutputRounding(int Digits, int Decimals)
 {
+    /// <summary>Stored rows are known by these words in their message, so they must not change.</summary>
+    public const string TooFewDigits = "the output has too few digits to judge";
+
+    public const string Remedy =
+        "write more digits (17 keep all), or if the map lies far from the origin, move it there";
+
     private const int FewestDigits = 6;
 
     /// <summary>That is six digits of a number between 1 and 10.</summary>
@@ -45,6 +51,10 @@ internal sealed record OutputRounding(int Digits, int Decimals)
         return new(digits, decimals);
     }
 
+    /// <summary>Whether rounding that adds this much to chi2 is small enough to be allowed for.</summary>
+    public static bool IsAllowed(IDataset dataset, double chi2Explained) =>
+        chi2Explained <= MostChi2PerFreedom * Math.Max(ChiSquared.DegreesOfFreedom(dataset), 1);
+
     /// <summary>The most by which rounding can have moved a number.</summary>
     public double BoundOn(double value)
     {
@@ -60,8 +70,7 @@ internal sealed record OutputRounding(int Digits, int Decimals)
     {
         var unrounded = BoundedStep.From(dataset.Released(), estimate, [.. Bounds(dataset, estimate)]);
         var explained = chi2 - ChiSquared.Of(dataset, unrounded);
-        var most = MostChi2PerFreedom * Math.Max(ChiSquared.DegreesOfFreedom(dataset), 1);
-        return explained > 0 && explained <= most ? explained : 0;
+        return explained > 0 ? explained : 0;
     }
 
     private IEnumerable<double> Bounds(IDataset dataset, IEstimate estimate)

@@ -12,10 +12,16 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
     /// <summary>A solver with no larger gap than this has reached the optimum, for all that a user could tell.</summary>
     public const double Reached = 1e-3;
 
+    /// <summary>Enough to reach a minimum from its rounded digits, or to show that none is near.</summary>
+    private const int SettlingIterations = 10;
+
     /// <summary>The part of chi2 that the rounding of the solver's output explains; null if it has all its digits.</summary>
     public double? Chi2Rounding { get; private init; }
 
     public HeldError? Held { get; private init; }
+
+    /// <summary>The part of chi2 that rounding explains, where that is too much to be allowed for.</summary>
+    private double? Chi2Denied { get; init; }
 
     /// <param name="instance">The run.</param>
     /// <param name="estimate">In the dataset's order, though perhaps without landmarks.</param>
@@ -45,19 +51,40 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
     {
         double? chi2 = estimate.LandmarkIds.Length == dataset.LandmarkCount ? ChiSquared.Of(dataset, estimate) : null;
         var rounding = OutputRounding.Of(estimate);
+        var explained = chi2 is { } written && double.IsFinite(written)
+            ? rounding?.Chi2Explained(dataset, estimate, written)
+            : null;
+        var isDenied = explained is { } part && !OutputRounding.IsAllowed(dataset, part);
         return new(chi2, null, null)
         {
-            Chi2Rounding = chi2 is { } written && double.IsFinite(written) ? rounding?.Chi2Explained(dataset, estimate, written) : null,
+            Chi2Rounding = isDenied ? 0 : explained,
+            Chi2Denied = isDenied ? explained : null,
             Held = HeldError.Of(dataset, estimate, rounding),
         };
     }
 
     /// <summary>The chi2 of the minimum nearest to the run's reference start; null if it has none.</summary>
     public static double? ReferenceOf(Instance instance) =>
-        instance is { ReferenceStart: { } start, TrueMeasurements: var dataset }
-        && LevenbergMarquardt.Minimize(dataset, start, new() { MaxIterations = 300 }).Answer is { } minimum
-            ? ChiSquared.Of(dataset, minimum)
+        instance.ReferenceStart is { } start ? MinimumNear(instance.TrueMeasurements, start, iterations: 300) : null;
+
+    /// <summary>Null unless rounding, too large to allow for, is most of what keeps chi2 from the optimum.</summary>
+    /// <param name="dataset">What was scored on.</param>
+    /// <param name="estimate">What was scored.</param>
+    /// <param name="reference">The optimum's chi2; if it is null, the minimum near the estimate stands in.</param>
+    public string? DigitsWarning(IDataset dataset, IEstimate estimate, double? reference)
+    {
+        if (Chi2Denied is not { } denied)
+        {
+            return null;
+        }
+
+        // Far from a minimum chi2 is so steep that the last digit moves it a lot, but the digits are not to blame.
+        var excess = Chi2 - (reference ?? MinimumNear(dataset, estimate, SettlingIterations));
+        return 2 * denied >= excess
+            ? Invariant($"{OutputRounding.TooFewDigits}: rounding may account for {denied:G4} of its chi2 of ")
+                + Invariant($"{Chi2:G6}, which is too much to allow for; {OutputRounding.Remedy}")
             : null;
+    }
 
     /// <summary>Chi2 over the reference, less 1.</summary>
     public double? GapTo(double? reference) => (Chi2 + Padding(reference)) / (reference + Padding(reference)) - 1;
@@ -67,6 +94,11 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
         Chi2Rounding / (reference + Padding(reference)) is { } part ? Math.Clamp(GapTo(reference)!.Value, 0, part) : null;
 
     public bool Reaches(double? reference) => GapTo(reference) - (RoundingOfGapTo(reference) ?? 0) <= Reached;
+
+    private static double? MinimumNear(IDataset dataset, IEstimate start, int iterations) =>
+        LevenbergMarquardt.Minimize(dataset, start, new() { MaxIterations = iterations }).Answer is { } minimum
+            ? ChiSquared.Of(dataset, minimum)
+            : null;
 
     /// <summary>A graph without loops has an optimum of zero, so a little is added to both sides of the ratio.</summary>
     private static double Padding(double? reference) => reference < 1e-3 ? 1e-3 : 0;

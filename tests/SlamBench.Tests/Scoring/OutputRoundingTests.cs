@@ -1,5 +1,6 @@
 using System.Globalization;
 using SlamBench.Gates;
+using SlamBench.Grid;
 using SlamBench.Reports;
 using SlamBench.Results;
 using SlamBench.Scoring;
@@ -8,7 +9,7 @@ using SlamBench.Solvers;
 namespace SlamBench.Tests;
 
 /// <summary>On graphs so far from the origin that six digits are half a centimetre, beside noise of three.</summary>
-public class OutputRoundingTests : Scratch
+public class OutputRoundingTests : ToolRunner
 {
     public static TheoryData<string> Both => [Graphs.Blocks, Graphs.Ramp];
 
@@ -71,6 +72,40 @@ public class OutputRoundingTests : Scratch
 
         static FakeSolver Printing(string name, string format) =>
             new(name, data => SolveResult.Of(SolveStatus.Converged, Printed(SolverCatalog.Optimum(data)!, format)));
+    }
+
+    [Fact]
+    public void Digits_too_few_to_judge_are_named_by_the_gate_the_report_and_evaluate()
+    {
+        const string Cause = "too few digits to judge";
+        var dataset = Placed(Graphs.Blocks, 20000);
+        var rounded = Printed(SolverCatalog.Optimum(dataset)!, "G6");
+        var path = Write("far.g2o", Worlds3.Text(dataset));
+        var options = new GridOptions { Datasets = [path], Runs = 1, Charts = false };
+        Grids.Run(PathOf("r"), options, new FakeSolver("six", _ => SolveResult.Of(SolveStatus.Converged, rounded)));
+        var results = ResultSet.Load(PathOf("r"));
+        var outcome = Gate.Limit(results, new() { MaxChi2Gap = 0.001 });
+        using (var text = File.CreateText(PathOf("six.g2o")))
+        {
+            GraphWriter.WriteAny(text, GraphFormat.G2o, rounded);
+        }
+
+        Assert.Contains(Cause, outcome.Checks.Single(check => check.FailsGate).Summary);
+        Assert.Contains("write more digits", Assert.Single(outcome.Warnings));
+        Assert.Contains(Cause, Findings.Caveat(new(results)));
+        Assert.Contains(OptimumTables.All(new(results))[0].Notes, note => note.Contains(Cause));
+        Assert.Contains(Cause, Run(0, "evaluate six.g2o --graph far.g2o").Errors);
+    }
+
+    [Fact]
+    public void The_digits_of_an_estimate_far_from_the_optimum_are_not_blamed()
+    {
+        var dataset = Placed(Graphs.Blocks, 2000);
+        var reckoned = Printed(DeadReckoning.Of(dataset), "G6");
+        var score = Score.WithoutTruth(dataset, reckoned);
+
+        Assert.Equal(0, score.Chi2Rounding);
+        Assert.Null(score.DigitsWarning(dataset, reckoned, reference: null));
     }
 
     private static IDataset Placed(string path, double metres)
