@@ -2,6 +2,7 @@ using MathNet.Numerics.Statistics;
 using SlamBench.Grid;
 using SlamBench.Problems;
 using SlamBench.Results;
+using SlamBench.Scoring;
 
 namespace SlamBench.Gates;
 
@@ -21,12 +22,11 @@ internal sealed class AccuracyChecks(IReadOnlyList<RunPair> all, Manifest manife
     public Check[] Errors()
     {
         var metres = manifest.Cells().ToDictionary(cell => cell, cell => Negligible.Metres(manifest, cell));
-        return
-        [
-            Error(new("rmse", record => record.RmsePosition, " m", cell => metres[cell], config.RmseTolerance)),
-            Error(new("rmse_heading", record => record.RmseHeadingDegrees, "°", _ => Negligible.Degrees, config.RmseTolerance)),
-            Error(new("rmse_landmark", record => record.RmseLandmark, " m", cell => metres[cell], config.RmseTolerance)),
-        ];
+        return [.. Metrics.All.Where(metric => metric.Gating is Gating.Length or Gating.Angle).Select(Of).Select(Error)];
+
+        Measure Of(Metric metric) => metric.Gating == Gating.Length
+            ? new(metric.CheckName, record => record.Values[metric], " m", cell => metres[cell], config.RmseTolerance)
+            : new(metric.CheckName, record => record.Values[metric], "°", _ => Negligible.Degrees, config.RmseTolerance);
     }
 
     private Check Error(Measure error)

@@ -68,7 +68,7 @@ internal sealed class Comparison
             .. OutcomeChecks.NeverSolved(pairs),
             OutcomeChecks.Status(pairs, config),
             OutcomeChecks.Lost(pairs, config, candidateIsProgram: manifest.SolverOf(Solver).Kind == SolverKind.External),
-            .. OutcomeChecks.Rejection(pairs, config),
+            .. OutcomeChecks.Shares(pairs, config),
             accuracy.Chi2(),
             .. accuracy.Errors(),
             HeldCheck.Of(pairs, baselineKind, manifest.Grid.Align, config),

@@ -1,5 +1,6 @@
 using SlamBench.Contestants;
 using SlamBench.Grid;
+using SlamBench.Scoring;
 
 namespace SlamBench.Gates;
 
@@ -12,10 +13,9 @@ internal static class OutcomeChecks
 
     private static readonly Quantity[] Quantities =
     [
-        new("rmse_landmark", record => record.RmseLandmark is not null),
-        new("rmse_heading_deg", record => record.RmseHeadingDegrees is not null),
+        .. Metrics.All.Where(metric => metric.Gating != Gating.None)
+            .Select(metric => new Quantity(metric.Column, record => record.Values[metric] is not null)),
         new("chi2", record => record.Chi2 is not null),
-        new("precision and recall", record => record.Recall is not null),
         new("iterations", record => record.Iterations is not null),
         new("factorizations", record => record.Factorizations is not null),
         new("the solver's own time", run => run is { Timing: not Timing.WholeProcess, Seconds: >= Timing.Shortest }),
@@ -108,21 +108,26 @@ internal static class OutcomeChecks
         return Counted("lost", poorer.Length, config.RunsWithLostQuantities, summary, poorer.FirstOrDefault());
     }
 
-    /// <summary>Whether the mean precision or recall of some cell has fallen. There is no such check unless the baseline says what it rejected.</summary>
-    public static IEnumerable<Check> Rejection(IReadOnlyList<RunPair> pairs, GateConfig config)
+    /// <summary>Whether some cell's mean of a share has fallen. There is no such check unless both sides have the share.</summary>
+    public static IEnumerable<Check> Shares(IReadOnlyList<RunPair> pairs, GateConfig config)
     {
-        (string Name, Func<RunRecord, double?> Of)[] shares = [("precision", record => record.Precision), ("recall", record => record.Recall)];
-        return from share in shares
-               let cells = pairs.Where(pair => share.Of(pair.Baseline) is not null && share.Of(pair.Candidate) is not null).GroupBy(pair => pair.Key.Cell).ToList()
-               where cells.Count > 0
-               let worst = cells.MaxBy(cell => cell.Average(pair => share.Of(pair.Baseline) - share.Of(pair.Candidate)))!
-               let before = worst.Average(pair => share.Of(pair.Baseline))
-               let after = worst.Average(pair => share.Of(pair.Candidate))
-               let summary = Invariant($"{before:0.000} became {after:0.000} in the worst cell, {worst.Key}; it may fall by {config.RejectionTolerance}")
-               select new Check(share.Name, before - after > config.RejectionTolerance ? Verdict.Fail : Verdict.Pass, summary)
-               {
-                   WorstRun = before > after ? worst.MaxBy(pair => share.Of(pair.Baseline) - share.Of(pair.Candidate))!.Key : null,
-               };
+        foreach (var metric in Metrics.All.Where(metric => metric.Gating == Gating.Share))
+        {
+            var cells = pairs.Where(pair => Fall(pair) is not null).GroupBy(pair => pair.Key.Cell);
+            if (cells.MaxBy(cell => cell.Average(Fall)) is not { } worst)
+            {
+                continue;
+            }
+
+            var before = worst.Average(pair => pair.Baseline.Values[metric]);
+            var after = worst.Average(pair => pair.Candidate.Values[metric]);
+            var verdict = before - after > config.RejectionTolerance ? Verdict.Fail : Verdict.Pass;
+            var summary = Invariant($"{before:0.000} became {after:0.000} in the worst cell, {worst.Key}; ")
+                + Invariant($"it may fall by {config.RejectionTolerance}");
+            yield return new(metric.CheckName, verdict, summary) { WorstRun = before > after ? worst.MaxBy(Fall)!.Key : null };
+
+            double? Fall(RunPair pair) => pair.Baseline.Values[metric] - pair.Candidate.Values[metric];
+        }
     }
 
     private static Check Counted(string name, int count, int allowed, string summary, RunPair? worst) =>

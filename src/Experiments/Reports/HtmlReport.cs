@@ -41,7 +41,7 @@ internal sealed class HtmlReport(Analysis analysis, ResultFigures? figures, stri
         {Section(ErrorHeading(), Of($"{Each(figures?.ErrorAgainstNoise ?? [], Picture)}{Tables(ResultTables.Errors(analysis))}"))}
         {Section("Telling false from true", ResultTables.Rejections(analysis))}
         {Section("Where each solver fails", analysis.Axes.Count == 0 || !analysis.HasFailures ? Empty : FailureMaps())}
-        {Section("Distribution over the runs", figures?.Distribution)}
+        {Section("Distribution over the runs", Each(figures?.Distributions ?? [], Picture))}
         {Section("Time against accuracy", figures?.TimeAgainstAccuracy)}
         {Section("Claimed confidence", ResultTables.Consistency(analysis))}
         {Section("The worst runs", Gallery([.. WorstRuns()]))}

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using SlamBench.Files;
 using SlamBench.Problems;
 using SlamBench.Scoring;
@@ -8,26 +9,54 @@ namespace SlamBench.Reports;
 /// <summary><c>summary.csv</c>: a row per cell and solver.</summary>
 internal static class SummaryCsv
 {
-    public static string Of(Analysis analysis) => Csv.Table<CellSummary>(
-        [
-            new("map", s => s.Cell.Map), new("sensor", s => s.Cell.Levels.Sensor), new("odometry", s => s.Cell.Levels.Odometry), new("solver", s => s.Solver),
-            new("runs", s => s.Tally.Runs), new("catastrophic", s => s.Tally.Catastrophic), new("unsolved", s => s.Tally.Unsolved),
-            new("rmse_mean", s => s.Tally.Rmse?.Value), new("rmse_low", s => s.Tally.Rmse?.Low), new("rmse_high", s => s.Tally.Rmse?.High),
-            new("rmse_median", s => s.Tally.Median(r => r.RmsePosition)),
-            new("rmse_heading_deg_mean", s => s.Tally.Mean(r => r.RmseHeadingDegrees)), new("rmse_landmark_mean", s => s.Tally.Mean(r => r.RmseLandmark)),
-            new("floor_mean", s => s.Floor?.Mean), new("floor_rms", s => s.Floor?.Rms),
-            new("nees_mean", s => s.Tally.Mean(r => r.Nees)), new("nees_expected_low", s => NeesRange(analysis, s)?.Low), new("nees_expected_high", s => NeesRange(analysis, s)?.High),
-            new("iterations_mean", s => s.Tally.Mean(r => r.Iterations)), new("factorizations_mean", s => s.Tally.Mean(r => r.Factorizations)),
-            new("seconds_median", s => s.Tally.Median(r => r.Seconds)),
-            new("paper_rmse", s => s.Published?.Rmse), new("paper_catastrophic", s => s.Published?.Catastrophic), new("paper_unsolved", s => s.Published?.Unsolved),
-            new("map_kind", s => System.Text.Json.JsonNamingPolicy.SnakeCaseLower.ConvertName(analysis.Manifest.MapOf(s.Cell.Map).Kind.ToString())),
-            new("chi2_median", s => s.Tally.Median(r => r.Chi2)), new("chi2_gap_median", s => s.Tally.Median(r => r.GapBeforeRounding)),
-            new("reached", s => analysis.HasGaps ? s.Tally.Reached : null),
-            new("outliers", s => s.Cell.Outliers), new("precision_mean", s => s.Tally.Mean(r => r.Precision)), new("recall_mean", s => s.Tally.Mean(r => r.Recall)),
-            new("reached_before_rounding", s => analysis.HasGaps ? s.Tally.ReachedBeforeRounding : null),
-            new("errors_from", s => ErrorsFrom(analysis.Manifest.MapOf(s.Cell.Map))),
-        ],
-        analysis.Cells);
+    public static string Of(Analysis analysis)
+    {
+        var means = Metrics.All.Where(metric => metric.HasMean).Select(MeanOf);
+        return Csv.Table([.. Leading(analysis).Concat(means).DistinctBy(column => column.Name)], analysis.Cells);
+    }
+
+    /// <summary>Scripts may rely on this order.</summary>
+    private static CsvColumn<CellSummary>[] Leading(Analysis analysis) =>
+    [
+        new("map", row => row.Cell.Map),
+        new("sensor", row => row.Cell.Levels.Sensor),
+        new("odometry", row => row.Cell.Levels.Odometry),
+        new("solver", row => row.Solver),
+        new("runs", row => row.Tally.Runs),
+        new("catastrophic", row => row.Tally.Catastrophic),
+        new("unsolved", row => row.Tally.Unsolved),
+        new("rmse_mean", row => row.Tally.Rmse?.Value),
+        new("rmse_low", row => row.Tally.Rmse?.Low),
+        new("rmse_high", row => row.Tally.Rmse?.High),
+        new("rmse_median", row => row.Tally.Median(run => run.RmsePosition)),
+        MeanOf(Metrics.RmseHeading),
+        MeanOf(Metrics.RmseLandmark),
+        new("floor_mean", row => row.Floor?.Mean),
+        new("floor_rms", row => row.Floor?.Rms),
+        MeanOf(Metrics.Nees),
+        new("nees_expected_low", row => NeesRange(analysis, row)?.Low),
+        new("nees_expected_high", row => NeesRange(analysis, row)?.High),
+        new("iterations_mean", row => row.Tally.Mean(run => run.Iterations)),
+        new("factorizations_mean", row => row.Tally.Mean(run => run.Factorizations)),
+        new("seconds_median", row => row.Tally.Median(run => run.Seconds)),
+        new("paper_rmse", row => row.Published?.Rmse),
+        new("paper_catastrophic", row => row.Published?.Catastrophic),
+        new("paper_unsolved", row => row.Published?.Unsolved),
+        new("map_kind", row => KindOf(analysis.Manifest.MapOf(row.Cell.Map))),
+        new("chi2_median", row => row.Tally.Median(run => run.Chi2)),
+        new("chi2_gap_median", row => row.Tally.Median(run => run.GapBeforeRounding)),
+        new("reached", row => analysis.HasGaps ? row.Tally.Reached : null),
+        new("outliers", row => row.Cell.Outliers),
+        MeanOf(Metrics.Precision),
+        MeanOf(Metrics.Recall),
+        new("reached_before_rounding", row => analysis.HasGaps ? row.Tally.ReachedBeforeRounding : null),
+        new("errors_from", row => ErrorsFrom(analysis.Manifest.MapOf(row.Cell.Map))),
+    ];
+
+    private static CsvColumn<CellSummary> MeanOf(Metric metric) =>
+        new($"{metric.Column}_mean", row => row.Tally.Mean(run => run.Values[metric]));
+
+    private static string KindOf(MapEntry map) => JsonNamingPolicy.SnakeCaseLower.ConvertName(map.Kind.ToString());
 
     private static string? ErrorsFrom(MapEntry map) => map switch
     {

@@ -31,31 +31,67 @@ public sealed record RunRecord
     public string Status { get; internal init; }
 
     /// <summary>The RMS position error over all poses in metres; null if the run is unsolved or has no truth.</summary>
-    public double? RmsePosition { get; internal init; }
+    public double? RmsePosition
+    {
+        get => Values[Metrics.RmsePosition];
+        internal init => Values = Values.With(Metrics.RmsePosition, value);
+    }
 
     /// <summary>The RMS heading error in degrees.</summary>
-    public double? RmseHeadingDegrees { get; internal init; }
+    public double? RmseHeadingDegrees
+    {
+        get => Values[Metrics.RmseHeading];
+        internal init => Values = Values.With(Metrics.RmseHeading, value);
+    }
 
     /// <summary>The RMS landmark error in metres.</summary>
-    public double? RmseLandmark { get; internal init; }
+    public double? RmseLandmark
+    {
+        get => Values[Metrics.RmseLandmark];
+        internal init => Values = Values.With(Metrics.RmseLandmark, value);
+    }
 
     /// <summary>See <see cref="ChiSquared"/>.</summary>
-    public double? Chi2 { get; internal init; }
+    public double? Chi2
+    {
+        get => Values[Metrics.Chi2];
+        internal init => Values = Values.With(Metrics.Chi2, value);
+    }
 
     /// <summary>Chi2 over the problem's reference optimum, less 1. It is negative if the solver beat the reference.</summary>
-    public double? Chi2Gap { get; internal init; }
+    public double? Chi2Gap
+    {
+        get => Values[Metrics.Chi2Gap];
+        internal init => Values = Values.With(Metrics.Chi2Gap, value);
+    }
 
     /// <summary>The part of <see cref="Chi2"/> that comes of an output with few digits, though six or more.</summary>
-    public double? Chi2Rounding { get; internal init; }
+    public double? Chi2Rounding
+    {
+        get => Values[Metrics.Chi2Rounding];
+        internal init => Values = Values.With(Metrics.Chi2Rounding, value);
+    }
 
     /// <summary>The part of <see cref="Chi2Gap"/> that does.</summary>
-    public double? Chi2GapRounding { get; internal init; }
+    public double? Chi2GapRounding
+    {
+        get => Values[Metrics.Chi2GapRounding];
+        internal init => Values = Values.With(Metrics.Chi2GapRounding, value);
+    }
 
     /// <summary>The furthest that the solver moved a held vertex, in metres.</summary>
-    public double? HeldPosition { get; internal init; }
+    public double? HeldPosition
+    {
+        get => Values[Metrics.HeldPosition];
+        internal init => Values = Values.With(Metrics.HeldPosition, value);
+    }
 
     /// <summary>The furthest that it turned a held pose, in degrees.</summary>
-    public double? HeldHeadingDegrees { get; internal init; }
+    public double? HeldHeadingDegrees
+    {
+        get => Values[Metrics.HeldHeading];
+        internal init => Values = Values.With(Metrics.HeldHeading, value);
+    }
 
     /// <summary>Accepted steps.</summary>
     public int? Iterations { get; internal init; }
@@ -70,13 +106,25 @@ public sealed record RunRecord
     public bool Catastrophic { get; internal init; }
 
     /// <summary>The mean over poses of eᵀ Σ⁻¹ e, which is about 3, or 6 in 3D, if the solver's covariances are honest.</summary>
-    public double? Nees { get; internal init; }
+    public double? Nees
+    {
+        get => Values[Metrics.Nees];
+        internal init => Values = Values.With(Metrics.Nees, value);
+    }
 
     /// <summary>The share of what the solver rejected that was false; 1 if it rejected nothing, and null if it does not say.</summary>
-    public double? Precision { get; internal init; }
+    public double? Precision
+    {
+        get => Values[Metrics.Precision];
+        internal init => Values = Values.With(Metrics.Precision, value);
+    }
 
     /// <summary>The share of the false measurements that it rejected; 1 if there were none.</summary>
-    public double? Recall { get; internal init; }
+    public double? Recall
+    {
+        get => Values[Metrics.Recall];
+        internal init => Values = Values.With(Metrics.Recall, value);
+    }
 
     /// <summary>The memory that the solve asked for on its thread.</summary>
     public long? AllocatedBytes { get; internal init; }
@@ -85,6 +133,8 @@ public sealed record RunRecord
     public string? Message { get; internal init; }
 
     internal RunKey Key { get; }
+
+    internal MetricValues Values { get; init; } = MetricValues.None;
 
     internal string? Timing { get; init; }
 

@@ -2,25 +2,41 @@ using SlamBench.Contestants;
 using SlamBench.Files;
 using SlamBench.Grid;
 using SlamBench.Problems;
+using SlamBench.Scoring;
 
 namespace SlamBench.Results;
 
 /// <summary>The columns of <c>runs.csv</c>.</summary>
 internal static class RunsCsv
 {
-    private static readonly CsvColumn<RunRecord>[] Columns =
+    /// <summary>Scripts may rely on this order.</summary>
+    private static readonly CsvColumn<RunRecord>[] Leading =
     [
-        new("map", r => r.Map), new("sensor", r => r.Sensor), new("odometry", r => r.Odometry), new("run", r => r.Run),
-        new("solver", r => r.Solver), new("status", r => r.Status),
-        new("rmse_position", r => r.RmsePosition), new("rmse_heading_deg", r => r.RmseHeadingDegrees), new("rmse_landmark", r => r.RmseLandmark),
-        new("chi2", r => r.Chi2), new("iterations", r => r.Iterations), new("factorizations", r => r.Factorizations),
-        new("seconds", r => r.Seconds), new("catastrophic", r => r.Catastrophic),
-        new("nees", r => r.Nees), new("allocated_bytes", r => r.AllocatedBytes), new("timing", r => r.Timing),
-        new("calibration_seconds", r => r.CalibrationSeconds), new("message", r => r.Message), new("chi2_gap", r => r.Chi2Gap),
-        new("outliers", r => r.Outliers), new("precision", r => r.Precision), new("recall", r => r.Recall),
-        new("chi2_rounding", r => r.Chi2Rounding), new("chi2_gap_rounding", r => r.Chi2GapRounding),
-        new("held_position", r => r.HeldPosition), new("held_heading_deg", r => r.HeldHeadingDegrees),
+        new("map", run => run.Map),
+        new("sensor", run => run.Sensor),
+        new("odometry", run => run.Odometry),
+        new("run", run => run.Run),
+        new("solver", run => run.Solver),
+        new("status", run => run.Status),
+        ColumnOf(Metrics.RmsePosition),
+        ColumnOf(Metrics.RmseHeading),
+        ColumnOf(Metrics.RmseLandmark),
+        ColumnOf(Metrics.Chi2),
+        new("iterations", run => run.Iterations),
+        new("factorizations", run => run.Factorizations),
+        new("seconds", run => run.Seconds),
+        new("catastrophic", run => run.Catastrophic),
+        ColumnOf(Metrics.Nees),
+        new("allocated_bytes", run => run.AllocatedBytes),
+        new("timing", run => run.Timing),
+        new("calibration_seconds", run => run.CalibrationSeconds),
+        new("message", run => run.Message),
+        ColumnOf(Metrics.Chi2Gap),
+        new("outliers", run => run.Outliers),
     ];
+
+    private static readonly CsvColumn<RunRecord>[] Columns =
+        [.. Leading.Concat(Metrics.All.Select(ColumnOf)).DistinctBy(column => column.Name)];
 
     private static readonly string[] Required = [.. Columns.Select(column => column.Name).TakeWhile(name => name != "nees")];
 
@@ -64,26 +80,28 @@ internal static class RunsCsv
         var (cell, hasTruth) = cells.GetValueOrDefault(written, (written, false));
         return new(new(cell, (int?)row.OptionalCount("run") ?? throw row.Error("run is empty")), row.Text("solver"), status)
         {
-            RmsePosition = isSolved && hasTruth ? row.Number("rmse_position") : null,
-            RmseHeadingDegrees = row.OptionalNumber("rmse_heading_deg"),
-            RmseLandmark = row.OptionalNumber("rmse_landmark"),
-            Chi2 = isSolved && !hasTruth ? row.Number("chi2") : row.OptionalNumber("chi2"),
-            Chi2Gap = row.OptionalNumber("chi2_gap", least: -1),
-            Chi2Rounding = row.OptionalNumber("chi2_rounding"),
-            Chi2GapRounding = row.OptionalNumber("chi2_gap_rounding"),
-            HeldPosition = row.OptionalNumber("held_position"),
-            HeldHeadingDegrees = row.OptionalNumber("held_heading_deg"),
+            Values = new(ValueOf),
             Iterations = (int?)row.OptionalCount("iterations"),
             Factorizations = (int?)row.OptionalCount("factorizations"),
             Seconds = row.Number("seconds"),
             Catastrophic = row.Flag("catastrophic") && isSolved,
-            Nees = row.OptionalNumber("nees"),
-            Precision = row.OptionalNumber("precision"),
-            Recall = row.OptionalNumber("recall"),
             AllocatedBytes = row.OptionalCount("allocated_bytes", long.MaxValue),
             Timing = row.OptionalText("timing"),
             CalibrationSeconds = row.OptionalNumber("calibration_seconds"),
             Message = row.OptionalText("message"),
         };
+
+        double? ValueOf(Metric metric)
+        {
+            // A solved run is judged by its error, or by its chi2 where there is no truth.
+            if (isSolved && metric == (hasTruth ? Metrics.RmsePosition : Metrics.Chi2))
+            {
+                return row.Number(metric.Column);
+            }
+
+            return metric == Metrics.RmsePosition ? null : row.OptionalNumber(metric.Column, metric.Least);
+        }
     }
+
+    private static CsvColumn<RunRecord> ColumnOf(Metric metric) => new(metric.Column, run => run.Values[metric]);
 }

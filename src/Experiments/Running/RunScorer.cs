@@ -30,24 +30,15 @@ internal sealed class RunScorer(Manifest manifest, RunKey key, Instance instance
 
         var score = Score.Of(instance, estimate, attempt.Covariances, manifest.Grid.Align);
         var rejection = attempt.Rejected is { } rejected ? Rejection.Of(rejected, instance.IsFalse ?? []) : null;
+        var run = new ScoredRun(instance, estimate, score, reference, rejection);
         return (score.Error?.RmsePosition ?? score.Chi2) switch
         {
             null => record with { Status = RunStatus.PartialOutput, Message = "the output has no landmarks, and with no truth it takes them to score it" },
             { } measure when !double.IsFinite(measure) => record with { Status = RunStatus.InvalidOutput, Message = "the estimate is too large to score" },
             _ => record with
             {
-                RmsePosition = Rounded(score.Error?.RmsePosition),
-                RmseHeadingDegrees = instance.Truth is { IsPositionsAlone: true } ? null : Rounded(score.Error?.RmseHeadingDegrees),
-                RmseLandmark = Rounded(score.Error?.RmseLandmark),
-                Chi2 = Rounded(score.Chi2),
-                Chi2Gap = Rounded(score.GapTo(reference)),
+                Values = new(metric => Rounded(metric.Of(run))),
                 Chi2Rounding = Rounded(RoundingOf(solver, score)),
-                Chi2GapRounding = Rounded(score.RoundingOfGapTo(reference)),
-                HeldPosition = Rounded(score.Held?.Metres),
-                HeldHeadingDegrees = Rounded(score.Held?.Degrees),
-                Nees = Rounded(score.Nees),
-                Precision = Rounded(rejection?.Precision),
-                Recall = Rounded(rejection?.Recall),
                 Catastrophic = score.Error?.RmsePosition > manifest.ThresholdOf(key.Cell),
                 Message = Joined(record.Message, score.DigitsWarning(instance.TrueMeasurements, estimate, reference)),
             },

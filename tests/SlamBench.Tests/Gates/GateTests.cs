@@ -43,8 +43,16 @@ public class GateTests : Scratch
         Assert.Equal("iterations", Failed(r => r with { Iterations = r.Iterations + 1 }));
         Assert.Equal("factorizations", Failed(r => r with { Factorizations = r.Factorizations + 1 }));
         Assert.Equal("allocated_bytes", Failed(r => r with { AllocatedBytes = 2 * r.AllocatedBytes }));
-        Assert.Equal("", Failed(r => r with { AllocatedBytes = r.AllocatedBytes + CostChecks.RuntimeBytes }));
         Assert.Equal("time", Failed(r => r with { Seconds = 0.015 * (1 + 0.05 * (r.Run % 3 - 1)) }));
+    }
+
+    [Fact]
+    public void What_the_runtime_itself_may_allocate_is_no_change()
+    {
+        var small = Changed(baseline, r => r with { AllocatedBytes = 16384 });
+
+        Assert.True(Gate.Compare(small, Changed(small, r => r with { AllocatedBytes = 5 * 16384 }), new()).Passed);
+        Assert.False(Gate.Compare(small, Changed(small, r => r with { AllocatedBytes = 6 * 16384 }), new()).Passed);
     }
 
     [Theory]

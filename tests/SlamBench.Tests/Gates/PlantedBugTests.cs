@@ -71,15 +71,18 @@ public class PlantedBugTests : Scratch
     [Theory]
     [InlineData("", 50, 0)]
     [InlineData("", 0, 0.05)]
-    [InlineData("EDGE_PRIOR_SE2_XY 0 0 0 1 0 1", 0, 0.05)]
-    [InlineData("EDGE_PRIOR_SE2 0 0 0 0 0 0 0 0 0 1", 50, 0)]
-    public void A_moved_frame_fails_without_a_truth_too_unless_it_is_aligned(string prior, double metres, double radians)
+    [InlineData("EDGE_PRIOR_SE2_XY 0 0 0 1 0 1", 0, 0.05, true)]
+    [InlineData("EDGE_PRIOR_SE2 0 0 0 0 0 0 0 0 0 1", 50, 0, true)]
+    public void A_moved_frame_fails_without_a_truth_too_unless_it_is_aligned_or_free(
+        string prior, double metres, double radians, bool isFree = false)
     {
         var graph = Write("graph.g2o", File.ReadAllText(Graphs.Blocks) + prior);
         var grid = new GridOptions { Datasets = [graph], Runs = 1, Charts = false, Fresh = true };
         var moved = Moved(new(metres, 0, radians));
 
-        Assert.Equal("held", Assert.Single(Compare(grid, (_, result) => result, moved).Checks, check => check.FailsGate).Name);
+        var failed = Compare(grid, (_, result) => result, moved).Checks.Where(check => check.FailsGate);
+
+        Assert.Equal(isFree ? [] : ["held"], failed.Select(check => check.Name));
         Assert.True(Compare(grid with { Align = true }, (_, result) => result, moved).Passed);
     }
 

@@ -21,7 +21,7 @@ public class MeasurementKindTests
         var text = Worlds3.Text(graph, truth);
         var file = Worlds.Parse(text);
 
-        Assert.Equal<Measurement>(graph.Others, file.RequireMeasurements().Others);
+        Assert.Equal(KindWorld.OtherTerms(graph, truth), KindWorld.OtherTerms(file.RequireMeasurements(), truth));
         Assert.Empty(file.Warnings);
         var lines = file.MeasurementLines()[graph.Topology.EdgeAndSightingCount..];
         Assert.All(lines, line => Assert.StartsWith(tag + " ", text.Split('\n')[line - 1]));

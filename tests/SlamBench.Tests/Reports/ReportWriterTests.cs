@@ -42,7 +42,7 @@ public partial class ReportWriterTests : Scratch
         Assert.DoesNotContain("NaN", Address().Replace(html, ""));
         Assert.Contains("Failed runs of 1", File.ReadAllText(PathOf("charts/failures.svg")));
         Assert.Contains("α = 2, β = 2, run 1", File.ReadAllText(PathOf("charts/worst-run-M1.svg")));
-        Assert.Equal(14, Directory.GetFiles(PathOf("charts")).Length);
+        Assert.Equal(16, Directory.GetFiles(PathOf("charts")).Length);
     }
 
     [Fact]

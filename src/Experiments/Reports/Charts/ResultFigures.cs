@@ -36,13 +36,13 @@ internal sealed class ResultFigures
         {
             var withErrors = analysis.Maps.Where(map => analysis.SolversOn(map).Any(solver => solver.Tally.Rmse is not null)).ToList();
             ErrorAgainstNoise = [.. withErrors.SelectMany(map => analysis.Axes.Select(axis => charts.ErrorAlong(axis, map, FileStem(map))))];
-            Distribution = ErrorAgainstNoise.Count > 0 ? charts.Distribution() : null;
+            Distributions = [.. charts.Distributions()];
             TimeAgainstAccuracy = withErrors.Any(analysis.HasFloor) ? charts.TimeAgainstAccuracy() : null;
             Maps = StoredMaps();
             others = [charts.Failures(), .. analysis.Maps.Select(WorstOfBaseline)];
         }
 
-        Files = [.. others.Concat([Profile, Distribution, TimeAgainstAccuracy, Maps, .. ErrorAgainstNoise, .. Estimates]).OfType<Figure>()];
+        Files = [.. others.Concat([Profile, .. Distributions, TimeAgainstAccuracy, Maps, .. ErrorAgainstNoise, .. Estimates]).OfType<Figure>()];
     }
 
     public IReadOnlyList<Figure> ErrorAgainstNoise { get; } = [];
@@ -52,7 +52,7 @@ internal sealed class ResultFigures
 
     public Figure? Profile { get; }
 
-    public Figure? Distribution { get; }
+    public IReadOnlyList<Figure> Distributions { get; } = [];
 
     public Figure? TimeAgainstAccuracy { get; }
 

@@ -1,6 +1,7 @@
 using ScottPlot;
 using SlamBench.Problems;
 using SlamBench.Results;
+using SlamBench.Scoring;
 using SlamBench.Statistics;
 
 namespace SlamBench.Reports.Charts;
@@ -67,12 +68,19 @@ internal sealed class StatisticCharts(Analysis analysis)
         return new("profile", Caption, [panel], SolverSeries);
     }
 
-    public Figure Distribution()
+    /// <summary>One for each metric that is drawn and was measured.</summary>
+    public IEnumerable<Figure> Distributions() => Metrics.All
+        .Where(metric => metric.AxisLabel is not null && analysis.Results.Records.Any(run => run.Values[metric] is not null))
+        .Select(Distribution);
+
+    private Figure Distribution(Metric metric)
     {
+        // The position decides whether a run is catastrophic, so it alone has a threshold.
+        var isPosition = metric == Metrics.RmsePosition;
         var threshold = Series.Floor with { Label = "failure threshold", Pattern = LinePattern.Dotted };
         return new(
-            "distribution",
-            "The share of all runs that end within a given distance. A curve that stops short of 100% has unsolved runs.",
+            isPosition ? "distribution" : $"distribution-{metric.Column}",
+            "The share of all runs that end within a given value. A curve that stops short of 100% has unsolved runs.",
             [.. analysis.Maps.Select(Cumulative)],
             analysis.Maps.Any(map => ThresholdOf(map) is not null) ? [.. SolverSeries, threshold] : SolverSeries);
 
@@ -80,7 +88,7 @@ internal sealed class StatisticCharts(Analysis analysis)
         {
             var solvers = analysis.SolversOn(map);
             var errors = solvers.SelectMany(ErrorsOf);
-            var panel = new Panel(map.Title, ErrorLabel(map), "Runs with at most this much (%)")
+            var panel = new Panel(map.Title, isPosition ? ErrorLabel(map) : metric.AxisLabel!, "Runs with at most this much (%)")
                 .LogX(ThresholdOf(map) is { } limit ? errors.Append(limit) : errors).RangeY(-3, 103);
             panel.Draw(threshold, ThresholdOf(map) is { } x ? [new(x, -3), new(x, 103)] : []);
             foreach (var (index, solver) in solvers.Index())
@@ -92,9 +100,9 @@ internal sealed class StatisticCharts(Analysis analysis)
         }
 
         // One that follows the floor differs from cell to cell.
-        static double? ThresholdOf(MapEntry map) => map.FailureThreshold ?? Manifest.ExtentToFailure * map.Extent;
+        double? ThresholdOf(MapEntry map) => isPosition ? map.FailureThreshold ?? Manifest.ExtentToFailure * map.Extent : null;
 
-        static IEnumerable<double> ErrorsOf(SolverSummary solver) => solver.Tally.Records.Select(record => record.RmsePosition).OfType<double>();
+        IEnumerable<double> ErrorsOf(SolverSummary solver) => solver.Tally.Records.Select(record => record.Values[metric]).OfType<double>();
     }
 
     public Figure TimeAgainstAccuracy() => new(
@@ -107,7 +115,7 @@ internal sealed class StatisticCharts(Analysis analysis)
 
     private static string LabelOf(Axis axis) => $"{Words.Capitalised(axis.Meaning)} ({axis.Unit})";
 
-    private static string ErrorLabel(MapEntry map) => map.IsAgainstOptimum ? "From the clean optimum (m)" : "Position RMSE (m)";
+    private static string ErrorLabel(MapEntry map) => map.IsAgainstOptimum ? "From the clean optimum (m)" : Metrics.RmsePosition.AxisLabel!;
 
     /// <summary>A solver's cumulative curve, through the top of each of its steps.</summary>
     private void DrawSteps(Panel panel, int solver, Point2[] tops)
