@@ -14,29 +14,44 @@ internal static class FitWarnings
 
         if (result.Status == SolveStatus.IterationLimit)
         {
-            yield return Invariant($"the solver reached its iteration limit after {result.Iterations} steps, so this is not yet a minimum");
+            yield return Invariant($"the solver reached its iteration limit after {result.Iterations} steps, ")
+                + "so this is not yet a minimum";
         }
 
-        var (dataset, rejected) = (file.RequireMeasurements(), result.Rejected?.ToHashSet());
+        var dataset = file.RequireMeasurements();
+        var rejected = result.Rejected?.ToHashSet();
         if (rejected is not null)
         {
-            var kept = dataset.Keeping([.. Enumerable.Range(0, dataset.Topology.MeasurementCount).Select(index => !rejected.Contains(index))]);
-            (chi2, freedom) = (result.Cost, kept.DegreesOfFreedom);
+            var measurements = Enumerable.Range(0, dataset.Topology.MeasurementCount);
+            var inliers = dataset.Keeping([.. measurements.Select(index => !rejected.Contains(index))]);
+            chi2 = result.Cost;
+            freedom = inliers.DegreesOfFreedom;
         }
 
-        // Stated noise is often somewhat off, and a low chi2 is no alarm at all.
-        if (chi2 > 3 * freedom + 5 * Math.Sqrt(2 * freedom) + 10)
+        if (chi2 > HighestPlausibleChi2(freedom))
         {
-            var (subject, advice) = rejected is null ? ("chi2", ". --solver robust looks for false ones and leaves them out") : ("chi2 of what was kept", "");
-            yield return Invariant($"{subject} is {chi2:0.#} on {freedom} degrees of freedom: some measurements are false, the noise is understated, ")
-                + $"or this is not the best minimum. The worst are {Worst(file, result.Answer!, rejected ?? [])}{advice}";
+            var subject = rejected is null ? "chi2" : "chi2 of what was kept";
+            var advice = rejected is null ? ". --solver robust looks for false ones and leaves them out" : "";
+            yield return Invariant($"{subject} is {chi2:0.#} on {freedom} degrees of freedom: ")
+                + "some measurements are false, the noise is understated, or this is not the best minimum. "
+                + $"The worst are {Worst(file, result.Answer!, rejected ?? [])}{advice}";
         }
+    }
+
+    /// <summary>Generous, as stated noise is often somewhat off. A low chi2 is no alarm at all.</summary>
+    private static double HighestPlausibleChi2(int freedom)
+    {
+        const int MeanFactor = 3, Deviations = 5, Margin = 10;
+        var deviation = Math.Sqrt(2 * freedom);
+        return MeanFactor * freedom + Deviations * deviation + Margin;
     }
 
     private static string Worst(GraphFile file, IEstimate estimate, HashSet<int> rejected)
     {
-        var terms = file.RequireMeasurements().Terms(estimate).Zip(file.MeasurementLines()).Where((_, index) => !rejected.Contains(index));
-        var worst = terms.OrderByDescending(term => term.First).Take(WorstNamed);
-        return string.Join(", ", worst.Select(term => Invariant($"line {term.Second} (chi2 {term.First:0.#})")));
+        IEnumerable<(double Chi2, int Line)> terms =
+            file.RequireMeasurements().Terms(estimate).Zip(file.MeasurementLines());
+        var inliers = terms.Where((_, index) => !rejected.Contains(index));
+        var worst = inliers.OrderByDescending(term => term.Chi2).Take(WorstNamed);
+        return string.Join(", ", worst.Select(term => Invariant($"line {term.Line} (chi2 {term.Chi2:0.#})")));
     }
 }

@@ -11,10 +11,15 @@ internal sealed class GraphInput(SlamCommand command)
     private readonly Option<string> noiseFormat = command.Text(
         "--noise-format",
         "LAYOUT",
-        "What the noise numbers of EDGE2, ODOMETRY and LANDMARK are: toro, toro-covariance, covariance, information or sqrt-information [default: decided from the whole file]");
+        "What the noise numbers of EDGE2, ODOMETRY and LANDMARK are: "
+        + "toro, toro-covariance, covariance, information or sqrt-information [default: decided from the whole file]");
 
-    private readonly Option<bool> repair = command.Flag("--repair-information", "Set the negative eigenvalues of indefinite information matrices to zero instead of refusing the file");
-    private readonly Option<bool> ignoreUnknown = command.Flag("--ignore-unknown", "Skip measurements of an unknown kind instead of refusing the file");
+    private readonly Option<bool> repair = command.Flag(
+        "--repair-information",
+        "Set the negative eigenvalues of indefinite information matrices to zero instead of refusing the file");
+
+    private readonly Option<bool> ignoreUnknown = command.Flag(
+        "--ignore-unknown", "Skip measurements of an unknown kind instead of refusing the file");
 
     /// <summary>Declares the option that names the columns of one of the command's files.</summary>
     public static Option<string> DeclareColumns(SlamCommand command, string option, string file) => command.Text(
@@ -42,18 +47,27 @@ internal sealed class GraphInput(SlamCommand command)
         var file = Read(path, options);
         if (file.Noise is { } noise)
         {
-            Terminal.Note($"{file.Name}: {noise.Describe()}{(options.NoiseFormat == NoiseFormat.Auto ? "; --noise-format overrides this" : "")}");
+            var hint = options.NoiseFormat == NoiseFormat.Auto ? "; --noise-format overrides this" : "";
+            Terminal.Note($"{file.Name}: {noise.Describe()}{hint}");
         }
 
         return file;
     }
 
+    private static GraphFile ReadNamed(string name, ReadOptions options)
+    {
+        var path = PublicNames.Fetch(name);
+
+        // The catalogue's files are known, and those with indefinite information are always used repaired.
+        var repairs = options.RepairInformation || Catalogue.Names(name);
+        return GraphFile.Read(path, options with { RepairInformation = repairs });
+    }
+
     private static GraphFile Read(string path, ReadOptions options)
     {
-        // The catalogue's files are known, and those with indefinite information are always used mended.
         var file = path == "-"
             ? GraphFile.FromStream(Console.OpenStandardInput(), "standard input", options)
-            : GraphFile.Read(PublicNames.Fetch(path), options with { RepairInformation = options.RepairInformation || Catalogue.Names(path) });
+            : ReadNamed(path, options);
         foreach (var warning in file.Warnings)
         {
             Terminal.Warn($"{file.Name}: {warning}");

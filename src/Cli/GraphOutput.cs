@@ -7,13 +7,16 @@ internal sealed class GraphOutput(SlamCommand command)
 {
     private static readonly string[] FormatNames = ["g2o", "graph", "tum"];
 
-    private readonly Option<string> format = command.Text("--format", "g2o|graph|tum", "The format to write [default: by the file's extension]");
+    private readonly Option<string> format =
+        command.Text("--format", "g2o|graph|tum", "The format to write [default: by the file's extension]");
 
     /// <summary>The format that a file's extension names; null if it names none.</summary>
     public static GraphFormat? FormatByName(string path)
     {
         var name = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
-        return Array.IndexOf(FormatNames, Path.GetExtension(name).TrimStart('.').ToLowerInvariant()) is >= 0 and var index ? (GraphFormat)index : null;
+        var extension = Path.GetExtension(name).TrimStart('.').ToLowerInvariant();
+        var index = Array.IndexOf(FormatNames, extension);
+        return index >= 0 ? (GraphFormat)index : null;
     }
 
     /// <summary>Writes to standard output if the path is a dash.</summary>
@@ -29,9 +32,17 @@ internal sealed class GraphOutput(SlamCommand command)
         write(output);
     }
 
-    /// <summary>By --format or by extension. A name with no extension, such as standard output, gets <paramref name="usual"/>.</summary>
-    public GraphFormat FormatOf(ParseResult parsed, string path, GraphFormat usual) =>
-        (GraphFormat?)parsed.Choice(format, FormatNames)
-        ?? FormatByName(path)
-        ?? (Path.HasExtension(path) ? throw InputException.In(path, "the extension names no format; use .g2o, .graph or .tum, or pass --format") : usual);
+    /// <summary>
+    /// By --format or by extension. A name with no extension, such as standard output, gets <paramref name="usual"/>.
+    /// </summary>
+    public GraphFormat FormatOf(ParseResult parsed, string path, GraphFormat usual)
+    {
+        var named = (GraphFormat?)parsed.Choice(format, FormatNames) ?? FormatByName(path);
+        if (named is null && Path.HasExtension(path))
+        {
+            throw InputException.In(path, "the extension names no format; use .g2o, .graph or .tum, or pass --format");
+        }
+
+        return named ?? usual;
+    }
 }

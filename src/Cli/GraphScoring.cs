@@ -19,7 +19,8 @@ internal sealed class GraphScoring(SlamCommand command)
 
     private readonly GraphInput input = new(command);
 
-    public string?[] Paths(ParseResult parsed) => [parsed.GetValue(graph), parsed.GetValue(falseLines), parsed.GetValue(rejected)];
+    public string?[] Paths(ParseResult parsed) =>
+        [parsed.GetValue(graph), parsed.GetValue(falseLines), parsed.GetValue(rejected)];
 
     /// <exception cref="InputException">An option needs a graph, and there is none.</exception>
     public bool IsAsked(ParseResult parsed)
@@ -45,7 +46,12 @@ internal sealed class GraphScoring(SlamCommand command)
         }
 
         var estimate = InputException.Blaming(path, () => found.ToEstimateFor(dataset));
-        return estimate.Covers(dataset) ? Trajectory.Of(FreeFrame.AtHolds(dataset, estimate.ArrangedFor(dataset))) : found;
+        if (!estimate.Covers(dataset))
+        {
+            return found;
+        }
+
+        return Trajectory.Of(FreeFrame.AtHolds(dataset, estimate.ArrangedFor(dataset)));
     }
 
     /// <summary>An estimate that cannot have a chi2 is refused, unless there is a truth to score it by.</summary>
@@ -56,7 +62,11 @@ internal sealed class GraphScoring(SlamCommand command)
         var isFalse = new bool[dataset.Topology.PoseEdges.Length + dataset.Topology.Sightings.Length];
         if (parsed.GetValue(falseLines) is { } listPath)
         {
-            MeasurementsInCsv(listPath, TextInput.ReadAll(listPath), file).ForEach(index => isFalse[index] = true);
+            foreach (var index in MeasurementsInCsv(listPath, TextInput.ReadAll(listPath), file))
+            {
+                isFalse[index] = true;
+            }
+
             dataset = dataset.Keeping(Array.ConvertAll(isFalse, one => !one));
         }
 

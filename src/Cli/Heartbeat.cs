@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace SlamBench.Cli;
 
-/// <summary>Shows on standard error that the solves of this thread are getting on, once they have lasted a while.</summary>
+/// <summary>
+/// Shows on standard error that the solves of this thread are getting on, once they have lasted a while.
+/// </summary>
 internal sealed class Heartbeat : IDisposable
 {
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(2), Interval = TimeSpan.FromSeconds(3);
@@ -23,6 +25,8 @@ internal sealed class Heartbeat : IDisposable
     {
         var cost = double.IsNaN(progress.Cost) ? "" : Invariant($", cost {progress.Cost:G7}");
         var memory = Memory.NativePages.Describe(Environment.WorkingSet);
-        Terminal.Note(Invariant($"working: {Stopwatch.GetElapsedTime(start).TotalSeconds:0} s, {progress.Factorizations} factorisations{cost}, {memory} in use"));
+        var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+        var factorizations = progress.Factorizations;
+        Terminal.Note(Invariant($"working: {seconds:0} s, {factorizations} factorisations{cost}, {memory} in use"));
     }
 }

@@ -19,8 +19,11 @@ internal sealed class HelpWithExamples(HelpAction standard) : SynchronousCommand
     {
         var code = standard.Invoke(parseResult);
         var command = parseResult.CommandResult.Command;
-        var examples = command is SlamCommand one ? one.Examples : command.Subcommands.OfType<SlamCommand>().Select(sub => sub.Examples[0]);
-        Console.WriteLine($"Examples:\n{string.Concat(examples.Select(example => $"  slambench {example}\n"))}");
+        var examples = command is SlamCommand one
+            ? one.Examples
+            : command.Subcommands.OfType<SlamCommand>().Select(sub => sub.Examples[0]);
+        var lines = examples.Select(example => $"  slambench {example}\n");
+        Console.WriteLine($"Examples:\n{string.Concat(lines)}");
         return code;
     }
 }

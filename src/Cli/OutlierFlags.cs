@@ -7,16 +7,27 @@ namespace SlamBench.Cli;
 internal sealed class OutlierFlags(SlamCommand command, string valueName)
 {
     private readonly Option<string> shares = command.Text(
-        "--outliers", valueName, "The share of sightings that get a wrong id, and of loop closures that are false, from 0 to 0.9 [default: 0]");
+        "--outliers",
+        valueName,
+        "The share of sightings that get a wrong id, and of loop closures that are false, from 0 to 0.9 [default: 0]");
 
     private readonly Option<string> kind = command.Text(
-        "--outlier-kind", "independent|consistent", "Whether outliers come singly, or in runs of five that agree [default: independent]");
+        "--outlier-kind",
+        "independent|consistent",
+        "Whether outliers come singly, or in runs of five that agree [default: independent]");
 
     public double[]? Shares(ParseResult parsed) => parsed.Numbers(shares);
 
     public double? Share(ParseResult parsed) => parsed.Number(shares);
 
-    public OutlierKind Kind(ParseResult parsed) => (OutlierKind?)parsed.Choice(kind, "independent", "consistent") is not { } given ? default
-        : parsed.GetValue(shares) is null ? throw new InputException($"{kind.Name} needs {shares.Name}")
-        : given;
+    public OutlierKind Kind(ParseResult parsed)
+    {
+        var given = (OutlierKind?)parsed.Choice(kind, "independent", "consistent");
+        if (given is not null && parsed.GetValue(shares) is null)
+        {
+            throw new InputException($"{kind.Name} needs {shares.Name}");
+        }
+
+        return given ?? default;
+    }
 }

@@ -1,7 +1,10 @@
 using SlamBench.Cli;
 using SlamBench.Cli.Commands;
 
-RootCommand root = new("A planar and 3D SLAM benchmark: RFM-SLAM against Levenberg-Marquardt, and a regression gate for any solver.")
+const string Description =
+    "A planar and 3D SLAM benchmark: RFM-SLAM against Levenberg-Marquardt, and a regression gate for any solver.";
+
+RootCommand root = new(Description)
 {
     new ReproduceCommand(), new BenchCommand(), new GateCommand(), new SolveCommand(), new EvaluateCommand(),
     new SimulateCommand(), new ConvertCommand(), new DatasetsCommand(), new MergeCommand(), new ReportCommand(),

@@ -5,7 +5,9 @@ using Spectre.Console;
 
 namespace SlamBench.Cli;
 
-/// <summary>A grid's progress on standard error: a bar on a terminal, and otherwise a plain line now and then.</summary>
+/// <summary>
+/// A grid's progress on standard error: a bar on a terminal, and otherwise a plain line now and then.
+/// </summary>
 internal sealed class ProgressDisplay
 {
     private static readonly TimeSpan LineInterval = TimeSpan.FromSeconds(5);
@@ -17,17 +19,32 @@ internal sealed class ProgressDisplay
     public static ResultSet While(Func<Action<GridProgress>, ResultSet> run)
     {
         var display = new ProgressDisplay();
-        var console = Console.IsErrorRedirected ? null : AnsiConsole.Create(new() { Out = new AnsiConsoleOutput(Console.Error), Interactive = InteractionSupport.Yes });
+        var console = Console.IsErrorRedirected ? null : ErrorConsole();
         if (console?.Profile.Capabilities.Ansi != true)
         {
             return run(display.PrintLine);
         }
 
-        return console.Progress().Columns(new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new TaskDescriptionColumn()).Start(context =>
+        var bar = console.Progress()
+            .Columns(new ProgressBarColumn { Width = 30 }, new PercentageColumn(), new TaskDescriptionColumn());
+        return bar.Start(context =>
         {
             var task = context.AddTask("starting");
-            return run(progress => (task.Description, task.MaxValue, task.Value) = (display.Describe(progress), Math.Max(progress.Total, 1), progress.Done));
+            return run(progress => display.UpdateBar(task, progress));
         });
+    }
+
+    private static IAnsiConsole ErrorConsole() => AnsiConsole.Create(new()
+    {
+        Out = new AnsiConsoleOutput(Console.Error),
+        Interactive = InteractionSupport.Yes,
+    });
+
+    private void UpdateBar(ProgressTask task, GridProgress progress)
+    {
+        task.Description = Describe(progress);
+        task.MaxValue = Math.Max(progress.Total, 1);
+        task.Value = progress.Done;
     }
 
     private void PrintLine(GridProgress progress)
@@ -47,10 +64,20 @@ internal sealed class ProgressDisplay
             clock.Start();
         }
 
-        var count = Invariant($"{progress.Done}/{progress.Total} runs{(resumed > 0 ? Invariant($" ({resumed} resumed)") : "")}");
-        return progress.Done == resumed ? count
-            : progress.Done == progress.Total ? $"{count} in {Clock(clock.Elapsed)}"
-            : $"{count}, {Clock(clock.Elapsed / (progress.Done - resumed) * (progress.Total - progress.Done))} left";
+        var resumedNote = resumed > 0 ? Invariant($" ({resumed} resumed)") : "";
+        var count = Invariant($"{progress.Done}/{progress.Total} runs{resumedNote}");
+        if (progress.Done == resumed)
+        {
+            return count;
+        }
+
+        if (progress.Done == progress.Total)
+        {
+            return $"{count} in {Clock(clock.Elapsed)}";
+        }
+
+        var timePerRun = clock.Elapsed / (progress.Done - resumed);
+        return $"{count}, {Clock(timePerRun * (progress.Total - progress.Done))} left";
 
         static string Clock(TimeSpan time) => Invariant($"{(int)time.TotalMinutes}:{time.Seconds:00}");
     }

@@ -12,10 +12,12 @@ internal sealed class RejectedMeasurements(GraphFile file, IEstimate estimate, I
     /// <summary>In the order of the file.</summary>
     public string ToCsv()
     {
-        var (lines, terms) = (file.MeasurementLines(), dataset.Terms(estimate));
+        var lines = file.MeasurementLines();
+        var terms = dataset.Terms(estimate);
         return Csv.Table<int>(
             [
-                new("line", i => lines[i]), new("kind", i => i < EdgeCount ? "closure" : "sighting"),
+                new("line", i => lines[i]),
+                new("kind", i => i < EdgeCount ? "closure" : "sighting"),
                 new("from", i => dataset.PoseIds[EndsOf(i).From].ToString()),
                 new("to", i => (i < EdgeCount ? dataset.PoseIds : dataset.LandmarkIds)[EndsOf(i).To].ToString()),
                 new("chi2", i => terms[i]),
@@ -27,12 +29,28 @@ internal sealed class RejectedMeasurements(GraphFile file, IEstimate estimate, I
     public List<(Point3 From, Point3 To)> Segments()
     {
         var poses = estimate.InSpace.Poses;
-        return [.. from i in indices
-                   let observer = poses[EndsOf(i).From]
-                   select (observer.Position, i < EdgeCount ? poses[EndsOf(i).To].Position : observer.ToWorld(dataset.SightingAt(i - EdgeCount).Position))];
+        return [.. indices.Select(SegmentOf)];
+
+        (Point3 From, Point3 To) SegmentOf(int index)
+        {
+            var (from, to) = EndsOf(index);
+            var observer = poses[from];
+            var end = index < EdgeCount
+                ? poses[to].Position
+                : observer.ToWorld(dataset.SightingAt(index - EdgeCount).Position);
+            return (observer.Position, end);
+        }
     }
 
-    private (int From, int To) EndsOf(int index) => index < EdgeCount
-        ? (dataset.Topology.PoseEdges[index].From, dataset.Topology.PoseEdges[index].To)
-        : (dataset.Topology.Sightings[index - EdgeCount].Pose, dataset.Topology.Sightings[index - EdgeCount].Landmark);
+    private (int From, int To) EndsOf(int index)
+    {
+        if (index < EdgeCount)
+        {
+            var edge = dataset.Topology.PoseEdges[index];
+            return (edge.From, edge.To);
+        }
+
+        var sighting = dataset.Topology.Sightings[index - EdgeCount];
+        return (sighting.Pose, sighting.Landmark);
+    }
 }

@@ -8,8 +8,15 @@ internal sealed class RfmFlags(SlamCommand command)
 {
     private static readonly RfmOptions Defaults = new();
 
-    private readonly Option<string> weight = command.Text("--rfm-weight", "deviation|variance", "Weight RFM-SLAM's rotations by 1/σ, as the paper does, or by 1/σ² [default: deviation]");
-    private readonly Option<string> maxEdges = command.Text("--rfm-max-edges", "N", Invariant($"The most earlier poses that RFM-SLAM pairs one pose with [default: {Defaults.MaxEdgesPerPose}]"));
+    private readonly Option<string> weight = command.Text(
+        "--rfm-weight",
+        "deviation|variance",
+        "Weight RFM-SLAM's rotations by 1/σ, as the paper does, or by 1/σ² [default: deviation]");
+
+    private readonly Option<string> maxEdges = command.Text(
+        "--rfm-max-edges",
+        "N",
+        Invariant($"The most earlier poses that RFM-SLAM pairs one pose with [default: {Defaults.MaxEdgesPerPose}]"));
 
     public RfmOptions Read(ParseResult parsed) => new()
     {

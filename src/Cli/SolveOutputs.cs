@@ -6,16 +6,28 @@ namespace SlamBench.Cli;
 /// <summary>The files that solve can write: the estimate, its covariances, what was rejected, and a picture.</summary>
 internal sealed class SolveOutputs(SlamCommand command)
 {
-    private readonly Option<string> output = command.Text("--out", "FILE", "Write the estimate, as .g2o, .graph or .tum");
+    private readonly Option<string> output = command.Text(
+        "--out", "FILE", "Write the estimate, as .g2o, .graph or .tum");
+
     private readonly GraphOutput format = new(command);
-    private readonly Option<string> covariance = command.Text("--covariance", "FILE", "Write every vertex's marginal covariance as CSV");
-    private readonly Option<string> rejected = command.Text("--rejected", "FILE", "With --solver robust, list the lines that it rejected as CSV");
-    private readonly Option<string> plot = command.Text("--plot", "FILE", "Draw trajectory and map, as .png, .svg or .pdf");
-    private readonly Option<bool> ellipses = command.Flag("--ellipses", "Add 95% covariance ellipses to the plot, as --covariance also does");
 
-    public bool NeedCovariances(ParseResult parsed) => parsed.GetValue(covariance) is not null || parsed.GetValue(ellipses);
+    private readonly Option<string> covariance = command.Text(
+        "--covariance", "FILE", "Write every vertex's marginal covariance as CSV");
 
-    public string?[] Paths(ParseResult parsed) => [parsed.GetValue(output), parsed.GetValue(covariance), parsed.GetValue(rejected), parsed.GetValue(plot)];
+    private readonly Option<string> rejected = command.Text(
+        "--rejected", "FILE", "With --solver robust, list the lines that it rejected as CSV");
+
+    private readonly Option<string> plot = command.Text(
+        "--plot", "FILE", "Draw trajectory and map, as .png, .svg or .pdf");
+
+    private readonly Option<bool> ellipses = command.Flag(
+        "--ellipses", "Add 95% covariance ellipses to the plot, as --covariance also does");
+
+    public bool NeedCovariances(ParseResult parsed) =>
+        parsed.GetValue(covariance) is not null || parsed.GetValue(ellipses);
+
+    public string?[] Paths(ParseResult parsed) =>
+        [parsed.GetValue(output), parsed.GetValue(covariance), parsed.GetValue(rejected), parsed.GetValue(plot)];
 
     /// <summary>Refuses what could not be written, before any time goes into solving.</summary>
     public void RequireUsable(ParseResult parsed, bool solverRejects)
@@ -25,13 +37,15 @@ internal sealed class SolveOutputs(SlamCommand command)
             throw new InputException($"{rejected.Name} needs --solver robust; the other solvers reject nothing");
         }
 
-        var (outPath, covariancePath, plotPath) = (parsed.GetValue(output), parsed.GetValue(covariance), parsed.GetValue(plot));
-        if (outPath == "-" || covariancePath == "-" || parsed.GetValue(rejected) == "-")
+        var outPath = parsed.GetValue(output);
+        if (outPath == "-" || parsed.GetValue(covariance) == "-" || parsed.GetValue(rejected) == "-")
         {
             throw new InputException("standard output carries the summary of the solve; name a file to write");
         }
 
-        if (plotPath is null ? parsed.GetValue(ellipses) : Path.GetExtension(plotPath).ToUpperInvariant() is not (".PNG" or ".SVG" or ".PDF"))
+        var plotPath = parsed.GetValue(plot);
+        var wantsPlot = plotPath is not null || parsed.GetValue(ellipses);
+        if (wantsPlot && Path.GetExtension(plotPath)?.ToUpperInvariant() is not (".PNG" or ".SVG" or ".PDF"))
         {
             throw new InputException("a plot needs --plot with a file name that ends in .png, .svg or .pdf");
         }
@@ -47,7 +61,13 @@ internal sealed class SolveOutputs(SlamCommand command)
         }
     }
 
-    public void Write(ParseResult parsed, string title, IEstimate estimate, IReadOnlyList<Pose3>? truth, IMarginals? covariances, RejectedMeasurements? leftOut)
+    public void Write(
+        ParseResult parsed,
+        string title,
+        IEstimate estimate,
+        IReadOnlyList<Pose3>? truth,
+        IMarginals? covariances,
+        RejectedMeasurements? leftOut)
     {
         using var files = new OutputFiles();
         if (parsed.GetValue(output) is { } outPath)
@@ -72,7 +92,8 @@ internal sealed class SolveOutputs(SlamCommand command)
 
         if (parsed.GetValue(plot) is { } plotPath)
         {
-            AddPlot(files, plotPath, () => SolutionChart.Of(title, estimate, truth, covariances, leftOut?.Segments() ?? []));
+            Figure Draw() => SolutionChart.Of(title, estimate, truth, covariances, leftOut?.Segments() ?? []);
+            AddPlot(files, plotPath, Draw);
         }
 
         files.Commit();

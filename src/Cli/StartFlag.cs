@@ -16,7 +16,8 @@ internal sealed class StartFlag(SlamCommand command)
         var given = (StartingGuess?)parsed.Choice(start, "file", "odometry");
         if (drawsNoise && given == StartingGuess.File)
         {
-            throw new InputException($"{start.Name} file needs data as it was recorded; where noise is drawn, programs start from odometry");
+            throw new InputException(
+                $"{start.Name} file needs data as it was recorded; where noise is drawn, programs start from odometry");
         }
 
         return given ?? StartingGuess.File;

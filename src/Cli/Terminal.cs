@@ -1,6 +1,8 @@
 namespace SlamBench.Cli;
 
-/// <summary>Messages for the person at the terminal. They go to standard error, which leaves standard output to results.</summary>
+/// <summary>
+/// Messages for the person at the terminal. They go to standard error, which leaves standard output to results.
+/// </summary>
 internal static class Terminal
 {
     public static void Note(string message) => Console.Error.WriteLine(message);
@@ -17,8 +19,9 @@ internal static class Terminal
         }
 
         var command = parsed.CommandResult.Command;
+        var names = command.Subcommands.Select(sub => sub.Name);
         Note(command is RootCommand
-            ? $"The commands are {string.Join(", ", command.Subcommands.Select(sub => sub.Name))}. See 'slambench --help'."
+            ? $"The commands are {string.Join(", ", names)}. See 'slambench --help'."
             : $"See 'slambench {command.Name} --help'.");
         return ExitCode.BadInput;
     }

@@ -101,7 +101,9 @@ internal sealed record TruthComparison(bool Align = false, bool Planar = false, 
             return;
         }
 
-        var plane = trajectory.HasCameraAxes ? "the ground plane of its camera axes (z forward, x right)" : "the x-y plane";
+        var plane = trajectory.HasCameraAxes
+            ? "the ground plane of its camera axes (z forward, x right)"
+            : "the x-y plane";
         Terminal.Note($"the {side} is projected onto {plane}");
         if (trajectory is { HasCameraAxes: false, LiesInXZ: true })
         {
@@ -111,9 +113,11 @@ internal sealed record TruthComparison(bool Align = false, bool Planar = false, 
 
     private static void WarnOfUnmatched(string kind, int matched, int estimated, int known, bool mayBeDenser)
     {
-        if (estimated > 0 && known > 0 && matched < (mayBeDenser ? estimated : Math.Max(estimated, known)))
+        var expected = mayBeDenser ? estimated : Math.Max(estimated, known);
+        if (estimated > 0 && known > 0 && matched < expected)
         {
-            Terminal.Warn(Invariant($"only {matched} {kind} are scored: the estimate has {estimated} and the truth {known}"));
+            Terminal.Warn(
+                Invariant($"only {matched} {kind} are scored: the estimate has {estimated} and the truth {known}"));
         }
     }
 }

@@ -8,19 +8,27 @@ internal sealed class ConvertCommand : SlamCommand
     private readonly GraphOutput format;
 
     public ConvertCommand()
-        : base("convert", "Write a graph or a trajectory in another format.", "convert victoria_park.txt victoria_park.g2o", "convert estimate.g2o estimate.tum")
+        : base(
+            "convert",
+            "Write a graph or a trajectory in another format.",
+            "convert victoria_park.txt victoria_park.g2o",
+            "convert estimate.g2o estimate.tum")
     {
         source = Operand<string>("IN", "A graph, or a trajectory with ids; - for standard input");
-        destination = Operand<string>("OUT", "A .g2o, .graph or .tum file, with .gz after it to compress; - for standard output");
+        destination = Operand<string>(
+            "OUT", "A .g2o, .graph or .tum file, with .gz after it to compress; - for standard output");
         columns = GraphInput.DeclareColumns(this, GraphInput.ColumnsOption, "IN");
-        (input, format) = (new(this), new(this));
+        input = new(this);
+        format = new(this);
     }
 
-    protected override FileUses FilesOf(ParseResult parsed) => new([parsed.GetValue(source)], [parsed.GetValue(destination)]);
+    protected override FileUses FilesOf(ParseResult parsed) =>
+        new([parsed.GetValue(source)], [parsed.GetValue(destination)]);
 
     protected override int Run(ParseResult parsed)
     {
-        var (from, to) = (parsed.GetRequiredValue(source), parsed.GetRequiredValue(destination));
+        var from = parsed.GetRequiredValue(source);
+        var to = parsed.GetRequiredValue(destination);
         var outFormat = format.FormatOf(parsed, to, GraphFormat.G2o);
         using var heartbeat = new Heartbeat();
         var graph = input.Read(parsed, from, GraphInput.Columns(parsed, columns));

@@ -7,7 +7,11 @@ internal sealed class DatasetsCommand : SlamCommand
     private readonly Argument<string[]> words;
 
     public DatasetsCommand()
-        : base("datasets", "List the public datasets and maps, or download some ahead of use.", "datasets", "datasets fetch planar paper")
+        : base(
+            "datasets",
+            "List the public datasets and maps, or download some ahead of use.",
+            "datasets",
+            "datasets fetch planar paper")
     {
         words = Operand<string[]>("fetch NAME", "Download these, or the groups planar, 3d and paper, into the cache");
         words.Arity = ArgumentArity.ZeroOrMore;
@@ -25,11 +29,21 @@ internal sealed class DatasetsCommand : SlamCommand
                 List(cache);
                 return ExitCode.Done;
             case ["fetch", _, ..] and [_, .. var names]:
-                var files = names.SelectMany(Catalogue.Find).SelectMany(file => new[] { file, file.Truth }).OfType<PublicFile>().Distinct().ToList();
-                files.ForEach(file => Console.WriteLine(cache.Fetch(file)));
+                Fetch(cache, names);
                 return ExitCode.Done;
             default:
                 throw new InputException("datasets takes nothing, or 'fetch' and at least one name");
+        }
+    }
+
+    private static void Fetch(DatasetCache cache, string[] names)
+    {
+        // Every name is looked up before anything is downloaded.
+        var named = names.SelectMany(Catalogue.Find);
+        var withTruths = named.SelectMany(file => new[] { file, file.Truth }).OfType<PublicFile>();
+        foreach (var file in withTruths.Distinct().ToList())
+        {
+            Console.WriteLine(cache.Fetch(file));
         }
     }
 
@@ -38,7 +52,9 @@ internal sealed class DatasetsCommand : SlamCommand
         Console.WriteLine($"{"name",-17}{"kind",-8}{"bytes",9}{"best chi2",12}  {"cached",-8}source on GitHub");
         foreach (var file in Catalogue.All)
         {
-            Console.WriteLine(Invariant($"{file.Name,-17}{file.Kind,-8}{file.Bytes,9}{file.BestChi2,12}  {(cache.Has(file) ? "yes" : "no"),-8}{file.Repository}: {file.Path}"));
+            var description = Invariant($"{file.Name,-17}{file.Kind,-8}{file.Bytes,9}{file.BestChi2,12}");
+            var cached = cache.Has(file) ? "yes" : "no";
+            Console.WriteLine($"{description}  {cached,-8}{file.Repository}: {file.Path}");
         }
 
         Terminal.Note($"Name one as public:NAME. The cache is {cache.Folder}");

@@ -21,7 +21,10 @@ internal sealed class GateCommand : SlamCommand
         baseline = Operand<string>("BASELINE_DIR", "The results to hold to; or the only folder");
         candidate = Operand<string>("CANDIDATE_DIR", "The results of the same grid after a change");
         candidate.Arity = ArgumentArity.ZeroOrOne;
-        pair = Text("--pair", "OLD,NEW", "Hold one solver to another that took turns with it, which cancels the machine's noise");
+        pair = Text(
+            "--pair",
+            "OLD,NEW",
+            "Hold one solver to another that took turns with it, which cancels the machine's noise");
         solvers = Text("--solvers", "NAME,...", "Check only these [default: all of the baseline's]");
         config = Text("--config", "FILE", "Tolerances and limits, as JSON");
         junit = Text("--junit", "FILE", "Also write JUnit XML");
@@ -31,7 +34,8 @@ internal sealed class GateCommand : SlamCommand
 
     protected override FileUses FilesOf(ParseResult parsed)
     {
-        var folders = new[] { parsed.GetValue(baseline), parsed.GetValue(candidate) }.OfType<string>().Select(root => new ResultsFolder(root));
+        string?[] roots = [parsed.GetValue(baseline), parsed.GetValue(candidate)];
+        var folders = roots.OfType<string>().Select(root => new ResultsFolder(root));
         return new(
             [parsed.GetValue(config), .. folders.SelectMany(folder => folder.Records.Concat(folder.Files.Paths))],
             [parsed.GetValue(junit), parsed.GetValue(markdown)]);
@@ -39,7 +43,8 @@ internal sealed class GateCommand : SlamCommand
 
     protected override int Run(ParseResult parsed)
     {
-        var outcome = Compare(parsed, parsed.GetValue(config) is { } path ? GateConfig.Read(path) : new());
+        var tolerances = parsed.GetValue(config) is { } path ? GateConfig.Read(path) : new();
+        var outcome = Compare(parsed, tolerances);
         using var files = new OutputFiles();
         if (parsed.GetValue(junit) is { } junitPath)
         {
@@ -66,7 +71,8 @@ internal sealed class GateCommand : SlamCommand
         var first = parsed.GetRequiredValue(baseline);
         return (parsed.GetValue(candidate), parsed.GetValue(pair), parsed.List(solvers)) switch
         {
-            ({ } second, null, var only) => Gate.Compare(ResultSet.Load(first), ResultSet.Load(second), tolerances, only),
+            ({ } second, null, var only) =>
+                Gate.Compare(ResultSet.Load(first), ResultSet.Load(second), tolerances, only),
             (null, { } names, null) => ComparePair(ResultSet.Load(first), names, tolerances),
             (null, null, var only) => Gate.Limit(ResultSet.Load(first), tolerances, only),
             _ => throw new InputException("--pair OLD,NEW takes one folder, and no --solvers"),
@@ -75,10 +81,15 @@ internal sealed class GateCommand : SlamCommand
 
     private static GateOutcome ComparePair(ResultSet results, string names, GateConfig tolerances)
     {
+        var commas = Enumerable.Range(0, names.Length).Where(at => names[at] == ',');
+        var splits = commas.Select(at => (Old: names[..at].Trim(), New: names[(at + 1)..].Trim())).ToList();
+        if (splits.Count == 0)
+        {
+            throw new InputException($"--pair: {InputException.Quote(names)} is not OLD,NEW");
+        }
+
         // A name may hold a comma, so the one between the two is the first that follows a known name.
-        var splits = names.Index().Where(at => at.Item == ',').Select(at => (Old: names[..at.Index].Trim(), New: names[(at.Index + 1)..].Trim()));
-        return splits.OrderByDescending(split => results.SolverNames.Contains(split.Old)).ToArray() is [var (old, @new), ..]
-            ? Gate.Pair(results, old, @new, tolerances)
-            : throw new InputException($"--pair: {InputException.Quote(names)} is not OLD,NEW");
+        var pair = splits.FirstOrDefault(split => results.SolverNames.Contains(split.Old), splits[0]);
+        return Gate.Pair(results, pair.Old, pair.New, tolerances);
     }
 }

@@ -14,6 +14,7 @@ internal abstract class GridCommand : SlamCommand
 {
     private const string DefaultFolder = "slambench-results";
     private const double DefaultTimeoutSeconds = 60;
+    private const int MostJobs = 512;
 
     private readonly string[] defaultSolvers;
     private readonly Option<string> output, runs, seed, solvers, jobs, threshold, externalFormat, timeout, shard;
@@ -23,47 +24,69 @@ internal abstract class GridCommand : SlamCommand
     private readonly RfmFlags rfm;
     private readonly OutlierFlags outliers;
 
-    protected GridCommand(string name, string description, string[] defaultSolvers, string defaultRuns, params string[] examples)
+    protected GridCommand(
+        string name, string description, string[] defaultSolvers, string defaultRuns, params string[] examples)
         : base(name, description, examples)
     {
         this.defaultSolvers = defaultSolvers;
         output = Text("--out", "DIR", $"The results folder [default: {DefaultFolder}]");
         runs = Text("--runs", "N", $"Runs per cell [default: {defaultRuns}]");
         seed = Text("--seed", "N", "The seed of all noise [default: 1]");
-        solvers = Text("--solvers", "NAME,...", $"Any of {string.Join(", ", SolverCatalog.Names)}; or none [default: {string.Join(",", defaultSolvers)}; with outliers, rfm,robust]");
+        solvers = Text(
+            "--solvers",
+            "NAME,...",
+            $"Any of {string.Join(", ", SolverCatalog.Names)}; or none "
+            + $"[default: {string.Join(",", defaultSolvers)}; with outliers, rfm,robust]");
         jobs = Text("--jobs", "N", "Runs at a time [default: all cores, or 1 where runs are only timed]");
         threshold = Text(
             "--failure-threshold",
             "METRES|PERCENT",
             "The RMSE above which a run is catastrophic, as 20.02 or as 2% of the route "
-            + "[default: 20.02 on a planar map; 1% of the map's extent from a clean optimum; otherwise ten times the floor]");
+            + "[default: 20.02 on a planar map; 1% of the map's extent from a clean optimum; "
+            + "otherwise ten times the floor]");
         external = Declare(new Option<string[]>("--external")
         {
             HelpName = "NAME=COMMAND",
-            Description = "Also run a program, without a shell, that reads {input} and writes g2o to {output}; may be repeated",
+            Description =
+                "Also run a program, without a shell, that reads {input} and writes g2o to {output}; may be repeated",
         });
-        externalFormat = Text("--external-format", "graph|g2o", "The format of a planar {input}; 3D is always g2o [default: graph]", "--input-format");
-        timeout = Text("--timeout", "SECONDS", Invariant($"How long an external program may take per run [default: {DefaultTimeoutSeconds}]"));
+        externalFormat = Text(
+            "--external-format",
+            "graph|g2o",
+            "The format of a planar {input}; 3D is always g2o [default: graph]",
+            "--input-format");
+        timeout = Text(
+            "--timeout",
+            "SECONDS",
+            Invariant($"How long an external program may take per run [default: {DefaultTimeoutSeconds}]"));
         shard = Text("--shard", "I/N", "Make only the I-th of N parts of the grid, I from 1; see merge");
-        align = Flag("--align", "Move each estimate rigidly onto the truth before scoring it, for solvers that choose their own frame");
+        align = Flag(
+            "--align",
+            "Move each estimate rigidly onto the truth before scoring it, for solvers that choose their own frame");
         fresh = Flag("--fresh", "Discard the results in the folder instead of resuming or extending them");
-        (outliers, charts, rfm) = (new(this, "SHARE,..."), new(this), new(this));
+        outliers = new(this, "SHARE,...");
+        charts = new(this);
+        rfm = new(this);
     }
 
     /// <summary>The problems and their levels, with the defaults of all other options.</summary>
     protected abstract GridOptions Problems(ParseResult parsed);
 
     /// <summary>The runner checks again once it knows what the problems and the solvers' commands read.</summary>
-    protected override FileUses FilesOf(ParseResult parsed) => new([], new ResultsFolder(parsed.GetValue(output) ?? DefaultFolder).Records);
+    protected override FileUses FilesOf(ParseResult parsed) =>
+        new([], new ResultsFolder(parsed.GetValue(output) ?? DefaultFolder).Records);
 
     protected override int Run(ParseResult parsed)
     {
         var options = ReadOptions(parsed);
         var folder = parsed.GetValue(output) ?? DefaultFolder;
-        using var runner = new GridRunner(new(options, [.. BuiltIn(parsed, options), .. External(parsed)]), folder, options.Fresh);
+        IContestant[] contestants = [.. BuiltIn(parsed, options), .. External(parsed)];
+        using var runner = new GridRunner(new(options, contestants), folder, options.Fresh);
         if (runner.Manifest.ToolVersion != Manifest.CurrentTool)
         {
-            Terminal.Warn($"{folder} was started by SlamBench {runner.Manifest.ToolVersion}; pass --fresh to solve its runs again with this version");
+            Terminal.Warn(
+                $"{folder} was started by SlamBench {runner.Manifest.ToolVersion}; "
+                + "pass --fresh to solve its runs again with this version");
         }
 
         runner.Warnings.ForEach(Terminal.Warn);
@@ -86,7 +109,8 @@ internal abstract class GridCommand : SlamCommand
             var results = ProgressDisplay.While(report => runner.Run(report, interruption.Token));
             if (runner.HadNothingToDo)
             {
-                Terminal.Warn("every run was in the folder already, so nothing was solved; pass --fresh if a solver has changed");
+                Terminal.Warn(
+                    "every run was in the folder already, so nothing was solved; pass --fresh if a solver has changed");
             }
 
             return results;
@@ -112,7 +136,7 @@ internal abstract class GridCommand : SlamCommand
         {
             Runs = parsed.Count(runs) ?? preset.Runs,
             Seed = parsed.Long(seed) ?? preset.Seed,
-            Jobs = parsed.Count(jobs, most: 512) ?? preset.Jobs,
+            Jobs = parsed.Count(jobs, most: MostJobs) ?? preset.Jobs,
             GivenThreshold = parsed.GetValue(threshold),
             Shard = parsed.GetValue(shard) is { } text ? Shard.Parse(text) : null,
             OutlierShares = outliers.Shares(parsed) ?? preset.OutlierShares,
@@ -127,23 +151,40 @@ internal abstract class GridCommand : SlamCommand
     private IEnumerable<IContestant> BuiltIn(ParseResult parsed, GridOptions options)
     {
         // Users may list their external solvers here too.
-        var externalNames = (parsed.GetValue(external) ?? []).Select(definition => definition.Split('=')[0]).Except(SolverCatalog.Names);
-        return (parsed.List(solvers) ?? DefaultSolvers(options)).Where(name => name != "none" && !externalNames.Contains(name))
+        var definitions = parsed.GetValue(external) ?? [];
+        var externalNames = definitions.Select(definition => definition.Split('=')[0]).Except(SolverCatalog.Names);
+        var listed = parsed.List(solvers) ?? DefaultSolvers(options);
+        return listed
+            .Where(name => name != "none" && !externalNames.Contains(name))
             .Select(name => new InProcessContestant(SolverCatalog.Find(name, options.Rfm)));
     }
 
-    /// <summary>Outliers fill the factor in, so a plain solver that iterates takes minutes. And in 3D the baseline's residual is the smooth one already.</summary>
-    private IEnumerable<string> DefaultSolvers(GridOptions options) =>
-        options.HasOutliers ? [SolverCatalog.Rfm, SolverCatalog.Robust]
-        : options.Datasets.Count == 0 && options.Maps.All(map => Hills.Names(Names.SplitLabel(map).Source)) ? defaultSolvers.Except([SolverCatalog.Smooth])
-        : defaultSolvers;
+    private IEnumerable<string> DefaultSolvers(GridOptions options)
+    {
+        // Outliers fill the factor in, so a plain solver that iterates takes minutes.
+        if (options.HasOutliers)
+        {
+            return [SolverCatalog.Rfm, SolverCatalog.Robust];
+        }
+
+        // In 3D the baseline's residual is the smooth one already.
+        var onlySpatialMaps = options.Datasets.Count == 0
+            && options.Maps.All(map => Hills.Names(Names.SplitLabel(map).Source));
+        return onlySpatialMaps ? defaultSolvers.Except([SolverCatalog.Smooth]) : defaultSolvers;
+    }
 
     private IEnumerable<IContestant> External(ParseResult parsed)
     {
         var format = (GraphFormat?)parsed.Choice(externalFormat, "g2o", "graph") ?? GraphFormat.Graph;
         var seconds = parsed.Number(timeout) ?? DefaultTimeoutSeconds;
-        return (parsed.GetValue(external) ?? []).Select(definition => definition.Split('=', 2) is [var name, var command]
-            ? new ExternalContestant(name, command, format, seconds)
-            : throw new InputException($"--external: {InputException.Quote(definition)} is not NAME=COMMAND"));
+        foreach (var definition in parsed.GetValue(external) ?? [])
+        {
+            if (definition.Split('=', 2) is not [var name, var command])
+            {
+                throw new InputException($"--external: {InputException.Quote(definition)} is not NAME=COMMAND");
+            }
+
+            yield return new ExternalContestant(name, command, format, seconds);
+        }
     }
 }

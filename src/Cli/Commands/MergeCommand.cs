@@ -10,7 +10,10 @@ internal sealed class MergeCommand : SlamCommand
     private readonly ChartFlags charts;
 
     public MergeCommand()
-        : base("merge", "Join the shards of one grid into one results folder.", "merge shard-1 shard-2 shard-3 --out results")
+        : base(
+            "merge",
+            "Join the shards of one grid into one results folder.",
+            "merge shard-1 shard-2 shard-3 --out results")
     {
         shards = Operand<string[]>("DIR", "The folders of all the shards");
         output = RequiredText("--out", "DIR", "The results folder");

@@ -8,14 +8,18 @@ internal sealed class ReportCommand : SlamCommand
     private readonly ChartFlags charts;
 
     public ReportCommand()
-        : base("report", "Rebuild a folder's summary, tables, charts and report.html from its runs.csv, without solving.", "report slambench-results")
+        : base(
+            "report",
+            "Rebuild a folder's summary, tables, charts and report.html from its runs.csv, without solving.",
+            "report slambench-results")
     {
         folder = Operand<string>("DIR", "A results folder");
         charts = new(this);
     }
 
     /// <summary>Inside the folder, <see cref="OwnFiles"/> decides what may be replaced.</summary>
-    protected override FileUses FilesOf(ParseResult parsed) => new(new ResultsFolder(parsed.GetRequiredValue(folder)).Records, []);
+    protected override FileUses FilesOf(ParseResult parsed) =>
+        new(new ResultsFolder(parsed.GetRequiredValue(folder)).Records, []);
 
     protected override int Run(ParseResult parsed)
     {

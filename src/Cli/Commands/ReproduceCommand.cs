@@ -11,7 +11,8 @@ internal sealed class ReproduceCommand : GridCommand
     public ReproduceCommand()
         : base(
             "reproduce",
-            "Run a grid of simulations and write its tables, charts and report. The default is the paper's 1600 runs. Run it again to resume.",
+            "Run a grid of simulations and write its tables, charts and report. The default is the paper's 1600 runs. "
+            + "Run it again to resume.",
             SolverCatalog.GridDefault,
             "50",
             "reproduce",
@@ -22,7 +23,8 @@ internal sealed class ReproduceCommand : GridCommand
         maps = Text(
             "--maps",
             "MAP,...",
-            "M1, M2, lattice:POSES, laps:POSES or a JSON or MATLAB file, each with an optional LABEL=; paper downloads the authors' two; hills:MAP is a map in 3D [default: M1,M2]");
+            "M1, M2, lattice:POSES, laps:POSES or a JSON or MATLAB file, each with an optional LABEL=; "
+            + "paper downloads the authors' two; hills:MAP is a map in 3D [default: M1,M2]");
         sensor = Text("--sensor", "A,...", "Sensor noise levels, as 1,2.5 or 1-4 [default: 1-4]", "--alpha");
         odometry = Text("--odometry", "B,...", "Odometry noise levels [default: 1-4]", "--beta");
         quick = Flag("--quick", "A preset for CI: levels 1 and 4, 10 runs per cell, one job");

@@ -31,9 +31,13 @@ internal sealed class SimulateCommand : SlamCommand
         output = RequiredText("--out", "FILE", "The dataset, .graph or .g2o; - for standard output");
         truth = Text("--truth", "FILE", "Also write the true poses and landmarks, as .g2o, .graph or .tum");
         falseLines = Text("--false-lines", "FILE", "Also list the lines that --outliers made false, as CSV");
-        asInput = Flag("--as-input", "Write what a program gets as {input}, which in g2o's format may have other ids and an empty prior");
+        asInput = Flag(
+            "--as-input",
+            "Write what a program gets as {input}, which in g2o's format may have other ids and an empty prior");
         start = new(this);
-        (outliers, input, format) = (new(this, "SHARE"), new(this), new(this));
+        outliers = new(this, "SHARE");
+        input = new(this);
+        format = new(this);
     }
 
     protected override FileUses FilesOf(ParseResult parsed) => new(
@@ -42,7 +46,8 @@ internal sealed class SimulateCommand : SlamCommand
 
     protected override int Run(ParseResult parsed)
     {
-        var (path, truthPath) = (parsed.GetRequiredValue(output), parsed.GetValue(truth));
+        var path = parsed.GetRequiredValue(output);
+        var truthPath = parsed.GetValue(truth);
         if (format.FormatOf(parsed, path, GraphFormat.Graph) == GraphFormat.Tum)
         {
             throw InputException.In(path, "a TUM file cannot hold measurements; use .graph or .g2o");
@@ -52,11 +57,16 @@ internal sealed class SimulateCommand : SlamCommand
         var (problem, levels) = Load(parsed);
         (FilesOf(parsed) with { Reads = problem.Inputs }).RequireSafe();
 
-        var datasetFormat = format.FormatOf(parsed, path, problem.Description.IsSpatial ? GraphFormat.G2o : GraphFormat.Graph);
-        var cell = new Cell(problem.Description.Label, levels) { Outliers = outliers.Share(parsed) ?? 0 };
-        Outliers.RequireValid(cell.Outliers);
-        var instance = Outliers.Draw(problem, parsed.Long(seed) ?? new GridOptions().Seed, cell, parsed.Count(run, least: 0) ?? 1, outliers.Kind(parsed));
-        var known = truthPath is null ? null : instance.Truth ?? throw new InputException("the dataset has no truth to write; with --noise or --outliers its optimum becomes one");
+        var usualFormat = problem.Description.IsSpatial ? GraphFormat.G2o : GraphFormat.Graph;
+        var datasetFormat = format.FormatOf(parsed, path, usualFormat);
+        var instance = Draw(parsed, problem, levels);
+        var known = instance.Truth;
+        if (truthPath is not null && known is null)
+        {
+            throw new InputException(
+                "the dataset has no truth to write; with --noise or --outliers its optimum becomes one");
+        }
+
         var forProgram = parsed.GetValue(asInput) ? new ProgramInput(instance, datasetFormat) : null;
         using var files = new OutputFiles();
         List<int> measurementLines = [];
@@ -76,7 +86,9 @@ internal sealed class SimulateCommand : SlamCommand
 
         files.Commit();
         var drawn = instance.Dataset.Topology;
-        Terminal.Note(Invariant($"{problem.Description.Title}: {drawn.PoseCount} poses, {drawn.LandmarkCount} landmarks, {drawn.Sightings.Length} sightings"));
+        Terminal.Note(
+            Invariant($"{problem.Description.Title}: {drawn.PoseCount} poses, ")
+            + Invariant($"{drawn.LandmarkCount} landmarks, {drawn.Sightings.Length} sightings"));
         return ExitCode.Done;
 
         void WriteDataset(TextWriter text)
@@ -93,23 +105,51 @@ internal sealed class SimulateCommand : SlamCommand
         }
     }
 
+    private Instance Draw(ParseResult parsed, IProblem problem, NoiseLevels levels)
+    {
+        var cell = new Cell(problem.Description.Label, levels) { Outliers = outliers.Share(parsed) ?? 0 };
+        Outliers.RequireValid(cell.Outliers);
+        var gridSeed = parsed.Long(seed) ?? new GridOptions().Seed;
+        var runNumber = parsed.Count(run, least: 0) ?? 1;
+        return Outliers.Draw(problem, gridSeed, cell, runNumber, outliers.Kind(parsed));
+    }
+
     private (IProblem Problem, NoiseLevels Levels) Load(ParseResult parsed)
     {
-        var guess = start.Read(parsed, drawsNoise: parsed.GetValue(map) is not null || parsed.Number(noise) is not null);
-        switch (parsed.GetValue(map), parsed.Number(sensor), parsed.Number(odometry), parsed.GetValue(dataset), parsed.Number(noise))
+        var mapName = parsed.GetValue(map);
+        var guess = start.Read(parsed, drawsNoise: mapName is not null || parsed.Number(noise) is not null);
+        var sensorLevel = parsed.Number(sensor);
+        var odometryLevel = parsed.Number(odometry);
+        switch (mapName, sensorLevel, odometryLevel, parsed.GetValue(dataset), parsed.Number(noise))
         {
             case ({ } name, { } alpha, { } beta, null, null):
                 NoiseLevels.RequireValid("sensor", alpha);
                 NoiseLevels.RequireValid("odometry", beta);
                 return (NamedMap.LoadAny(name, PublicNames.Cache), new(alpha, beta));
             case (null, null, null, { } name, var level):
-                NoiseLevels.RequireValid("noise", level ?? 1);
-                var file = DatasetName.Expand(name, PublicNames.Cache, Terminal.Warn) is [var only]
-                    ? new RecordedFile(only, input.Options(parsed), Terminal.Warn, guess)
-                    : throw new InputException($"{dataset.Name} takes one file, not a group");
-                return level is { } scale ? (new RedrawnFile(file), new(scale, scale)) : (outliers.Share(parsed) is null ? file : new AgainstOptimum(file), default);
+                return LoadDataset(parsed, name, level, guess);
             default:
-                throw new InputException("simulate takes --map with --sensor and --odometry, or --dataset with an optional --noise");
+                throw new InputException(
+                    "simulate takes --map with --sensor and --odometry, or --dataset with an optional --noise");
         }
+    }
+
+    private (IProblem Problem, NoiseLevels Levels) LoadDataset(
+        ParseResult parsed, string name, double? level, StartingGuess guess)
+    {
+        NoiseLevels.RequireValid("noise", level ?? 1);
+        if (DatasetName.Expand(name, PublicNames.Cache, Terminal.Warn) is not [var only])
+        {
+            throw new InputException($"{dataset.Name} takes one file, not a group");
+        }
+
+        var file = new RecordedFile(only, input.Options(parsed), Terminal.Warn, guess);
+        if (level is { } scale)
+        {
+            return (new RedrawnFile(file), new(scale, scale));
+        }
+
+        IProblem problem = outliers.Share(parsed) is null ? file : new AgainstOptimum(file);
+        return (problem, default);
     }
 }

@@ -20,7 +20,8 @@ internal abstract class SlamCommand : Command
     public Option<string> Text(string name, string valueName, string description, params string[] aliases) =>
         Declare(new Option<string>(name, aliases) { HelpName = valueName, Description = description });
 
-    public Option<bool> Flag(string name, string description) => Declare(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
+    public Option<bool> Flag(string name, string description) =>
+        Declare(new Option<bool>(name) { Description = description, Arity = ArgumentArity.Zero });
 
     protected Option<string> RequiredText(string name, string valueName, string description, params string[] aliases)
     {
@@ -34,7 +35,8 @@ internal abstract class SlamCommand : Command
         // Otherwise an option whose value was forgotten would take the next option for it.
         option.Validators.Add(result =>
         {
-            foreach (var token in result.Tokens.Where(token => IsOption(token.Value, takesPath: option.HelpName is "FILE" or "DIR")))
+            var takesPath = option.HelpName is "FILE" or "DIR";
+            foreach (var token in result.Tokens.Where(token => IsOption(token.Value, takesPath)))
             {
                 result.AddError($"{option.Name} needs a value, but is followed by the option '{token.Value}'.");
             }
@@ -45,7 +47,8 @@ internal abstract class SlamCommand : Command
 
     protected Argument<T> Operand<T>(string name, string description)
     {
-        var argument = new Argument<T>(name) { Description = description, Arity = typeof(T).IsArray ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne };
+        var arity = typeof(T).IsArray ? ArgumentArity.OneOrMore : ArgumentArity.ExactlyOne;
+        var argument = new Argument<T>(name) { Description = description, Arity = arity };
 
         // Otherwise a mistyped option would be taken for a file name.
         argument.Validators.Add(result =>

@@ -6,6 +6,8 @@ namespace SlamBench.Cli.Commands;
 
 internal sealed class SolveCommand : SlamCommand
 {
+    private const int MostRepeats = 1_000_000;
+
     private readonly Argument<string> file;
     private readonly Option<string> solverName, truth, truthColumns, repeat;
     private readonly Option<bool> json;
@@ -22,22 +24,26 @@ internal sealed class SolveCommand : SlamCommand
             "solve run.graph --solver rfm --truth truth.g2o --json")
     {
         file = Operand<string>("FILE", "The graph; - for standard input");
-        solverName = Text("--solver", "NAME", $"One of {string.Join(", ", SolverCatalog.Names)} [default: {SolverCatalog.Auto}]");
+        solverName = Text(
+            "--solver", "NAME", $"One of {string.Join(", ", SolverCatalog.Names)} [default: {SolverCatalog.Auto}]");
         outputs = new(this);
         truth = Text("--truth", "FILE", "Score the estimate against these poses");
         truthColumns = GraphInput.DeclareColumns(this, GraphInput.TruthColumnsOption, "the truth");
         repeat = Text("--repeat", "N", "Report the median time of N solves after warming up");
         json = Flag("--json", "Print one JSON object");
-        (input, rfm) = (new(this), new(this));
+        input = new(this);
+        rfm = new(this);
     }
 
-    protected override FileUses FilesOf(ParseResult parsed) => new([parsed.GetValue(file), parsed.GetValue(truth)], outputs.Paths(parsed));
+    protected override FileUses FilesOf(ParseResult parsed) =>
+        new([parsed.GetValue(file), parsed.GetValue(truth)], outputs.Paths(parsed));
 
     protected override int Run(ParseResult parsed)
     {
-        var (path, truthPath) = (parsed.GetRequiredValue(file), parsed.GetValue(truth));
+        var path = parsed.GetRequiredValue(file);
+        var truthPath = parsed.GetValue(truth);
         var solver = SolverCatalog.Find(parsed.GetValue(solverName) ?? SolverCatalog.Auto, rfm.Read(parsed));
-        var repeats = parsed.Count(repeat, most: 1_000_000);
+        var repeats = parsed.Count(repeat, most: MostRepeats);
         outputs.RequireUsable(parsed, solverRejects: solver.Name == SolverCatalog.Robust);
         if (truthPath is null && parsed.GetValue(truthColumns) is not null)
         {
@@ -49,24 +55,27 @@ internal sealed class SolveCommand : SlamCommand
         var dataset = graph.RequireMeasurements();
         solver.Require(dataset.IsSpatial, graph.Name);
         outputs.RequireRoomFor(parsed, dataset);
-        if (outputs.NeedCovariances(parsed))
+        var needsCovariances = outputs.NeedCovariances(parsed);
+        if (needsCovariances)
         {
             graph.RequireKnownNoise();
         }
 
-        var known = truthPath is not null || graph.Truth is null ? null : graph.ToTrajectory(asTruth: true);
-        if (truthPath is not null)
-        {
-            known = GraphInput.ReadTrajectory(truthPath, asTruth: true, GraphInput.Columns(parsed, truthColumns));
-        }
-
-        var (result, seconds, covariances) = SolveTimer.Run(solver, dataset, repeats, outputs.NeedCovariances(parsed));
-        var (chi2, freedom) = (result.Answer is null ? double.NaN : dataset.Chi2(result.Answer), dataset.DegreesOfFreedom);
+        var known = ReadTruth(parsed, graph);
+        var (result, seconds, covariances) = SolveTimer.Run(solver, dataset, repeats, needsCovariances);
+        var chi2 = result.Answer is null ? double.NaN : dataset.Chi2(result.Answer);
+        var freedom = dataset.DegreesOfFreedom;
         var facts = new Facts()
-            .Word("solver", solver.Name).Word("status", RunStatus.Of(result.Status))
-            .Number("poses", dataset.PoseCount).Number("landmarks", dataset.LandmarkCount)
-            .Number("chi2", chi2).Number("degrees_of_freedom", freedom).Number("cost", result.Cost)
-            .Number("iterations", result.Iterations).Number("factorizations", result.Factorizations).Number("seconds", seconds);
+            .Word("solver", solver.Name)
+            .Word("status", RunStatus.Of(result.Status))
+            .Number("poses", dataset.PoseCount)
+            .Number("landmarks", dataset.LandmarkCount)
+            .Number("chi2", chi2)
+            .Number("degrees_of_freedom", freedom)
+            .Number("cost", result.Cost)
+            .Number("iterations", result.Iterations)
+            .Number("factorizations", result.Factorizations)
+            .Number("seconds", seconds);
         if (result.Answer is not { } estimate)
         {
             facts.Print(parsed.GetValue(json));
@@ -74,7 +83,11 @@ internal sealed class SolveCommand : SlamCommand
             return ExitCode.Failed;
         }
 
-        facts = result.Rejected is { } rejected ? facts.Number("rejected", rejected.Count) : facts;
+        if (result.Rejected is { } rejected)
+        {
+            facts.Number("rejected", rejected.Count);
+        }
+
         foreach (var warning in FitWarnings.Of(graph, result, chi2, freedom))
         {
             Terminal.Warn(warning);
@@ -82,12 +95,15 @@ internal sealed class SolveCommand : SlamCommand
 
         if (known is not null)
         {
-            facts.Number("rmse_position", new TruthComparison().Run(Trajectory.Of(estimate), known, truthPath ?? graph.Name).Error.RmsePosition);
+            var (error, _, _) = new TruthComparison().Run(Trajectory.Of(estimate), known, truthPath ?? graph.Name);
+            facts.Number("rmse_position", error.RmsePosition);
         }
 
-        if (outputs.NeedCovariances(parsed) && covariances is null)
+        if (needsCovariances && covariances is null)
         {
-            Terminal.Error($"{graph.Name}: there are no covariances, as the measurements leave some vertex free to move, or their weights lie too far apart for this solver; nothing was written");
+            Terminal.Error(
+                $"{graph.Name}: there are no covariances, as the measurements leave some vertex free to move, "
+                + "or their weights lie too far apart for this solver; nothing was written");
             return ExitCode.Failed;
         }
 
@@ -97,20 +113,35 @@ internal sealed class SolveCommand : SlamCommand
         }
 
         var route = dataset.IsSpatial ? known?.Poses : known?.FromAbove().Select(Pose3.Of).ToList();
-        outputs.Write(parsed, $"{Path.GetFileName(graph.Name)}, {solver.Name}", estimate, route, covariances, result.Rejected is null ? null : new(graph, estimate, result.Rejected));
+        var title = $"{Path.GetFileName(graph.Name)}, {solver.Name}";
+        var leftOut = result.Rejected is null ? null : new RejectedMeasurements(graph, estimate, result.Rejected);
+        outputs.Write(parsed, title, estimate, route, covariances, leftOut);
         facts.Print(parsed.GetValue(json));
         return ExitCode.Done;
+    }
+
+    /// <summary>The truth that the command line names, or else the one in the graph's file, if any.</summary>
+    private Trajectory? ReadTruth(ParseResult parsed, GraphFile graph)
+    {
+        if (parsed.GetValue(truth) is { } path)
+        {
+            return GraphInput.ReadTrajectory(path, asTruth: true, GraphInput.Columns(parsed, truthColumns));
+        }
+
+        return graph.Truth is null ? null : graph.ToTrajectory(asTruth: true);
     }
 
     /// <summary>Null unless the truth has every pose, in the estimate's own dimension.</summary>
     private static double? NeesOf(IEstimate estimate, IMarginals covariances, Trajectory known)
     {
-        if (estimate.PoseIds.Except(known.Ids!).Any() || (estimate is Estimate && known.Planar is null) || known.HasAssumedHeading)
+        var isPlanar = estimate is Estimate;
+        var lacksPoses = estimate.PoseIds.Except(known.Ids!).Any();
+        if (lacksPoses || (isPlanar && known.Planar is null) || known.HasAssumedHeading)
         {
             return null;
         }
 
-        IEstimate truth = estimate is Estimate ? known.ToEstimate() : new Estimate3([.. known.Ids!], [.. known.Poses], [], []);
+        IEstimate truth = isPlanar ? known.ToEstimate() : new Estimate3([.. known.Ids!], [.. known.Poses], [], []);
         return Nees.OfPoses(estimate, covariances, new(truth.ArrangedFor(estimate.PoseIds, [])));
     }
 }
