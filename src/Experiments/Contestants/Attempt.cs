@@ -1,6 +1,8 @@
 namespace SlamBench.Contestants;
 
-/// <summary>One solver's go at one dataset. An estimate is in the dataset's order, though an external one may have no landmarks.</summary>
+/// <summary>
+/// One solver's go at one dataset. An estimate is in the dataset's order, though an external one may have no landmarks.
+/// </summary>
 internal sealed record Attempt(string Status, IEstimate? Estimate, double Seconds, string Timing)
 {
     public int? Iterations { get; init; }

@@ -1,9 +1,12 @@
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
 
 namespace SlamBench.Contestants;
 
-/// <summary>How a program ended, with the end of what it printed. The exit code is null if it was killed for taking too long.</summary>
+/// <summary>
+/// How a program ended, with the end of what it printed. The exit code is null if it was killed for taking too long.
+/// </summary>
 internal sealed record ChildProcess(int? ExitCode, double Seconds, string Output, string Errors)
 {
     private const int KeptCharacters = 1 << 20;
@@ -11,13 +14,22 @@ internal sealed record ChildProcess(int? ExitCode, double Seconds, string Output
     /// <summary>A process that the program left behind can hold its pipes open for ever.</summary>
     private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(1);
 
-    /// <summary>Starts a program with no shell and no input. On timeout or cancellation its whole process tree is killed.</summary>
-    public static ChildProcess Run(string program, IEnumerable<string> arguments, TimeSpan timeout, CancellationToken cancellation)
+    /// <summary>
+    /// Starts a program with no shell and no input. On timeout or cancellation its whole process tree is killed.
+    /// </summary>
+    public static ChildProcess Run(
+        string program, IEnumerable<string> arguments, TimeSpan timeout, CancellationToken cancellation)
     {
         var start = Stopwatch.GetTimestamp();
-        using var process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process = Process.Start(new ProcessStartInfo(program, arguments)
+        {
+            RedirectStandardInput = true,
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+        })!;
         process.StandardInput.Close();
-        Tail output = new(process.StandardOutput), errors = new(process.StandardError);
+        var output = new Tail(process.StandardOutput);
+        var errors = new Tail(process.StandardError);
         bool exited;
         using (cancellation.Register(() => KillTree(process)))
         {
@@ -31,16 +43,23 @@ internal sealed record ChildProcess(int? ExitCode, double Seconds, string Output
             process.WaitForExit(DrainTime);
         }
 
-        // Ctrl-C reaches the child and us together, and its death must not be taken for a crash.
-        const int Interrupted = 130, Terminated = 143;
         if (exited && process.ExitCode != 0)
         {
-            cancellation.WaitHandle.WaitOne(process.ExitCode is Interrupted or Terminated ? 500 : 20);
+            WaitForOwnSignal(process.ExitCode, cancellation);
         }
 
         cancellation.ThrowIfCancellationRequested();
         Task.WaitAll([output.Reading, errors.Reading], DrainTime);
         return new(exited ? process.ExitCode : null, seconds, output.Text, errors.Text);
+    }
+
+    /// <summary>Ctrl-C reaches the child and us together, and its death must not be taken for a crash.</summary>
+    private static void WaitForOwnSignal(int exitCode, CancellationToken cancellation)
+    {
+        const int Interrupted = 130, Terminated = 143;
+        const int AfterSignalMilliseconds = 500, AfterFailureMilliseconds = 20;
+        var wasSignalled = exitCode is Interrupted or Terminated;
+        cancellation.WaitHandle.WaitOne(wasSignalled ? AfterSignalMilliseconds : AfterFailureMilliseconds);
     }
 
     private static void KillTree(Process process)
@@ -49,7 +68,7 @@ internal sealed record ChildProcess(int? ExitCode, double Seconds, string Output
         {
             process.Kill(entireProcessTree: true);
         }
-        catch (Exception e) when (e is InvalidOperationException or AggregateException or System.ComponentModel.Win32Exception)
+        catch (Exception e) when (e is InvalidOperationException or AggregateException or Win32Exception)
         {
             // It has ended already, or part of it is not ours to kill.
         }
@@ -60,7 +79,8 @@ internal sealed record ChildProcess(int? ExitCode, double Seconds, string Output
     {
         private readonly StringBuilder kept = new();
 
-        public Tail(StreamReader pipe) => Reading = Task.Factory.StartNew(() => Drain(pipe), TaskCreationOptions.LongRunning);
+        public Tail(StreamReader pipe) =>
+            Reading = Task.Factory.StartNew(() => Drain(pipe), TaskCreationOptions.LongRunning);
 
         public Task Reading { get; }
 
@@ -85,7 +105,10 @@ internal sealed record ChildProcess(int? ExitCode, double Seconds, string Output
                     lock (kept)
                     {
                         kept.Append(block, 0, count);
-                        kept.Remove(0, kept.Length > 2 * KeptCharacters ? kept.Length - KeptCharacters : 0);
+                        if (kept.Length > 2 * KeptCharacters)
+                        {
+                            kept.Remove(0, kept.Length - KeptCharacters);
+                        }
                     }
                 }
             }

@@ -5,7 +5,9 @@ using SlamBench.Problems;
 
 namespace SlamBench.Contestants;
 
-/// <summary>A program that reads a dataset file and writes a g2o estimate. Each run has a new folder that holds only its input.</summary>
+/// <summary>
+/// A program that reads a dataset file and writes a g2o estimate. Each run has a new folder that holds only its input.
+/// </summary>
 internal sealed partial class ExternalContestant : IContestant
 {
     private const double LongestTimeoutSeconds = 1e6;
@@ -19,19 +21,24 @@ internal sealed partial class ExternalContestant : IContestant
     /// <exception cref="InputException">The command is malformed, or its program does not exist.</exception>
     public ExternalContestant(string name, string command, GraphFormat format, double timeoutSeconds)
     {
-        (words, this.format, this.timeoutSeconds) = (ShellWords.Split(command), format, timeoutSeconds);
+        words = ShellWords.Split(command);
+        this.format = format;
+        this.timeoutSeconds = timeoutSeconds;
         if (timeoutSeconds is not (> 0 and <= LongestTimeoutSeconds))
         {
-            throw new InputException(Invariant($"the timeout must be above 0 and at most {LongestTimeoutSeconds} seconds"));
+            throw new InputException(
+                Invariant($"the timeout must be above 0 and at most {LongestTimeoutSeconds} seconds"));
         }
 
-        program = words.Count == 0
-            ? throw new InputException($"the command of solver '{name}' is empty")
-            : ProgramSearch.Current.Find(words[0]) ?? throw new InputException($"the program '{words[0]}' of solver '{name}' was not found or is not executable");
+        if (words.Count == 0)
+        {
+            throw new InputException($"the command of solver '{name}' is empty");
+        }
 
-        // A file may be a word, or part of one: --config=FILE, a list of paths, or a script for sh -c.
-        var parts = words.Skip(1).SelectMany(word => word.Split([' ', '=', ',', ':', ';', '"', '\'']).Prepend(word[(word.IndexOf('=') + 1)..]).Prepend(word));
-        string[] named = [.. parts.Where(File.Exists).Distinct()];
+        program = ProgramSearch.Current.Find(words[0]) ?? throw new InputException(
+            $"the program '{words[0]}' of solver '{name}' was not found or is not executable");
+
+        string[] named = [.. words.Skip(1).SelectMany(PossiblePaths).Where(File.Exists).Distinct()];
         Inputs = [program, .. named];
         Entry = new(name, SolverKind.External, command, format, timeoutSeconds)
         {
@@ -80,6 +87,14 @@ internal sealed partial class ExternalContestant : IContestant
         }
     }
 
+    /// <summary>A file may be a word, or part of one: --config=FILE, a list of paths, or a script for sh -c.</summary>
+    private static string[] PossiblePaths(string word)
+    {
+        var afterEquals = word[(word.IndexOf('=') + 1)..];
+        var parts = word.Split([' ', '=', ',', ':', ';', '"', '\'']);
+        return [word, afterEquals, .. parts];
+    }
+
     private Attempt Judge(ChildProcess child, string outputPath, ProgramInput input)
     {
         var (status, estimate, cause) = child.ExitCode switch
@@ -114,7 +129,7 @@ internal sealed partial class ExternalContestant : IContestant
         Timing = report.Seconds is null ? attempt.Timing : Timing.Reported,
         Iterations = report.Iterations,
         Factorizations = report.Factorizations,
-        Rejected = report.RejectedLines is { } lines ? MeasurementsOn(lines, input) : null,
+        Rejected = report.RejectedLines?.Select(line => MeasurementOn(line, input)).ToArray(),
     };
 
     private static (string Status, IEstimate? Estimate, string? Cause) ReadEstimate(string output, FactorGraph dataset)
@@ -125,26 +140,34 @@ internal sealed partial class ExternalContestant : IContestant
             return (RunStatus.NoOutput, null, "it wrote nothing to {output}");
         }
 
-        var status = RunStatus.InvalidOutput;
+        var statusOnError = RunStatus.InvalidOutput;
         try
         {
-            var vertices = GraphFile.Read(output, new() { VerticesOnly = true }).ToTrajectory(asTruth: false).ToEstimateFor(dataset);
-            status = RunStatus.PartialOutput;
-            return vertices.LandmarkIds.IsEmpty && dataset.LandmarkCount > 0
-                ? (RunStatus.Converged, vertices.ArrangedFor(dataset.PoseIds, []), "the output has no landmarks, so only its trajectory is scored")
-                : (RunStatus.Converged, vertices.ArrangedFor(dataset), null);
+            var file = GraphFile.Read(output, new() { VerticesOnly = true });
+            var vertices = file.ToTrajectory(asTruth: false).ToEstimateFor(dataset);
+
+            // The file is well formed, so what can still go wrong is that vertices are missing.
+            statusOnError = RunStatus.PartialOutput;
+            if (vertices.LandmarkIds.IsEmpty && dataset.LandmarkCount > 0)
+            {
+                var poses = vertices.ArrangedFor(dataset.PoseIds, []);
+                return (RunStatus.Converged, poses, "the output has no landmarks, so only its trajectory is scored");
+            }
+
+            return (RunStatus.Converged, vertices.ArrangedFor(dataset), null);
         }
         catch (InputException e)
         {
-            return (status, null, e.Message);
+            return (statusOnError, null, e.Message);
         }
     }
 
     /// <summary>A line that holds no pose edge or sighting keeps a number that names nothing.</summary>
-    private static int[] MeasurementsOn(IReadOnlyList<int> lines, ProgramInput input) =>
-    [
-        .. lines.Select(line => input.MeasurementLines.BinarySearch(line) is >= 0 and var index ? index : ~Math.Max(line, 0)),
-    ];
+    private static int MeasurementOn(int line, ProgramInput input)
+    {
+        var index = input.MeasurementLines.BinarySearch(line);
+        return index >= 0 ? index : ~Math.Max(line, 0);
+    }
 
     private static void TryDelete(string folder)
     {

@@ -21,7 +21,10 @@ internal static class Fingerprints
         return digests;
     }
 
-    /// <summary>The module id of the solver's assembly and of those that it uses, .NET's own aside. The compiler derives it from the code.</summary>
+    /// <summary>
+    /// The module id of the solver's assembly and of those that it uses, .NET's own aside. The compiler derives it from
+    /// the code.
+    /// </summary>
     public static SortedDictionary<string, string> OfCode(object solver)
     {
         var ids = new SortedDictionary<string, string>(StringComparer.Ordinal);
@@ -30,14 +33,26 @@ internal static class Fingerprints
 
         void Visit(Assembly? assembly)
         {
-            if (assembly is not null && ids.TryAdd(assembly.GetName().Name ?? "", assembly.ManifestModule.ModuleVersionId.ToString("N")))
+            if (assembly is null)
             {
-                Array.ForEach(assembly.GetReferencedAssemblies(), name => Visit(IsOfRuntime(name) ? null : TryLoad(name)));
+                return;
+            }
+
+            var moduleId = assembly.ManifestModule.ModuleVersionId.ToString("N");
+            if (!ids.TryAdd(assembly.GetName().Name ?? "", moduleId))
+            {
+                return;
+            }
+
+            foreach (var name in assembly.GetReferencedAssemblies().Where(name => !IsOfRuntime(name)))
+            {
+                Visit(TryLoad(name));
             }
         }
     }
 
-    private static bool IsOfRuntime(AssemblyName name) => name.Name?.Split('.')[0] is "System" or "Microsoft" or "netstandard" or "mscorlib";
+    private static bool IsOfRuntime(AssemblyName name) =>
+        name.Name?.Split('.')[0] is "System" or "Microsoft" or "netstandard" or "mscorlib";
 
     private static Assembly? TryLoad(AssemblyName name)
     {

@@ -8,7 +8,10 @@ namespace SlamBench.Contestants;
 /// <summary>Runs an <see cref="ISolver"/> on the calling thread, measures it, and checks what it returns.</summary>
 internal sealed class InProcessContestant(AnySolver solver) : IContestant
 {
-    /// <summary>Allocation is rounded up to this, as the runtime moves a few small objects to the stack once it has recompiled a method.</summary>
+    /// <summary>
+    /// Allocation is rounded up to this, as the runtime moves a few small objects to the stack once it has recompiled a
+    /// method.
+    /// </summary>
     private const long AllocationStep = 16 << 10;
 
     public SolverEntry Entry { get; } = new(solver.Name, solver.IsBuiltIn ? SolverKind.BuiltIn : SolverKind.Library)
@@ -32,7 +35,7 @@ internal sealed class InProcessContestant(AnySolver solver) : IContestant
             var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
             var attempt = new Attempt(RunStatus.Failed, null, seconds, Timing.InProcess)
             {
-                AllocatedBytes = (BytesSoFar() - bytesBefore + AllocationStep - 1) / AllocationStep * AllocationStep,
+                AllocatedBytes = RoundUp(BytesSoFar() - bytesBefore),
                 Iterations = Math.Max(result.Iterations, 0),
                 Factorizations = Math.Max(result.Factorizations, 0),
                 Rejected = result.Rejected,
@@ -44,13 +47,24 @@ internal sealed class InProcessContestant(AnySolver solver) : IContestant
         }
         catch (Exception e)
         {
-            return new(RunStatus.Crashed, null, Stopwatch.GetElapsedTime(start).TotalSeconds, Timing.InProcess) { Message = $"{e.GetType().Name}: {e.Message}" };
+            var seconds = Stopwatch.GetElapsedTime(start).TotalSeconds;
+            return new(RunStatus.Crashed, null, seconds, Timing.InProcess)
+            {
+                Message = $"{e.GetType().Name}: {e.Message}",
+            };
         }
     }
 
     private static long BytesSoFar() => Workspace.BytesTaken + GC.GetAllocatedBytesForCurrentThread();
 
-    private static Attempt Check(Attempt attempt, string status, FactorGraph dataset, IEstimate estimate, Func<IEstimate, IMarginals?> covariancesOf)
+    private static long RoundUp(long bytes) => (bytes + AllocationStep - 1) / AllocationStep * AllocationStep;
+
+    private static Attempt Check(
+        Attempt attempt,
+        string status,
+        FactorGraph dataset,
+        IEstimate estimate,
+        Func<IEstimate, IMarginals?> covariancesOf)
     {
         try
         {
@@ -61,16 +75,21 @@ internal sealed class InProcessContestant(AnySolver solver) : IContestant
             return attempt with { Status = RunStatus.PartialOutput, Message = e.Message };
         }
 
-        var fault = !estimate.IsFinite ? "the estimate holds NaN or infinity"
-            : estimate is Estimate3 != dataset.IsSpatial ? "the estimate and the dataset differ in dimension"
-            : estimate is Estimate3 { HasUnitRotations: false } ? "the estimate's quaternions are not of unit length"
-            : null;
-        if (fault is not null)
+        if (FaultOf(estimate, dataset) is { } fault)
         {
             return attempt with { Status = RunStatus.InvalidOutput, Message = fault };
         }
 
         var covariances = covariancesOf(estimate);
-        return attempt with { Status = status, Estimate = estimate, Covariances = covariances?.PoseCount == dataset.PoseCount ? covariances : null };
+        var coversPoses = covariances?.PoseCount == dataset.PoseCount;
+        return attempt with { Status = status, Estimate = estimate, Covariances = coversPoses ? covariances : null };
     }
+
+    private static string? FaultOf(IEstimate estimate, FactorGraph dataset) => estimate switch
+    {
+        { IsFinite: false } => "the estimate holds NaN or infinity",
+        _ when (estimate is Estimate3) != dataset.IsSpatial => "the estimate and the dataset differ in dimension",
+        Estimate3 { HasUnitRotations: false } => "the estimate's quaternions are not of unit length",
+        _ => null,
+    };
 }

@@ -5,7 +5,8 @@ namespace SlamBench.Contestants;
 /// <param name="Extensions">On Windows the value of PATHEXT, and null elsewhere.</param>
 internal sealed record ProgramSearch(string Folders, string? Extensions)
 {
-    private const UnixFileMode Executable = UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
+    private const UnixFileMode Executable =
+        UnixFileMode.UserExecute | UnixFileMode.GroupExecute | UnixFileMode.OtherExecute;
 
     public static ProgramSearch Current => new(
         Environment.GetEnvironmentVariable("PATH") ?? "",
@@ -13,20 +14,38 @@ internal sealed record ProgramSearch(string Folders, string? Extensions)
 
     public string? Find(string name)
     {
-        string[] folders = Path.GetFileName(name) != name ? [""]
-            : Extensions is null ? Folders.Split(Path.PathSeparator)
-            : ["", .. Folders.Split(Path.PathSeparator).Select(folder => folder.Trim('"'))];
-        var paths = folders.SelectMany(folder => Endings(name).Select(ending => Path.Combine(folder, name + ending)));
+        var endings = Endings(name);
+        var paths = FoldersFor(name).SelectMany(folder => endings.Select(end => Path.Combine(folder, name + end)));
         return paths.Where(IsProgram).Select(Path.GetFullPath).FirstOrDefault();
     }
 
-    /// <summary>Windows cannot start a file with no extension, such as the shell script that npm puts beside each .cmd.</summary>
+    private string[] FoldersFor(string name)
+    {
+        if (Path.GetFileName(name) != name)
+        {
+            return [""];
+        }
+
+        // Windows looks in the current folder first, and allows quotes in PATH.
+        var onPath = Folders.Split(Path.PathSeparator);
+        return Extensions is null ? onPath : ["", .. onPath.Select(folder => folder.Trim('"'))];
+    }
+
+    /// <summary>
+    /// Windows cannot start a file with no extension, such as the shell script that npm puts beside each .cmd.
+    /// </summary>
     private string[] Endings(string name)
     {
-        var endings = Extensions?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
-        return endings is null ? [""] : Path.HasExtension(name) ? ["", .. endings] : endings;
+        if (Extensions is null)
+        {
+            return [""];
+        }
+
+        var endings = Extensions.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        return Path.HasExtension(name) ? ["", .. endings] : endings;
     }
 
     private bool IsProgram(string path) =>
-        File.Exists(path) && (Extensions is not null || OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & Executable) != 0);
+        File.Exists(path)
+        && (Extensions is not null || OperatingSystem.IsWindows() || (File.GetUnixFileMode(path) & Executable) != 0);
 }

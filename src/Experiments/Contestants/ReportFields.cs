@@ -41,7 +41,11 @@ internal static partial class ReportFields
             {
                 if (IsReport(fields.Keys, startsLine))
                 {
-                    fields.ToList().ForEach(field => found[field.Key] = field.Value);
+                    foreach (var (name, value) in fields)
+                    {
+                        found[name] = value;
+                    }
+
                     broken = null;
                     at += length - 1;
                 }
@@ -57,7 +61,9 @@ internal static partial class ReportFields
             : throw new InputException($"its report {InputException.Quote(broken)} is not valid JSON");
     }
 
-    /// <summary>Within a line of log, a lone "iterations" or "seconds" is more likely a setting than a result.</summary>
+    /// <summary>
+    /// Within a line of log, a lone "iterations" or "seconds" is more likely a setting than a result.
+    /// </summary>
     private static bool IsReport(ICollection<string> names, bool startsLine) =>
         names.Contains(Converged) || names.Count >= (startsLine ? 1 : 2);
 
@@ -98,6 +104,8 @@ internal static partial class ReportFields
     private static string Canonical(string name) =>
         name.ToLowerInvariant().Replace("factorisations", Factorizations, StringComparison.Ordinal);
 
-    [GeneratedRegex("""[{,]\s*["']?(seconds|iterations|factori[sz]ations|converged|rejected)["']?\s*:""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(
+        """[{,]\s*["']?(seconds|iterations|factori[sz]ations|converged|rejected)["']?\s*:""",
+        RegexOptions.IgnoreCase)]
     private static partial Regex FieldName();
 }

@@ -59,7 +59,9 @@ internal sealed record SelfReport
         value.ValueKind == JsonValueKind.String ? value.GetString()!.Trim() : value.GetRawText();
 
     private static double? Number(JsonElement value) =>
-        double.TryParse(TextOf(value), NumberStyles.Float, CultureInfo.InvariantCulture, out var number) ? number : null;
+        double.TryParse(TextOf(value), NumberStyles.Float, CultureInfo.InvariantCulture, out var number)
+            ? number
+            : null;
 
     private static double? Time(JsonElement value) =>
         Number(value) is >= Timing.Shortest and < int.MaxValue and var time ? time : null;

@@ -7,8 +7,12 @@ namespace SlamBench.Contestants;
 /// <summary>Times a solver from parsed dataset to estimate.</summary>
 internal static class SolveTimer
 {
-    /// <summary>One cold solve, or the median of <paramref name="repeats"/> after warming up. Covariances reuse the solver's work, and are not timed.</summary>
-    public static (SolveResult Result, double Seconds, IMarginals? Covariances) Run(AnySolver solver, FactorGraph dataset, int? repeats, bool withCovariances)
+    /// <summary>
+    /// One cold solve, or the median of <paramref name="repeats"/> after warming up. Covariances reuse the solver's
+    /// work, and are not timed.
+    /// </summary>
+    public static (SolveResult Result, double Seconds, IMarginals? Covariances) Run(
+        AnySolver solver, FactorGraph dataset, int? repeats, bool withCovariances)
     {
         if (repeats is not { } count)
         {
@@ -20,7 +24,8 @@ internal static class SolveTimer
         return (result, seconds, withCovariances ? Once(solver, dataset, withCovariances).Covariances : null);
     }
 
-    private static (SolveResult Result, double Seconds, IMarginals? Covariances) Once(AnySolver solver, FactorGraph dataset, bool withCovariances)
+    private static (SolveResult Result, double Seconds, IMarginals? Covariances) Once(
+        AnySolver solver, FactorGraph dataset, bool withCovariances)
     {
         using var scope = Workspace.Open();
         var start = Stopwatch.GetTimestamp();

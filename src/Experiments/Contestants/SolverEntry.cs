@@ -11,12 +11,20 @@ internal enum SolverKind
 }
 
 /// <summary>A solver as the manifest records it.</summary>
-internal sealed record SolverEntry(string Name, SolverKind Kind, string? Command = null, GraphFormat? InputFormat = null, double? TimeoutSeconds = null)
+internal sealed record SolverEntry(
+    string Name,
+    SolverKind Kind,
+    string? Command = null,
+    GraphFormat? InputFormat = null,
+    double? TimeoutSeconds = null)
 {
     /// <summary>A digest of each file or assembly that the solver is made of. The oldest folders have none.</summary>
     public SortedDictionary<string, string>? Fingerprint { get; init; }
 
-    /// <summary>How often the folder had been extended by more solvers when this one joined. Only solvers of one round took turns.</summary>
+    /// <summary>
+    /// How often the folder had been extended by more solvers when this one joined. Only solvers of one round took
+    /// turns.
+    /// </summary>
     public int Round { get; init; }
 
     /// <summary>
@@ -40,5 +48,6 @@ internal sealed record SolverEntry(string Name, SolverKind Kind, string? Command
         return changed is null ? null : $"solver '{Name}' has changed (the fingerprints of {changed} differ)";
     }
 
-    private string Call() => Command is null ? "none" : Invariant($"{Command} ({InputFormat}, timeout {TimeoutSeconds} s)");
+    private string Call() =>
+        Command is null ? "none" : Invariant($"{Command} ({InputFormat}, timeout {TimeoutSeconds} s)");
 }

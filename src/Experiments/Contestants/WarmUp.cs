@@ -5,38 +5,59 @@ using SlamBench.Problems;
 
 namespace SlamBench.Contestants;
 
-/// <summary>Repeats work until the runtime has finished optimising it, so that the first timed solve is like the last.</summary>
+/// <summary>
+/// Repeats work until the runtime has finished optimising it, so that the first timed solve is like the last.
+/// </summary>
 internal static class WarmUp
 {
     // The runtime starts counting calls after a quiet tenth of a second, and recompiles a method at its thirtieth.
     private const int QuietCalls = 35;
-    private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(0.25), LongestTime = TimeSpan.FromSeconds(2.5);
+    private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(0.25);
+    private static readonly TimeSpan LongestTime = TimeSpan.FromSeconds(2.5);
 
-    private static readonly ConcurrentDictionary<(string, SolverKind, bool), bool> Warmed = [];
+    private static readonly ConcurrentDictionary<(string Name, SolverKind Kind, bool InSpace), bool> Warmed = [];
 
     public static void UntilSteady(Action work, CancellationToken cancellation = default)
     {
-        var (clock, quiet, calls) = (Stopwatch.StartNew(), Stopwatch.StartNew(), 0);
+        var clock = Stopwatch.StartNew();
+        var quiet = Stopwatch.StartNew();
+        var calls = 0;
         var compiled = JitInfo.GetCompiledMethodCount();
-        while ((calls++ < QuietCalls || quiet.Elapsed < QuietTime) && clock.Elapsed < LongestTime && !cancellation.IsCancellationRequested)
+        while (!IsSteady() && clock.Elapsed < LongestTime && !cancellation.IsCancellationRequested)
         {
             work();
+            calls++;
             if (JitInfo.GetCompiledMethodCount() != compiled)
             {
-                (compiled, calls) = (JitInfo.GetCompiledMethodCount(), 0);
+                compiled = JitInfo.GetCompiledMethodCount();
+                calls = 0;
                 quiet.Restart();
             }
         }
+
+        bool IsSteady() => calls >= QuietCalls && quiet.Elapsed >= QuietTime;
     }
 
     /// <summary>Warms the in-process solvers on a small dataset, once per process.</summary>
     public static void Contestants(IEnumerable<IContestant> contestants, bool inSpace, CancellationToken cancellation)
     {
-        IContestant[] cold = [.. contestants.Where(one => one.Entry.Kind != SolverKind.External && Warmed.TryAdd((one.Entry.Name, one.Entry.Kind, inSpace), true))];
-        if (cold.Length > 0)
+        var cold = new List<IContestant>();
+        foreach (var contestant in contestants)
         {
-            var dataset = NamedMap.LoadAny($"warm-up={(inSpace ? Hills.Prefix : "")}laps:200", new()).Draw(0, new(1, 1), 1).Dataset;
-            UntilSteady(() => Array.ForEach(cold, contestant => contestant.Run(new(dataset), cancellation)), cancellation);
+            var entry = contestant.Entry;
+            if (entry.Kind != SolverKind.External && Warmed.TryAdd((entry.Name, entry.Kind, inSpace), true))
+            {
+                cold.Add(contestant);
+            }
         }
+
+        if (cold.Count == 0)
+        {
+            return;
+        }
+
+        var map = NamedMap.LoadAny($"warm-up={(inSpace ? Hills.Prefix : "")}laps:200", new());
+        var dataset = map.Draw(0, new(1, 1), 1).Dataset;
+        UntilSteady(() => cold.ForEach(contestant => contestant.Run(new(dataset), cancellation)), cancellation);
     }
 }
