@@ -11,6 +11,9 @@ namespace SlamBench.Files;
 internal sealed class CsvRows
 {
     private const int MostLinesAboveHeader = 20;
+    private const int DroppableCells = 2;
+
+    private static readonly string[] Separators = [",", ";", "\t", "|"];
 
     private readonly string path;
     private readonly Dictionary<string, int> columns = [];
@@ -21,31 +24,42 @@ internal sealed class CsvRows
 
     public int Line { get; private set; }
 
-    public static List<T> Read<T>(string path, string text, IReadOnlyList<string> required, Func<CsvRows, T> parseRow) => Read(path, text, required, [], parseRow);
+    public static List<T> Read<T>(
+        string path, string text, IReadOnlyList<string> required, Func<CsvRows, T> parseRow) =>
+        Read(path, text, required, [], parseRow);
 
-    /// <summary>A row may lack its last two cells, or all those of <paramref name="optionalAtEnd"/>, as tools that drop trailing empty ones leave it.</summary>
-    public static List<T> Read<T>(string path, string text, IReadOnlyList<string> required, string[] optionalAtEnd, Func<CsvRows, T> parseRow)
+    /// <summary>
+    /// A row may lack its last two cells, or all those of <paramref name="optionalAtEnd"/>, as tools that drop trailing
+    /// empty ones leave it.
+    /// </summary>
+    public static List<T> Read<T>(
+        string path, string text, IReadOnlyList<string> required, string[] optionalAtEnd, Func<CsvRows, T> parseRow)
     {
         var rows = new CsvRows(path);
         var (start, linesAbove, separator) = FindHeader(path, text, required);
-        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture) { Delimiter = separator, BadDataFound = null, TrimOptions = TrimOptions.Trim };
+        var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
+        {
+            Delimiter = separator,
+            BadDataFound = null,
+            TrimOptions = TrimOptions.Trim,
+        };
         using var parser = new CsvParser(new StringReader(text[start..]), configuration);
         var parsed = new List<T>();
-        for (int width = 0, widest = 0; parser.Read();)
+        int width = 0, narrowest = 0, widest = 0;
+        while (parser.Read())
         {
             rows.cells = [.. parser.Record!.Select(cell => cell.Trim())];
             rows.Line = rows.marks.Line = linesAbove + parser.RawRow;
             if (width == 0)
             {
                 width = rows.ReadHeader(required);
+                narrowest = width - Math.Max(optionalAtEnd.Count(rows.columns.ContainsKey), DroppableCells);
                 widest = Math.Max(rows.cells.Length, width + 1);
             }
             else if (rows.cells.Any(cell => cell.Length > 0))
             {
-                var fits = rows.cells.Length >= width - Math.Max(optionalAtEnd.Count(rows.columns.ContainsKey), 2) && rows.cells.Length <= widest;
-                parsed.Add(fits && rows.cells.Skip(width).All(cell => cell.Length == 0)
-                    ? parseRow(rows)
-                    : throw rows.Error(Invariant($"the row has {rows.cells.Length} cells but the header has {width}")));
+                rows.RequireWidth(width, narrowest, widest);
+                parsed.Add(parseRow(rows));
             }
         }
 
@@ -56,7 +70,9 @@ internal sealed class CsvRows
     public InputException Error(string cause) => InputException.At(path, Line, cause);
 
     public string? OptionalText(string column) =>
-        columns.TryGetValue(column, out var index) && index < cells.Length && cells[index].Length > 0 ? Csv.Unguard(cells[index]) : null;
+        columns.TryGetValue(column, out var index) && index < cells.Length && cells[index].Length > 0
+            ? Csv.Unguard(cells[index])
+            : null;
 
     public string Text(string column) => OptionalText(column) ?? throw Error($"{column} is empty");
 
@@ -64,7 +80,8 @@ internal sealed class CsvRows
     {
         null or "NA" or "#N/A" => null,
         var text when marks.TryParse(text, out var value) && value >= least && double.IsFinite(value) => value,
-        var text => throw Error(Invariant($"{column} is {InputException.Quote(text)}, which is not a finite number of {least} or more")),
+        var text => throw Error(
+            Invariant($"{column} is {InputException.Quote(text)}, which is not a finite number of {least} or more")),
     };
 
     public double Number(string column) => OptionalNumber(column) ?? throw Error($"{column} is empty");
@@ -85,15 +102,22 @@ internal sealed class CsvRows
 
     private static string Normalise(string name) => name.Trim().Trim('"').Trim().Replace(' ', '_').ToLowerInvariant();
 
-    /// <summary>The header is the first line that some separator splits into at least two of the required names, or the only one.</summary>
-    private static (int Start, int LinesAbove, string Separator) FindHeader(string path, string text, IReadOnlyList<string> required)
+    /// <summary>
+    /// The header is the first line that some separator splits into at least two of the required names, or the only
+    /// one.
+    /// </summary>
+    private static (int Start, int LinesAbove, string Separator) FindHeader(
+        string path, string text, IReadOnlyList<string> required)
     {
+        var namesNeeded = Math.Min(required.Count, 2);
         for (int start = 0, line = 0; start < text.Length && line <= MostLinesAboveHeader; line++)
         {
-            var end = text.IndexOfAny(['\r', '\n'], start) is >= 0 and var found ? found : text.Length;
-            foreach (var separator in (string[])[",", ";", "\t", "|"])
+            var lineBreak = text.IndexOfAny(['\r', '\n'], start);
+            var end = lineBreak >= 0 ? lineBreak : text.Length;
+            foreach (var separator in Separators)
             {
-                if (text[start..end].Split(separator).Select(Normalise).Intersect(required).Count() >= Math.Min(required.Count, 2))
+                var names = text[start..end].Split(separator).Select(Normalise);
+                if (names.Intersect(required).Count() >= namesNeeded)
                 {
                     return (start, line, separator);
                 }
@@ -115,6 +139,20 @@ internal sealed class CsvRows
             }
         }
 
-        return required.FirstOrDefault(name => !columns.ContainsKey(name)) is { } missing ? throw Error($"the column '{missing}' is missing") : columns.Values.Max() + 1;
+        if (required.FirstOrDefault(name => !columns.ContainsKey(name)) is { } missing)
+        {
+            throw Error($"the column '{missing}' is missing");
+        }
+
+        return columns.Values.Max() + 1;
+    }
+
+    /// <summary>Any cell beyond the header's <paramref name="width"/> must be empty.</summary>
+    private void RequireWidth(int width, int narrowest, int widest)
+    {
+        if (cells.Length < narrowest || cells.Length > widest || cells.Skip(width).Any(cell => cell.Length > 0))
+        {
+            throw Error(Invariant($"the row has {cells.Length} cells but the header has {width}"));
+        }
     }
 }

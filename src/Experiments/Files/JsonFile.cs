@@ -5,7 +5,9 @@ using System.Text.RegularExpressions;
 
 namespace SlamBench.Files;
 
-/// <summary>JSON documents with snake_case names. Reading allows comments and trailing commas, and reports errors by line.</summary>
+/// <summary>
+/// JSON documents with snake_case names. Reading allows comments and trailing commas, and reports errors by line.
+/// </summary>
 internal static partial class JsonFile
 {
     private static readonly JsonSerializerOptions Indented = new()
@@ -14,7 +16,11 @@ internal static partial class JsonFile
         TypeInfoResolver = new DefaultJsonTypeInfoResolver(),
         PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
         PropertyNameCaseInsensitive = true,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false), new WholeNumbers() },
+        Converters =
+        {
+            new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower, allowIntegerValues: false),
+            new WholeNumbers(),
+        },
         ReadCommentHandling = JsonCommentHandling.Skip,
         AllowTrailingCommas = true,
         AllowDuplicateProperties = false,
@@ -29,11 +35,15 @@ internal static partial class JsonFile
     public static T Read<T>(string path)
     {
         var text = TextInput.ReadAll(path);
+        if (string.IsNullOrWhiteSpace(text))
+        {
+            throw InputException.In(path, "the file is empty");
+        }
+
         try
         {
-            return string.IsNullOrWhiteSpace(text)
-                ? throw InputException.In(path, "the file is empty")
-                : JsonSerializer.Deserialize<T>(text, Indented) ?? throw InputException.In(path, "the file holds only 'null'");
+            return JsonSerializer.Deserialize<T>(text, Indented)
+                ?? throw InputException.In(path, "the file holds only 'null'");
         }
         catch (JsonException e)
         {
@@ -41,15 +51,31 @@ internal static partial class JsonFile
         }
     }
 
-    public static string Write<T>(T value, bool indented = true) => JsonSerializer.Serialize(value, indented ? Indented : Compact) + "\n";
+    public static string Write<T>(T value, bool indented = true) =>
+        JsonSerializer.Serialize(value, indented ? Indented : Compact) + "\n";
 
     /// <summary>The serializer's messages speak of .NET types, which mean nothing to whoever wrote the file.</summary>
-    private static string Explain(JsonException e) =>
-        MissingNames().Match(e.Message) is { Success: true } missing ? $"{missing.Groups[1].Value} is missing"
-        : UnknownName().Match(e.Message) is { Success: true } unknown ? $"{unknown.Groups[1].Value} is not a known setting"
-        : e.Message.StartsWith("Duplicate", StringComparison.Ordinal) ? $"{e.Path} is given twice"
-        : e.InnerException is JsonException syntax ? $"not valid JSON: {syntax.Message.Split(" LineNumber")[0]}"
-        : $"{e.Path} has the wrong kind of value";
+    private static string Explain(JsonException e)
+    {
+        if (MissingNames().Match(e.Message) is { Success: true } missing)
+        {
+            return $"{missing.Groups[1].Value} is missing";
+        }
+
+        if (UnknownName().Match(e.Message) is { Success: true } unknown)
+        {
+            return $"{unknown.Groups[1].Value} is not a known setting";
+        }
+
+        if (e.Message.StartsWith("Duplicate", StringComparison.Ordinal))
+        {
+            return $"{e.Path} is given twice";
+        }
+
+        return e.InnerException is JsonException syntax
+            ? $"not valid JSON: {syntax.Message.Split(" LineNumber")[0]}"
+            : $"{e.Path} has the wrong kind of value";
+    }
 
     [GeneratedRegex(@"missing required properties.*?: (.*?)\.?$")]
     private static partial Regex MissingNames();
@@ -63,6 +89,7 @@ internal static partial class JsonFile
         public override int Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             reader.GetDouble() is var value && value == (int)value ? (int)value : throw new JsonException();
 
-        public override void Write(Utf8JsonWriter writer, int value, JsonSerializerOptions options) => writer.WriteNumberValue(value);
+        public override void Write(Utf8JsonWriter writer, int value, JsonSerializerOptions options) =>
+            writer.WriteNumberValue(value);
     }
 }
