@@ -1,3 +1,4 @@
+using SlamBench.Grid;
 using SlamBench.Problems;
 using SlamBench.Results;
 using SlamBench.Solvers;
@@ -14,11 +15,9 @@ internal sealed class Analysis
         Results = results;
         Cells =
         [
-            .. from record in results.Records
-               group record by (record.Key.Cell, record.Solver) into runs
-               let cell = runs.Key.Cell
-               let paperMap = results.HasBuiltIn(runs.Key.Solver) && Manifest.Grid.Outliers is [0] ? Manifest.MapOf(cell.Map).PaperMap : null
-               select new CellSummary(cell, runs.Key.Solver, new([.. runs]), Manifest.FloorOf(cell), PublishedTable.Find(paperMap, cell.Levels, runs.Key.Solver)),
+            .. results.Records
+                .GroupBy(record => (record.Key.Cell, record.Solver))
+                .Select(runs => Summarise(runs.Key.Cell, runs.Key.Solver, [.. runs])),
         ];
         byCell = Cells.ToDictionary(summary => (summary.Cell, summary.Solver));
         Maps = [.. Manifest.Grid.Maps.Where(map => Cells.Any(summary => summary.Cell.Map == map.Label))];
@@ -45,19 +44,38 @@ internal sealed class Analysis
     public bool HasFailures => Results.Records.Any(record => record.IsFailure);
 
     /// <summary>The paper's two solvers, as far as they were run on its two kinds of noise and nothing else.</summary>
-    public string[] PaperSolvers => Manifest.Grid is { Sensor: [] } or { Outliers: not [0] } ? [] : [.. new[] { SolverCatalog.Rfm, SolverCatalog.Baseline }.Where(Results.HasBuiltIn)];
+    public string[] PaperSolvers => Manifest.Grid is { Sensor: [] } or { Outliers: not [0] }
+        ? []
+        : [.. new[] { SolverCatalog.Rfm, SolverCatalog.Baseline }.Where(Results.HasBuiltIn)];
 
-    public bool HasFloor(MapEntry map) => Cells.Any(summary => summary.Cell.Map == map.Label && summary.Floor is not null);
+    public bool HasFloor(MapEntry map) =>
+        Cells.Any(summary => summary.Cell.Map == map.Label && summary.Floor is not null);
 
     public CellSummary? At(Cell cell, string solver) => byCell.GetValueOrDefault((cell, solver));
 
-    public IEnumerable<Cell> CellsOf(MapEntry map) => Cells.Select(summary => summary.Cell).Where(cell => cell.Map == map.Label).Distinct();
+    public IEnumerable<Cell> CellsOf(MapEntry map) =>
+        Cells.Select(summary => summary.Cell).Where(cell => cell.Map == map.Label).Distinct();
 
     /// <summary>A map's cells in lines along one axis, each under its place on the other axes.</summary>
-    public List<IGrouping<string, Cell>> LinesAlong(Axis along, MapEntry map) =>
-        [.. Manifest.Cells().Where(cell => cell.Map == map.Label).GroupBy(cell => Axis.Describe(Axes.Where(axis => axis.Name != along.Name), cell))];
+    public List<IGrouping<string, Cell>> LinesAlong(Axis along, MapEntry map)
+    {
+        var otherAxes = Axes.Where(axis => axis.Name != along.Name);
+        var cells = Manifest.Cells().Where(cell => cell.Map == map.Label);
+        return [.. cells.GroupBy(cell => Axis.Describe(otherAxes, cell))];
+    }
 
     /// <summary>Each solver over one map, or over all of them.</summary>
-    public List<SolverSummary> SolversOn(MapEntry? map) =>
-        [.. Solvers.Select(solver => new SolverSummary(solver, [.. Cells.Where(summary => summary.Solver == solver && (map is null || summary.Cell.Map == map.Label))]))];
+    public List<SolverSummary> SolversOn(MapEntry? map)
+    {
+        var onMap = Cells.Where(summary => map is null || summary.Cell.Map == map.Label);
+        return [.. Solvers.Select(solver => new SolverSummary(solver, [.. onMap.Where(one => one.Solver == solver)]))];
+    }
+
+    private CellSummary Summarise(Cell cell, string solver, IReadOnlyList<RunRecord> runs)
+    {
+        var isAsInPaper = Results.HasBuiltIn(solver) && Manifest.Grid.Outliers is [0];
+        var paperMap = isAsInPaper ? Manifest.MapOf(cell.Map).PaperMap : null;
+        var published = PublishedTable.Find(paperMap, cell.Levels, solver);
+        return new(cell, solver, new Tally(runs), Manifest.FloorOf(cell), published);
+    }
 }

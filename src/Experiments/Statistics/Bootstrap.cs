@@ -12,10 +12,14 @@ internal static class Bootstrap
 {
     private const int Resamples = 2000;
 
+    /// <summary>The probability on each side of a 95% interval.</summary>
+    private const double NominalTail = 0.025;
+
     /// <summary>The 95% percentile interval on the mean of one or more samples.</summary>
     public static Interval OfMean(double[] samples)
     {
-        var (count, mean) = (samples.Length, samples.Average());
+        var count = samples.Length;
+        var mean = samples.Average();
         if (count < 2)
         {
             return Interval.Around(mean, double.PositiveInfinity);
@@ -34,7 +38,10 @@ internal static class Bootstrap
         }
 
         // Plain percentiles are too close together for few samples, so they are spread as Student's quantiles are.
-        var tail = Normal.CDF(0, 1, Math.Sqrt(count / (count - 1.0)) * StudentT.InvCDF(0, 1, count - 1, 0.025));
-        return new(mean, Math.Min(means.Quantile(tail), mean), Math.Max(means.Quantile(1 - tail), mean));
+        var quantile = StudentT.InvCDF(0, 1, count - 1, NominalTail);
+        var tail = Normal.CDF(0, 1, Math.Sqrt(count / (count - 1.0)) * quantile);
+        var low = Math.Min(means.Quantile(tail), mean);
+        var high = Math.Max(means.Quantile(1 - tail), mean);
+        return new(mean, low, high);
     }
 }

@@ -3,10 +3,14 @@ using SlamBench.Solvers;
 
 namespace SlamBench.Statistics;
 
-/// <summary>One thing that the paper says, whether this grid bears it out (null if it cannot tell), and the evidence.</summary>
+/// <summary>
+/// One thing that the paper says, whether this grid bears it out (null if it cannot tell), and the evidence.
+/// </summary>
 internal sealed record Claim(string Statement, bool? Holds, string Evidence);
 
-/// <summary>The claims of the paper's results section, which unlike its numbers should hold on any map. All maps are pooled.</summary>
+/// <summary>
+/// The claims of the paper's results section, which unlike its numbers should hold on any map. All maps are pooled.
+/// </summary>
 internal sealed class PaperClaims(Analysis analysis)
 {
     private const double Significance = 0.01;
@@ -17,15 +21,36 @@ internal sealed class PaperClaims(Analysis analysis)
     /// <summary>With fewer failures than this, finding no difference shows nothing.</summary>
     private const int TellingFailures = 10;
 
-    /// <summary>"Comparable" is within the largest ratio that the paper's own table has at its lowest odometry noise.</summary>
+    /// <summary>
+    /// "Comparable" is within the largest ratio that the paper's own table has at its lowest odometry noise.
+    /// </summary>
     private const double Comparable = 2.5;
 
-    private readonly RunRecord[] rfm = RunsOf(analysis, SolverCatalog.Rfm), baseline = RunsOf(analysis, SolverCatalog.Baseline);
+    /// <summary>A smaller sum of squares of the log levels is rounding: the levels do not differ.</summary>
+    private const double LeastSpread = 1e-12;
+
+    /// <summary>What the residuals of a trend need for their variance to be trusted.</summary>
+    private const int FewestDegreesOfFreedom = 10;
+
+    private readonly RunRecord[] rfm = RunsOf(analysis, SolverCatalog.Rfm);
+    private readonly RunRecord[] baseline = RunsOf(analysis, SolverCatalog.Baseline);
 
     public Claim[] All => [FailsFarLess(), FailuresGrow(), FollowsSensor(), ComparableAtLowNoise()];
 
-    private static RunRecord[] RunsOf(Analysis analysis, string solver) =>
-        analysis.PaperSolvers.Contains(solver) ? [.. analysis.Results.Records.Where(record => record.Solver == solver)] : [];
+    private static RunRecord[] RunsOf(Analysis analysis, string solver) => analysis.PaperSolvers.Contains(solver)
+        ? [.. analysis.Results.Records.Where(record => record.Solver == solver)]
+        : [];
+
+    /// <summary>Null if the evidence does neither.</summary>
+    private static bool? Decide(bool confirms, bool refutes)
+    {
+        if (confirms)
+        {
+            return true;
+        }
+
+        return refutes ? false : null;
+    }
 
     private Claim FailsFarLess()
     {
@@ -35,17 +60,24 @@ internal sealed class PaperClaims(Analysis analysis)
             return new(Statement, null, "it takes both rfm and lm");
         }
 
-        int ours = rfm.Count(run => run.IsFailure), theirs = baseline.Count(run => run.IsFailure);
+        var ours = rfm.Count(run => run.IsFailure);
+        var theirs = baseline.Count(run => run.IsFailure);
+        var isFarLess = FarLess * ours <= theirs;
         var isSure = Proportions.ChanceOfSuchRates(ours, rfm.Length, theirs, baseline.Length) < Significance;
-        var holds = FarLess * ours <= theirs ? isSure ? true : (bool?)null : ours + theirs >= TellingFailures ? false : null;
-        return new(Statement, holds, Invariant($"rfm fails in {ours} of {rfm.Length} runs and lm in {theirs} of {baseline.Length}"));
+        var isTelling = ours + theirs >= TellingFailures;
+        var holds = Decide(confirms: isFarLess && isSure, refutes: !isFarLess && isTelling);
+        var evidence = Invariant($"rfm fails in {ours} of {rfm.Length} runs and lm in {theirs} of {baseline.Length}");
+        return new(Statement, holds, evidence);
     }
 
     private Claim FailuresGrow()
     {
         const string Statement = "The baseline's failures grow with odometry noise";
-        var levels = baseline.GroupBy(run => run.Odometry).OrderBy(level => level.Key)
-            .Select(level => (Level: level.Key, Runs: level.Count(), Failures: level.Count(run => run.IsFailure))).ToArray();
+        var levels = baseline
+            .GroupBy(run => run.Odometry)
+            .OrderBy(level => level.Key)
+            .Select(level => (Level: level.Key, Runs: level.Count(), Failures: level.Count(run => run.IsFailure)))
+            .ToArray();
         if (levels is not [var low, .., var high])
         {
             return new(Statement, null, "it takes lm at two levels of odometry noise");
@@ -53,8 +85,11 @@ internal sealed class PaperClaims(Analysis analysis)
 
         var grows = (double)high.Failures / high.Runs > (double)low.Failures / low.Runs;
         var isSure = Proportions.ChanceOfSuchRates(low.Failures, low.Runs, high.Failures, high.Runs) < Significance;
-        var holds = grows ? isSure ? true : (bool?)null : low.Failures + high.Failures >= TellingFailures ? false : null;
-        return new(Statement, holds, Invariant($"lm fails in {low.Failures} of {low.Runs} runs at β = {low.Level}, and in {high.Failures} of {high.Runs} at β = {high.Level}"));
+        var isTelling = low.Failures + high.Failures >= TellingFailures;
+        var holds = Decide(confirms: grows && isSure, refutes: !grows && isTelling);
+        var evidence = Invariant($"lm fails in {low.Failures} of {low.Runs} runs at β = {low.Level}, ")
+            + Invariant($"and in {high.Failures} of {high.Runs} at β = {high.Level}");
+        return new(Statement, holds, evidence);
     }
 
     private Claim FollowsSensor()
@@ -74,29 +109,42 @@ internal sealed class PaperClaims(Analysis analysis)
             return new(Statement, null, Invariant($"too few runs to fit a trend: rfm solved {solved}, and {remedy}"));
         }
 
-        const double Z99 = 2.576;
-        var margin = Z99 * Math.Sqrt(sensorVariance + odometryVariance);
-        var holds = sensor - odometry > margin ? true : odometry - sensor > margin ? false : (bool?)null;
-        return new(Statement, holds, Invariant($"its error grows as α to the power {sensor:0.00}, and as β to the power {odometry:0.00}"));
+        var margin = Interval.Z99 * Math.Sqrt(sensorVariance + odometryVariance);
+        var holds = Decide(confirms: sensor - odometry > margin, refutes: odometry - sensor > margin);
+        var evidence = Invariant($"its error grows as α to the power {sensor:0.00}, ")
+            + Invariant($"and as β to the power {odometry:0.00}");
+        return new(Statement, holds, evidence);
     }
 
-    /// <summary>The slope of log error on log level, with its variance, among runs that share their map and their other level.</summary>
+    /// <summary>
+    /// The slope of log error on log level, with its variance, among runs that share their map and their other level.
+    /// </summary>
     private (double Slope, double Variance)? Exponent(Func<RunRecord, double> level, Func<RunRecord, double> other)
     {
-        var groups = rfm.Where(run => run.RmsePosition > 0).GroupBy(run => (run.Map, other(run)), run => (X: Math.Log(level(run)), Y: Math.Log(run.RmsePosition!.Value))).ToList();
-        var points = groups.SelectMany(group =>
-        {
-            var (x, y) = (group.Average(point => point.X), group.Average(point => point.Y));
-            return group.Select(point => (X: point.X - x, Y: point.Y - y));
-        }).ToList();
-        var (spread, freedom) = (points.Sum(point => point.X * point.X), points.Count - groups.Count - 1);
-        if (spread < 1e-12 || freedom < 10)
+        var groups = rfm
+            .Where(run => run.RmsePosition > 0)
+            .GroupBy(run => (run.Map, other(run)), LogPoint)
+            .ToList();
+        var points = groups.SelectMany(Centred).ToList();
+        var spread = points.Sum(point => point.X * point.X);
+        var degreesOfFreedom = points.Count - groups.Count - 1;
+        if (spread < LeastSpread || degreesOfFreedom < FewestDegreesOfFreedom)
         {
             return null;
         }
 
         var slope = points.Sum(point => point.X * point.Y) / spread;
-        return (slope, points.Sum(point => Math.Pow(point.Y - slope * point.X, 2)) / freedom / spread);
+        var squaredResiduals = points.Sum(point => Math.Pow(point.Y - slope * point.X, 2));
+        return (slope, squaredResiduals / degreesOfFreedom / spread);
+
+        (double X, double Y) LogPoint(RunRecord run) => (Math.Log(level(run)), Math.Log(run.RmsePosition!.Value));
+
+        static IEnumerable<(double X, double Y)> Centred(IEnumerable<(double X, double Y)> group)
+        {
+            var meanX = group.Average(point => point.X);
+            var meanY = group.Average(point => point.Y);
+            return group.Select(point => (point.X - meanX, point.Y - meanY));
+        }
     }
 
     private Claim ComparableAtLowNoise()
@@ -121,7 +169,9 @@ internal sealed class PaperClaims(Analysis analysis)
         }
 
         var ratio = Interval.OfMean(logRatios, 1 - Significance).Exp();
-        var holds = ratio.Low > 1 / Comparable && ratio.High < Comparable ? true : ratio.Low > Comparable || ratio.High < 1 / Comparable ? false : (bool?)null;
+        var holds = Decide(
+            confirms: ratio.Low > 1 / Comparable && ratio.High < Comparable,
+            refutes: ratio.Low > Comparable || ratio.High < 1 / Comparable);
         return new(Statement, holds, Invariant($"at β = {lowest}, rfm's error is {ratio.Value:0.00} times lm's"));
     }
 }

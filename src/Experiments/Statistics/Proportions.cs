@@ -8,9 +8,13 @@ internal static class Proportions
     public static double ChanceOfSuchRates(int hitsA, int runsA, int hitsB, int runsB)
     {
         var hits = hitsA + hitsB;
-        return Math.Min(1, 2 * Math.Min(Enumerable.Range(0, hitsA + 1).Sum(Chance), Enumerable.Range(hitsA, hitsB + 1).Sum(Chance)));
+        var lowerTail = Enumerable.Range(0, hitsA + 1).Sum(Hypergeometric);
+        var upperTail = Enumerable.Range(hitsA, hitsB + 1).Sum(Hypergeometric);
+        return Math.Min(1, 2 * Math.Min(lowerTail, upperTail));
 
-        double Chance(int inA) =>
-            Math.Exp(SpecialFunctions.BinomialLn(runsA, inA) + SpecialFunctions.BinomialLn(runsB, hits - inA) - SpecialFunctions.BinomialLn(runsA + runsB, hits));
+        double Hypergeometric(int inA) => Math.Exp(
+            SpecialFunctions.BinomialLn(runsA, inA)
+            + SpecialFunctions.BinomialLn(runsB, hits - inA)
+            - SpecialFunctions.BinomialLn(runsA + runsB, hits));
     }
 }

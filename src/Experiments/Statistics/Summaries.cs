@@ -9,22 +9,40 @@ internal sealed record CellSummary(Cell Cell, string Solver, Tally Tally, FloorE
 /// <summary>One solver over several cells.</summary>
 internal sealed class SolverSummary(string solver, IReadOnlyList<CellSummary> cells)
 {
+    // Zero has no logarithm, so the geometric means raise their values to these.
+    private const double LeastRatio = 1e-12;
+    private const double LeastSeconds = 1e-9;
+
     public string Solver => solver;
 
     public Tally Tally { get; } = new([.. cells.SelectMany(cell => cell.Tally.Records)]);
 
-    /// <summary>The geometric mean over cells of the mean RMSE divided by the floor's; null unless every cell with a floor has an RMSE.</summary>
+    /// <summary>
+    /// The geometric mean over cells of the mean RMSE divided by the floor's; null unless every cell with a floor has
+    /// an RMSE.
+    /// </summary>
     public double? FloorRatio { get; } =
-        cells.Where(cell => cell.Floor is not null).Select(cell => cell.Tally.Mean(record => record.RmsePosition) / cell.Floor!.Mean).ToArray() is [_, ..] ratios
-        && !ratios.Contains(null)
-            ? Math.Exp(ratios.Average(ratio => Math.Log(Math.Max(ratio!.Value, 1e-12))))
-            : null;
+        GeometricMean([.. cells.Where(cell => cell.Floor is not null).Select(RatioToFloor)], LeastRatio);
 
-    /// <summary>The geometric mean over cells of the median time, so that no large dataset outweighs the rest; null unless every cell has one.</summary>
+    /// <summary>
+    /// The geometric mean over cells of the median time, so that no large dataset outweighs the rest; null unless every
+    /// cell has one.
+    /// </summary>
     public double? TypicalSeconds =>
-        cells.Select(cell => cell.Tally.Median(record => record.Seconds)).ToArray() is [_, ..] medians && !medians.Contains(null)
-            ? Math.Exp(medians.Average(seconds => Math.Log(Math.Max(seconds!.Value, 1e-9))))
-            : null;
+        GeometricMean([.. cells.Select(cell => cell.Tally.Median(record => record.Seconds))], LeastSeconds);
 
     public double? MedianSeconds => Tally.Median(record => record.Seconds);
+
+    private static double? RatioToFloor(CellSummary cell) =>
+        cell.Tally.Mean(record => record.RmsePosition) / cell.Floor!.Mean;
+
+    private static double? GeometricMean(double?[] values, double least)
+    {
+        if (values.Length == 0 || values.Contains(null))
+        {
+            return null;
+        }
+
+        return Math.Exp(values.Average(value => Math.Log(Math.Max(value!.Value, least))));
+    }
 }

@@ -4,11 +4,13 @@ using SlamBench.Scoring;
 
 namespace SlamBench.Statistics;
 
-/// <summary>Statistics of some runs of one solver. As in the paper, errors include catastrophic runs and leave out unsolved ones.</summary>
+/// <summary>
+/// Statistics of some runs of one solver. As in the paper, errors include catastrophic runs and leave out unsolved
+/// ones.
+/// </summary>
 internal sealed class Tally(IReadOnlyList<RunRecord> records)
 {
-    private readonly Lazy<Interval?> rmse = new(() =>
-        records.Select(record => record.RmsePosition).OfType<double>().ToArray() is [_, ..] errors ? Bootstrap.OfMean(errors) : null);
+    private readonly Lazy<Interval?> rmse = new(() => MeanRmse(records));
 
     public IReadOnlyList<RunRecord> Records => records;
 
@@ -27,13 +29,23 @@ internal sealed class Tally(IReadOnlyList<RunRecord> records)
     public int Reached => records.Count(record => record.ReachesOptimum);
 
     /// <summary>Those of them that did so only once the rounding of the solver's output is allowed for.</summary>
-    public int ReachedBeforeRounding => records.Count(record => record.ReachesOptimum && record.Chi2Gap > Score.Reached);
+    public int ReachedBeforeRounding =>
+        records.Count(record => record.ReachesOptimum && record.Chi2Gap > Score.Reached);
 
     public int NeesRuns => records.Count(record => record.Nees is not null);
 
     public double? Mean(Func<RunRecord, double?> quantity) => records.Average(quantity);
 
     /// <summary>Over the solved runs.</summary>
-    public double? Median(Func<RunRecord, double?> quantity) =>
-        records.Where(record => record.IsSolved).Select(quantity).OfType<double>().Median() is var median && double.IsNaN(median) ? null : median;
+    public double? Median(Func<RunRecord, double?> quantity)
+    {
+        var median = records.Where(record => record.IsSolved).Select(quantity).OfType<double>().Median();
+        return double.IsNaN(median) ? null : median;
+    }
+
+    private static Interval? MeanRmse(IReadOnlyList<RunRecord> records)
+    {
+        double[] errors = [.. records.Select(record => record.RmsePosition).OfType<double>()];
+        return errors.Length > 0 ? Bootstrap.OfMean(errors) : null;
+    }
 }
