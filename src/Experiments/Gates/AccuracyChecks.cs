@@ -6,27 +6,38 @@ using SlamBench.Scoring;
 
 namespace SlamBench.Gates;
 
-/// <summary>The checks of chi2 and of the errors. Each looks at every run alone, and then at the mean, which sees smaller changes.</summary>
+/// <summary>
+/// The checks of chi2 and of the errors. Each looks at every run alone, and then at the mean, which sees smaller
+/// changes.
+/// </summary>
 internal sealed class AccuracyChecks(IReadOnlyList<RunPair> all, Manifest manifest, GateConfig config)
 {
-    /// <summary>A run that has newly failed is the failure check's business, and counts against its allowance alone.</summary>
-    private readonly RunPair[] pairs = [.. all.Where(pair => pair.BothSolved && !OutcomeChecks.IsNewFailure(pair, config))];
+    /// <summary>A new failure is left to the failure check, and counts against that allowance alone.</summary>
+    private readonly RunPair[] pairs =
+        [.. all.Where(pair => pair.BothSolved && !OutcomeChecks.IsNewFailure(pair, config))];
 
     public Check Chi2()
     {
         var tolerance = Math.Max(config.RunChi2Tolerance, config.Chi2Tolerance);
         var measure = new Measure("chi2", record => record.Chi2, "", Least: _ => 1, config.Chi2Tolerance);
-        return Run(measure, pairs.Select(pair => pair.WithoutRounding), pairs.Where(pair => pair.Chi2Rose(tolerance)));
+        var compared = pairs.Select(pair => pair.WithoutRounding);
+        return Run(measure, compared, worseRuns: pairs.Where(pair => pair.Chi2Rose(tolerance)));
     }
 
     public Check[] Errors()
     {
         var metres = manifest.Cells().ToDictionary(cell => cell, cell => Negligible.Metres(manifest, cell));
-        return [.. Metrics.All.Where(metric => metric.Gating is Gating.Length or Gating.Angle).Select(Of).Select(Error)];
+        var errors = Metrics.All.Where(metric => metric.Gating is Gating.Length or Gating.Angle);
+        return [.. errors.Select(MeasureOf).Select(Error)];
 
-        Measure Of(Metric metric) => metric.Gating == Gating.Length
-            ? new(metric.CheckName, record => record.Values[metric], " m", cell => metres[cell], config.RmseTolerance)
-            : new(metric.CheckName, record => record.Values[metric], "°", _ => Negligible.Degrees, config.RmseTolerance);
+        Measure MeasureOf(Metric metric)
+        {
+            double? Value(RunRecord record) => record.Values[metric];
+
+            return metric.Gating == Gating.Length
+                ? new(metric.CheckName, Value, " m", cell => metres[cell], config.RmseTolerance)
+                : new(metric.CheckName, Value, "°", _ => Negligible.Degrees, config.RmseTolerance);
+        }
     }
 
     private Check Error(Measure error)
@@ -36,10 +47,12 @@ internal sealed class AccuracyChecks(IReadOnlyList<RunPair> all, Manifest manife
             .ToDictionary(cell => cell.Key, cell => cell.Median());
         return Run(error, pairs.Select(WithoutNegligibleChange), pairs.Where(IsWorse));
 
-        RunPair WithoutNegligibleChange(RunPair pair) =>
-            error.Of(pair.Candidate) - error.Of(pair.Baseline) is { } change && Math.Abs(change) <= error.Least(pair.Key.Cell)
-                ? pair with { Candidate = pair.Baseline }
-                : pair;
+        RunPair WithoutNegligibleChange(RunPair pair)
+        {
+            var difference = error.Of(pair.Candidate) - error.Of(pair.Baseline);
+            var isNegligible = difference is { } change && Math.Abs(change) <= error.Least(pair.Key.Cell);
+            return isNegligible ? pair with { Candidate = pair.Baseline } : pair;
+        }
 
         bool IsWorse(RunPair pair)
         {
@@ -72,9 +85,11 @@ internal sealed class AccuracyChecks(IReadOnlyList<RunPair> all, Manifest manife
         }
 
         var worst = worse.MaxBy(pair => measure.Floored(pair.Candidate) / measure.Floored(pair.Baseline))!;
-        var (before, after) = (measure.Describe(worst.Baseline), measure.Describe(worst.Candidate));
+        var before = measure.Describe(worst.Baseline);
+        var after = measure.Describe(worst.Candidate);
         var mean = check.Change is { } overall ? $"; on average {change.Describe(overall.Value)}" : "";
-        var summary = Invariant($"{worse.Length} of {pairs.Length} runs got worse; worst is {worst.Key}: {before} became {after}{mean}");
+        var summary = Invariant($"{worse.Length} of {pairs.Length} runs got worse; ")
+            + Invariant($"worst is {worst.Key}: {before} became {after}{mean}");
         return check with { Verdict = Verdict.Fail, Summary = summary, WorstRun = worst.Key, Improved = false };
     }
 
@@ -82,18 +97,23 @@ internal sealed class AccuracyChecks(IReadOnlyList<RunPair> all, Manifest manife
         ? new(measure.Name, Verdict.Inconclusive, "no run has it and is solved well on both sides")
         : new(measure.Name, Verdict.Skipped, "the baseline does not have it");
 
-    /// <summary>A change in a solver moves each run's error up or down, so only growth that is surely real fails.</summary>
+    /// <summary>A change in a solver moves each run's error up or down, so only significant growth fails.</summary>
     private static Check OfMean(Measure measure, PairedChange change)
     {
-        var (limit, overall) = (1 + measure.Tolerance, change.Overall());
-        var isSurelyWorse = (overall.Value > limit && overall.Low > 1) || change.WorstCell(limit).Change.Low > limit;
-        var verdict = isSurelyWorse ? Verdict.Fail : overall.Value > limit ? Verdict.Inconclusive : Verdict.Pass;
+        var limit = 1 + measure.Tolerance;
+        var overall = change.Overall();
+        var isMeanOver = overall.Value > limit;
+        var isSurelyWorse = (isMeanOver && overall.Low > 1) || change.HasCellSurelyOver(limit);
+        var verdict = Verdicts.Of(fails: isSurelyWorse, mayFail: isMeanOver);
         return change.ToCheck(measure.Name, verdict, overall, limit);
     }
 
-    private sealed record Measure(string Name, Func<RunRecord, double?> Of, string Unit, Func<Cell, double> Least, double Tolerance)
+    /// <summary>A quantity to compare. In each cell, values and changes below its least are negligible.</summary>
+    private sealed record Measure(
+        string Name, Func<RunRecord, double?> Of, string Unit, Func<Cell, double> Least, double Tolerance)
     {
-        public double? Floored(RunRecord record) => Of(record) is { } value ? Math.Max(value, Least(record.Key.Cell)) : null;
+        public double? Floored(RunRecord record) =>
+            Of(record) is { } value ? Math.Max(value, Least(record.Key.Cell)) : null;
 
         public string Describe(RunRecord record) => Invariant($"{Of(record):G6}{Unit}");
     }

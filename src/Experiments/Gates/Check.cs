@@ -1,55 +1,8 @@
-using SlamBench.Grid;
 using SlamBench.Problems;
 using SlamBench.Results;
 using SlamBench.Statistics;
 
 namespace SlamBench.Gates;
-
-internal enum Verdict
-{
-    Pass,
-    Fail,
-
-    /// <summary>The data cannot say whether the tolerance is kept.</summary>
-    Inconclusive,
-
-    /// <summary>The solver does not report this quantity.</summary>
-    Skipped,
-}
-
-/// <summary>One solver's rows for one run, from both sides.</summary>
-internal sealed record RunPair(RunRecord Baseline, RunRecord Candidate)
-{
-    public RunKey Key => Baseline.Key;
-
-    public bool BothSolved => Baseline.IsSolved && Candidate.IsSolved;
-
-    /// <summary>How far chi2 surely fell: both as written and before rounding. It is zero if either side has none.</summary>
-    public double Chi2Fall
-    {
-        get
-        {
-            var asWritten = Baseline.Chi2 - Candidate.Chi2 ?? 0;
-            var beforeRounding = Baseline.Chi2BeforeRounding - Candidate.Chi2BeforeRounding ?? 0;
-            return asWritten * beforeRounding > 0 ? Math.MinMagnitude(asWritten, beforeRounding) : 0;
-        }
-    }
-
-    /// <summary>The pair with no more change in chi2 than <see cref="Chi2Fall"/>.</summary>
-    public RunPair WithoutRounding => Baseline.Chi2Rounding is null && Candidate.Chi2Rounding is null
-        ? this
-        : this with { Candidate = Candidate with { Chi2 = Candidate.Chi2 is null ? null : Baseline.Chi2 - Chi2Fall } };
-
-    public bool Chi2RoseOnlyByRounding(double tolerance) =>
-        Candidate.Chi2 - Baseline.Chi2 > Chi2Margin(tolerance) && !Chi2Rose(tolerance);
-
-    public bool Chi2Fell(double tolerance) => Chi2Fall > Chi2Margin(tolerance);
-
-    public bool Chi2Rose(double tolerance) => -Chi2Fall > Chi2Margin(tolerance);
-
-    /// <summary>Never below a thousandth or so: the chi2 of exact data is all rounding.</summary>
-    private double Chi2Margin(double tolerance) => tolerance * Math.Max(Baseline.Chi2 ?? 0, 1);
-}
 
 /// <summary>The outcome of comparing one quantity for one solver.</summary>
 internal sealed record Check(string Name, Verdict Verdict, string Summary)
@@ -79,11 +32,12 @@ internal sealed record Check(string Name, Verdict Verdict, string Summary)
         var isBad = Verdict == Verdict.Fail || (Verdict == Verdict.Inconclusive && !mayStayOpen);
         var fails = isBad && (config.FailOnTime || Name != CostChecks.Time);
         var worst = fails ? results.Records.FirstOrDefault(run => run.Solver == solver && run.Key == WorstRun) : null;
+        var isNees = Name == NeesCheck.Name;
         return this with
         {
             Solver = solver,
             FailsGate = fails,
-            Replay = worst is null ? [] : Results.Replay.Commands(results.Manifest, worst, withNees: Name == NeesCheck.Name),
+            Replay = worst is null ? [] : Results.Replay.Commands(results.Manifest, worst, withNees: isNees),
         };
     }
 }

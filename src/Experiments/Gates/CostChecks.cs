@@ -11,7 +11,7 @@ internal static class CostChecks
     /// <summary>Fewer runs than this cannot show how steady the machine was.</summary>
     private const int FewestTimedRuns = 8;
 
-    /// <summary>The runtime's own tables grow on whichever thread finds them full, and that counts as the solver's.</summary>
+    /// <summary>The runtime's tables grow on whichever thread finds them full, which counts as the solver's.</summary>
     public const long RuntimeBytes = 64 * 1024;
 
     public static Check Allocation(IReadOnlyList<RunPair> pairs, double tolerance)
@@ -24,7 +24,8 @@ internal static class CostChecks
     }
 
     /// <summary>The mean is compared as it stands.</summary>
-    public static Check Work(string name, IReadOnlyList<RunPair> pairs, Func<RunRecord, double?> quantity, double limit, bool isRatio)
+    public static Check Work(
+        string name, IReadOnlyList<RunPair> pairs, Func<RunRecord, double?> quantity, double limit, bool isRatio)
     {
         var change = new PairedChange(pairs.Where(pair => pair.BothSolved), quantity, isRatio);
         if (change.IsEmpty)
@@ -33,22 +34,26 @@ internal static class CostChecks
         }
 
         var overall = change.Overall();
-        var isWorse = overall.Value > limit || change.WorstCell(limit).Change.Low > limit;
+        var isWorse = overall.Value > limit || change.HasCellSurelyOver(limit);
         return change.ToCheck(name, isWorse ? Verdict.Fail : Verdict.Pass, overall, limit);
     }
 
-    /// <summary>Times from two folders, in units of the calibration workload. The whole interval must clear the limit, one way or the other.</summary>
+    /// <summary>
+    /// Times from two folders, in units of the calibration workload. The whole interval must clear the limit, one way
+    /// or the other.
+    /// </summary>
     public static Check CalibratedTime(IReadOnlyList<RunPair> pairs, double tolerance)
     {
-        RunPair[] timed = [.. TimedAlike(pairs).Where(pair => pair is { Baseline.CalibrationSeconds: > 0, Candidate.CalibrationSeconds: > 0 })];
+        RunPair[] timed = [.. TimedAlike(pairs).Where(IsCalibrated)];
         if (timed.Length < FewestTimedRuns)
         {
             return TooFew(timed.Length);
         }
 
         var change = new PairedChange(timed, record => record.Seconds / record.CalibrationSeconds, isRatio: true);
-        var (limit, overall) = (1 + tolerance, change.Overall(CalibrationDoubt(timed)));
-        var verdict = overall.Low > limit ? Verdict.Fail : overall.High > limit ? Verdict.Inconclusive : Verdict.Pass;
+        var limit = 1 + tolerance;
+        var overall = change.Overall(CalibrationUncertainty(timed));
+        var verdict = Verdicts.Of(fails: overall.Low > limit, mayFail: overall.High > limit);
         return change.ToCheck(Time, verdict, overall, limit);
     }
 
@@ -65,24 +70,33 @@ internal static class CostChecks
         }
 
         var change = new PairedChange(timed, record => record.Seconds, isRatio: true);
-        var (limit, trimmed, plain) = (1 + tolerance, change.Trimmed(), change.Overall());
-        var isSlower = trimmed.Low > limit || plain.Low > limit || change.WorstCell(limit).Change.Low > limit;
-        var verdict = isSlower ? Verdict.Fail : trimmed.High > limit || plain.Value > limit ? Verdict.Inconclusive : Verdict.Pass;
-        return change.ToCheck(Time, verdict, plain.Low > Math.Max(limit, trimmed.Low) ? plain : trimmed, limit);
+        var limit = 1 + tolerance;
+        var trimmed = change.Trimmed();
+        var plain = change.Overall();
+        var isSlower = trimmed.Low > limit || plain.Low > limit || change.HasCellSurelyOver(limit);
+        var verdict = Verdicts.Of(fails: isSlower, mayFail: trimmed.High > limit || plain.Value > limit);
+        var reported = plain.Low > Math.Max(limit, trimmed.Low) ? plain : trimmed;
+        return change.ToCheck(Time, verdict, reported, limit);
     }
 
-    private static IEnumerable<RunPair> TimedAlike(IReadOnlyList<RunPair> pairs) =>
-        pairs.Where(pair => pair is { BothSolved: true, Baseline.Seconds: > 0, Candidate.Seconds: > 0 } && pair.Baseline.Timing == pair.Candidate.Timing);
+    private static IEnumerable<RunPair> TimedAlike(IReadOnlyList<RunPair> pairs) => pairs.Where(pair =>
+        pair is { BothSolved: true, Baseline.Seconds: > 0, Candidate.Seconds: > 0 }
+        && pair.Baseline.Timing == pair.Candidate.Timing);
 
-    private static Check TooFew(int timed) =>
-        new(Time, Verdict.Inconclusive, Invariant($"only {timed} runs were timed the same way on both sides; it takes {FewestTimedRuns}"));
+    private static bool IsCalibrated(RunPair pair) =>
+        pair is { Baseline.CalibrationSeconds: > 0, Candidate.CalibrationSeconds: > 0 };
+
+    private static Check TooFew(int timed) => new(
+        Time,
+        Verdict.Inconclusive,
+        Invariant($"only {timed} runs were timed the same way on both sides; it takes {FewestTimedRuns}"));
 
     /// <summary>
     /// Error that more runs do not average away, as a logarithm. A solver need not slow down exactly as the workload
     /// does, so we doubt half of the correction between the machines. And a long solve is interrupted more often than
     /// the short workload, by about as much as the workload's mean exceeds its geometric mean.
     /// </summary>
-    private static double CalibrationDoubt(RunPair[] pairs)
+    private static double CalibrationUncertainty(RunPair[] pairs)
     {
         double[] before = [.. pairs.Select(pair => pair.Baseline.CalibrationSeconds!.Value)];
         double[] after = [.. pairs.Select(pair => pair.Candidate.CalibrationSeconds!.Value)];

@@ -3,7 +3,10 @@ using SlamBench.Files;
 
 namespace SlamBench.Gates;
 
-/// <summary>How much worse a candidate may be, and what it must meet outright. A misspelt setting is refused, since it would otherwise loosen nothing and say nothing.</summary>
+/// <summary>
+/// How much worse a candidate may be, and what it must meet outright. A misspelt setting is refused, since it would
+/// otherwise loosen nothing and say nothing.
+/// </summary>
 [JsonUnmappedMemberHandling(JsonUnmappedMemberHandling.Disallow)]
 internal sealed record GateConfig
 {
@@ -67,7 +70,8 @@ internal sealed record GateConfig
 
     internal bool HasLimits => Limits.Any();
 
-    private IEnumerable<double> Limits => new[] { MaxUnsolved, MaxCatastrophic, MaxChi2Gap, MaxRmse, MaxSeconds }.OfType<double>();
+    private IEnumerable<double> Limits =>
+        new[] { MaxUnsolved, MaxCatastrophic, MaxChi2Gap, MaxRmse, MaxSeconds }.OfType<double>();
 
     public static GateConfig Read(string path)
     {
@@ -75,9 +79,13 @@ internal sealed record GateConfig
         double[] tolerances =
         [
             config.NewFailures, config.NewUnconverged, config.RunsWithLostQuantities, config.WorseRuns,
-            config.Chi2Tolerance, config.RunChi2Tolerance, config.RmseTolerance, config.RunRmseTolerance, config.RejectionTolerance,
-            config.ExtraIterationsPerSolve, config.ExtraFactorizationsPerSolve, config.AllocationTolerance, config.TimeTolerance,
-            config.NeesTolerance, config.RunNeesTolerance, .. config.Limits,
+            config.Chi2Tolerance, config.RunChi2Tolerance,
+            config.RmseTolerance, config.RunRmseTolerance,
+            config.RejectionTolerance,
+            config.ExtraIterationsPerSolve, config.ExtraFactorizationsPerSolve,
+            config.AllocationTolerance, config.TimeTolerance,
+            config.NeesTolerance, config.RunNeesTolerance,
+            .. config.Limits,
         ];
         return tolerances.All(tolerance => tolerance is >= 0 and < double.PositiveInfinity)
             ? config

@@ -4,7 +4,9 @@ using SlamBench.Results;
 
 namespace SlamBench.Gates;
 
-/// <summary>Whether held vertices stay as well held as in the baseline. Nothing else sees a moved frame where there is no truth.</summary>
+/// <summary>
+/// Whether held vertices stay as well held as in the baseline. Nothing else sees a moved frame where there is no truth.
+/// </summary>
 internal static class HeldCheck
 {
     public const string Name = "held";
@@ -29,17 +31,17 @@ internal static class HeldCheck
         }
 
         RunPair[] moved = [.. pairs.Where(pair => Excess(pair, config) > 1)];
+        var count = Invariant($"{moved.Length} of {pairs.Length} runs moved a held vertex further");
         if (moved.Length <= config.WorseRuns)
         {
-            return new(Name, Verdict.Pass, Invariant($"{moved.Length} of {pairs.Length} runs moved a held vertex further"));
+            return new(Name, Verdict.Pass, count);
         }
 
         var worst = moved.MaxBy(pair => Excess(pair, config))!;
         var before = worst.Baseline.HeldPosition is null
             ? "the baseline has no record, and is taken to have held it (if it did not, make it again)"
             : $"the baseline moved it by {Describe(worst.Baseline)}";
-        var summary = Invariant($"{moved.Length} of {pairs.Length} runs moved a held vertex further; ")
-            + $"worst is {worst.Key}: by {Describe(worst.Candidate)}, where {before}";
+        var summary = $"{count}; worst is {worst.Key}: by {Describe(worst.Candidate)}, where {before}";
         return new(Name, Verdict.Fail, summary) { WorstRun = worst.Key };
     }
 
@@ -62,7 +64,8 @@ internal static class HeldCheck
             return new(Name, Verdict.Fail, summary + detail) { WorstRun = worst.Key };
         }
 
-        if (all.Count(run => Caveats.IsUnexamined(manifest, run)) is > 0 and var unknown)
+        var unknown = all.Count(run => Caveats.IsUnexamined(manifest, run));
+        if (unknown > 0)
         {
             return new(Name, Verdict.Inconclusive, Invariant($"not recorded in {unknown} of {all.Count} runs"));
         }
@@ -77,7 +80,9 @@ internal static class HeldCheck
     /// <summary>The candidate's motion as a multiple of what it is allowed.</summary>
     private static double Excess(RunRecord candidate, RunRecord? baseline, GateConfig config)
     {
-        return Math.Max(Share(run => run.HeldPosition, NegligibleMetres), Share(run => run.HeldHeadingDegrees, Negligible.Degrees));
+        var ofPosition = Share(run => run.HeldPosition, NegligibleMetres);
+        var ofHeading = Share(run => run.HeldHeadingDegrees, Negligible.Degrees);
+        return Math.Max(ofPosition, ofHeading);
 
         double Share(Func<RunRecord, double?> motion, double negligible) =>
             (motion(candidate) ?? 0) / ((1 + config.RunRmseTolerance) * Before(motion) + negligible);
@@ -85,5 +90,6 @@ internal static class HeldCheck
         double Before(Func<RunRecord, double?> motion) => baseline is null ? 0 : motion(baseline) ?? 0;
     }
 
-    private static string Describe(RunRecord run) => Invariant($"{run.HeldPosition:G6} m and {run.HeldHeadingDegrees:G6}°");
+    private static string Describe(RunRecord run) =>
+        Invariant($"{run.HeldPosition:G6} m and {run.HeldHeadingDegrees:G6}°");
 }

@@ -23,27 +23,17 @@ internal sealed class LimitChecks(ResultSet results, string solver, GateConfig c
 
         if (config.MaxCatastrophic is { } catastrophic)
         {
-            const string Name = "max_catastrophic";
-            var judged = Measured(Name, run => HasTruth(run) && manifest.ThresholdOf(run.Key.Cell) is not null, "a truth and a failure threshold");
-            var check = Counted(Name, catastrophic, judged, run => run.IsFailure, "are catastrophic or unsolved");
-            var isLoose = judged.Any(run => Caveats.HasLooseThreshold(manifest.MapOf(run.Map)));
-            yield return check.Verdict == Verdict.Pass && isLoose
-                ? Undecided(Name, $"{Caveats.LooseThreshold}, or set max_rmse instead")
-                : check;
+            yield return Catastrophic(catastrophic);
         }
 
         if (config.MaxChi2Gap is { } gap)
         {
-            const string Name = "max_chi2_gap";
-            var judged = Measured(Name, run => manifest.MapOf(run.Map).ReferenceFrom is not null, "a reference optimum");
-            yield return EachRun(Name, gap, judged, JudgedGap, DescribeGap);
+            yield return Chi2Gap(gap);
         }
 
         if (config.MaxRmse is { } rmse)
         {
-            const string Name = "max_rmse";
-            var judged = Measured(Name, HasTruth, "a truth");
-            yield return EachRun(Name, rmse, judged, run => run.RmsePosition, run => Invariant($"{run.RmsePosition:G6} m"));
+            yield return Rmse(rmse);
         }
 
         if (config.MaxSeconds is { } seconds)
@@ -52,7 +42,36 @@ internal sealed class LimitChecks(ResultSet results, string solver, GateConfig c
         }
     }
 
+    private static string DescribeRmse(RunRecord run) => Invariant($"{run.RmsePosition:G6} m");
+
+    private Check Catastrophic(int most)
+    {
+        const string Name = "max_catastrophic";
+        var judged = Measured(Name, run => HasTruth(run) && HasThreshold(run), "a truth and a failure threshold");
+        var check = Counted(Name, most, judged, run => run.IsFailure, "are catastrophic or unsolved");
+        var isLoose = judged.Any(run => Caveats.HasLooseThreshold(manifest.MapOf(run.Map)));
+        return check.Verdict == Verdict.Pass && isLoose
+            ? Undecided(Name, $"{Caveats.LooseThreshold}, or set max_rmse instead")
+            : check;
+    }
+
+    private Check Chi2Gap(double most)
+    {
+        const string Name = "max_chi2_gap";
+        var judged = Measured(Name, run => manifest.MapOf(run.Map).ReferenceFrom is not null, "a reference optimum");
+        return EachRun(Name, most, judged, JudgedGap, DescribeGap);
+    }
+
+    private Check Rmse(double most)
+    {
+        const string Name = "max_rmse";
+        var judged = Measured(Name, HasTruth, "a truth");
+        return EachRun(Name, most, judged, run => run.RmsePosition, DescribeRmse);
+    }
+
     private bool HasTruth(RunRecord run) => manifest.MapOf(run.Map).HasTruth;
+
+    private bool HasThreshold(RunRecord run) => manifest.ThresholdOf(run.Key.Cell) is not null;
 
     /// <summary>The catalogue's references have six digits, so a gap within their rounding is none.</summary>
     private double? JudgedGap(RunRecord run)
@@ -77,12 +96,15 @@ internal sealed class LimitChecks(ResultSet results, string solver, GateConfig c
     private static Check Undecided(string name, string reason) =>
         new(name, Verdict.Inconclusive, reason) { MustBeDecided = true };
 
-    /// <summary>The runs that a limit applies to. An unsolved one breaks every limit, unless max_unsolved deals with it.</summary>
+    /// <summary>
+    /// The runs that a limit applies to. An unsolved one breaks every limit, unless max_unsolved deals with it.
+    /// </summary>
     private RunRecord[] Measured(string name, Func<RunRecord, bool> hasIt, string needs)
     {
         if (!runs.Any(hasIt))
         {
-            throw InputException.In(results.Folder.Root, $"{name} cannot be checked, as none of its datasets has {needs}");
+            throw InputException.In(
+                results.Folder.Root, $"{name} cannot be checked, as none of its datasets has {needs}");
         }
 
         return [.. runs.Where(run => hasIt(run) && (run.IsSolved || config.MaxUnsolved is null))];
@@ -92,32 +114,44 @@ internal sealed class LimitChecks(ResultSet results, string solver, GateConfig c
     {
         RunRecord[] counted = [.. judged.Where(counts)];
         var worst = counted.MaxBy(run => run.RmsePosition ?? double.PositiveInfinity);
-        var detail = worst is null ? "" : $"; worst is {worst.Key}: {(worst.IsSolved ? Invariant($"{worst.RmsePosition:G6} m") : worst.Outcome)}";
+        var detail = worst is null ? "" : $"; worst is {worst.Key}: {Describe(worst)}";
         var summary = Invariant($"{counted.Length} of {judged.Length} runs {what}, limit {most}{detail}");
         return Conclude(name, judged, counted.Length > most, summary, worst);
+
+        static string Describe(RunRecord run) => run.IsSolved ? DescribeRmse(run) : run.Outcome;
     }
 
-    private Check EachRun(string name, double most, RunRecord[] judged, Func<RunRecord, double?> of, Func<RunRecord, string> describe)
+    private Check EachRun(
+        string name, double most, RunRecord[] judged, Func<RunRecord, double?> of, Func<RunRecord, string> describe)
     {
+        // Negated, so that a run with no value is over the limit.
         var over = judged.Count(run => !(of(run) <= most));
         var worst = judged.MaxBy(run => of(run) ?? double.PositiveInfinity);
-        var detail = worst is null ? "" : $"; worst is {worst.Key}: {(of(worst) is null ? $"none, {worst.Outcome}" : describe(worst))}";
-        return Conclude(name, judged, over > 0, Invariant($"{over} of {judged.Length} runs are over {most}{detail}"), worst);
+        var detail = worst is null ? "" : $"; worst is {worst.Key}: {Describe(worst)}";
+        var summary = Invariant($"{over} of {judged.Length} runs are over {most}{detail}");
+        return Conclude(name, judged, over > 0, summary, worst);
+
+        string Describe(RunRecord run) => of(run) is null ? $"none, {run.Outcome}" : describe(run);
     }
 
     private Check Seconds(double most)
     {
         const string Name = "max_seconds";
         var judged = Measured(Name, _ => true, "a time");
-        var cells = judged.GroupBy(run => run.Key.Cell).Select(cell => (Runs: cell, Median: cell.Select(Time).Median())).ToList();
+        var cells = judged
+            .GroupBy(run => run.Key.Cell)
+            .Select(cell => (Runs: cell, Median: cell.Select(Time).Median()))
+            .ToList();
         if (judged.FirstOrDefault(run => Time(run) is null) is { } untimed)
         {
-            return Conclude(Name, judged, isOver: true, $"{untimed.Key} has no time to a solution: {untimed.Outcome}", untimed);
+            var reason = $"{untimed.Key} has no time to a solution: {untimed.Outcome}";
+            return Conclude(Name, judged, isOver: true, reason, untimed);
         }
 
         var over = cells.Count(cell => cell.Median > most);
         var slowest = cells.DefaultIfEmpty().MaxBy(cell => cell.Median);
-        var summary = Invariant($"the median of {over} of {cells.Count} cells is over {most} s; worst is {slowest.Runs?.Key}: {slowest.Median:G4} s");
+        var summary = Invariant($"the median of {over} of {cells.Count} cells is over {most} s; ")
+            + Invariant($"worst is {slowest.Runs?.Key}: {slowest.Median:G4} s");
         return Conclude(Name, judged, over > 0, summary, slowest.Runs?.MaxBy(Time));
 
         static double? Time(RunRecord run) =>
@@ -135,6 +169,8 @@ internal sealed class LimitChecks(ResultSet results, string solver, GateConfig c
 
         var leftOut = runs.Length - judged.Length;
         var rest = leftOut > 0 ? Invariant($"; it does not apply to {leftOut} more") : "";
-        return new(name, isOver ? Verdict.Fail : Verdict.Pass, summary + rest) { WorstRun = isOver ? worst?.Key : null };
+        return isOver
+            ? new(name, Verdict.Fail, summary + rest) { WorstRun = worst?.Key }
+            : new(name, Verdict.Pass, summary + rest);
     }
 }

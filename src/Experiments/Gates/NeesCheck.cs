@@ -46,29 +46,38 @@ internal sealed class NeesCheck
 
     private double Worsening(RunPair pair) => Worsening(Relative(pair.Baseline), Relative(pair.Candidate));
 
-    /// <summary>One run's NEES scatters widely with its error, so it speaks of the covariances only if the estimate stayed.</summary>
+    /// <summary>
+    /// One run's NEES scatters widely with its error, so it speaks of the covariances only if the estimate stayed.
+    /// </summary>
     private Check? OfRuns()
     {
         var limit = 1 + Math.Max(config.RunNeesTolerance, config.NeesTolerance);
 
         // Making an overconfident solver honest takes its lucky runs below honest, so a cell that got better is spared.
-        var suspects = pairs.GroupBy(pair => pair.Key.Cell).Where(cell => !OfMean([.. cell], "", 0.95).Improved);
-        RunPair[] worse = [.. suspects.SelectMany(cell => cell).Where(pair => KeptEstimate(pair) && Worsening(pair) > limit)];
+        var suspects = pairs
+            .GroupBy(pair => pair.Key.Cell)
+            .Where(cell => !OfMean([.. cell], "", Interval.UsualConfidence).Improved)
+            .SelectMany(cell => cell);
+        RunPair[] worse = [.. suspects.Where(pair => KeptEstimate(pair) && Worsening(pair) > limit)];
         if (worse.Length <= config.WorseRuns)
         {
             return null;
         }
 
         var worst = worse.MaxBy(Worsening)!;
+        var honest = manifest.MapOf(worst.Key.Cell.Map).PoseSize;
         var summary = Invariant($"{worse.Length} of {pairs.Length} runs moved away from honest; worst is {worst.Key}: ")
-            + Invariant($"{worst.Baseline.Nees:G6} became {worst.Candidate.Nees:G6}, and {manifest.MapOf(worst.Key.Cell.Map).PoseSize} is honest");
+            + Invariant($"{worst.Baseline.Nees:G6} became {worst.Candidate.Nees:G6}, and {honest} is honest");
         return new(Name, Verdict.Fail, summary) { WorstRun = worst.Key };
     }
 
-    private bool KeptEstimate(RunPair pair) =>
-        !pair.Chi2Fell(config.Chi2Tolerance)
-        && !pair.Chi2Rose(config.Chi2Tolerance)
-        && Math.Abs(pair.Candidate.RmsePosition - pair.Baseline.RmsePosition ?? 0) <= config.RunRmseTolerance * pair.Baseline.RmsePosition;
+    private bool KeptEstimate(RunPair pair)
+    {
+        var rmseChange = pair.Candidate.RmsePosition - pair.Baseline.RmsePosition ?? 0;
+        return !pair.Chi2Fell(config.Chi2Tolerance)
+            && !pair.Chi2Rose(config.Chi2Tolerance)
+            && Math.Abs(rmseChange) <= config.RunRmseTolerance * pair.Baseline.RmsePosition;
+    }
 
     private Check OfMeans()
     {
@@ -79,10 +88,10 @@ internal sealed class NeesCheck
             return new(Name, Verdict.Inconclusive, "no run has it and is solved well on both sides");
         }
 
-        // The cells' intervals hold all at once, so looking at many does not raise false alarms.
         var cells = usual.GroupBy(pair => pair.Key.Cell).ToList();
-        var overall = OfMean(usual, "", 0.95);
-        var ofCells = cells.Select(cell => OfMean([.. cell], $" in {cell.Key}", 1 - 0.05 / cells.Count));
+        var overall = OfMean(usual, "", Interval.UsualConfidence);
+        var confidence = Interval.BonferroniConfidence(cells.Count);
+        var ofCells = cells.Select(cell => OfMean([.. cell], $" in {cell.Key}", confidence));
         return ofCells.Prepend(overall).FirstOrDefault(check => check.Verdict == Verdict.Fail) ?? overall;
     }
 
@@ -113,6 +122,9 @@ internal sealed class NeesCheck
         };
     }
 
-    private static Interval Change(List<RunPair> runs, double confidence) =>
-        Interval.OfMean([.. runs.Select(pair => Math.Log(NeesOf(pair.Candidate) / NeesOf(pair.Baseline)))], confidence).Exp();
+    private static Interval Change(List<RunPair> runs, double confidence)
+    {
+        var logRatios = runs.Select(pair => Math.Log(NeesOf(pair.Candidate) / NeesOf(pair.Baseline)));
+        return Interval.OfMean([.. logRatios], confidence).Exp();
+    }
 }

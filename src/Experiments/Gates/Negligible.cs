@@ -11,7 +11,9 @@ internal static class Negligible
 
     public const double LeastMetres = 1e-4;
 
-    /// <summary>Six digits move a coordinate by at most this share of it, and few lie further out than the route is long.</summary>
+    /// <summary>
+    /// Six digits move a coordinate by at most this share of it, and few lie further out than the route is long.
+    /// </summary>
     private const double ShareOfRoute = 5e-6;
 
     /// <summary>Where the noise is so low that rounding would matter, errors are still told apart.</summary>
