@@ -22,13 +22,17 @@ internal sealed record HeldError(double Metres, double Degrees)
             return null;
         }
 
-        return new(
-            pairs.Max(pair => Distance(pair.Found.Position, pair.Held.Position)),
-            pairs.Max(pair => pair.Found == pair.Held ? 0 : pair.Held.Between(pair.Found).Rotation.Radians) / Angle.Degree);
+        var metres = pairs.Max(pair => Distance(pair.Found.Position, pair.Held.Position));
+        var radians = pairs.Max(pair => pair.Found == pair.Held ? 0 : pair.Held.Between(pair.Found).Rotation.Radians);
+        return new(metres, radians / Angle.Degree);
 
         double Distance(Point3 found, Point3 held) =>
             new Point3(Beyond(found.X, held.X), Beyond(found.Y, held.Y), Beyond(found.Z, held.Z)).Length;
 
-        double Beyond(double found, double held) => Math.Max(Math.Abs(found - held) - (rounding?.BoundOn(found) ?? 0), 0);
+        double Beyond(double found, double held)
+        {
+            var roundingBound = rounding?.BoundOn(found) ?? 0;
+            return Math.Max(Math.Abs(found - held) - roundingBound, 0);
+        }
     }
 }

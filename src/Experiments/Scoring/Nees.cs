@@ -14,8 +14,10 @@ internal static class Nees
     {
         Func<int, double?> ofPose = (estimate, covariances, truth.Values) switch
         {
-            (Estimate found, Marginals claimed, Estimate actual) => i => Of(found.Poses[i], claimed.Poses[i], actual.Poses[i]),
-            (Estimate3 found, Marginals3 claimed, Estimate3 actual) => i => Of(found.Poses[i], claimed.Poses[i], actual.Poses[i]),
+            (Estimate found, Marginals claimed, Estimate actual) =>
+                i => Of(found.Poses[i], claimed.Poses[i], actual.Poses[i]),
+            (Estimate3 found, Marginals3 claimed, Estimate3 actual) =>
+                i => Of(found.Poses[i], claimed.Poses[i], actual.Poses[i]),
             _ => _ => null,
         };
         return Enumerable.Range(0, covariances.PoseCount).Average(ofPose);
@@ -28,9 +30,25 @@ internal static class Nees
     public static (double Low, double High) ExpectedRange(int runs, double poseSize) =>
         (ChiSquared.InvCDF(poseSize * runs, 0.025) / runs, ChiSquared.InvCDF(poseSize * runs, 0.975) / runs);
 
-    private static double? Of(Pose2 found, Symmetric3x3 covariance, Pose2 actual) =>
-        covariance.IsPositiveDefinite ? covariance.Inverse().Quadratic(new(found.Position - actual.Position, Angle.Wrap(found.Theta - actual.Theta))) : null;
+    private static double? Of(Pose2 found, Symmetric3x3 covariance, Pose2 actual)
+    {
+        if (!covariance.IsPositiveDefinite)
+        {
+            return null;
+        }
 
-    private static double? Of(Pose3 found, Symmetric6x6 covariance, Pose3 actual) =>
-        covariance.HasFullRank ? covariance.Inverse().Quadratic(new(found.Position - actual.Position, (found.Rotation * actual.Rotation.Inverse).RotationVector)) : null;
+        var headingError = Angle.Wrap(found.Theta - actual.Theta);
+        return covariance.Inverse().Quadratic(new(found.Position - actual.Position, headingError));
+    }
+
+    private static double? Of(Pose3 found, Symmetric6x6 covariance, Pose3 actual)
+    {
+        if (!covariance.HasFullRank)
+        {
+            return null;
+        }
+
+        var rotationError = (found.Rotation * actual.Rotation.Inverse).RotationVector;
+        return covariance.Inverse().Quadratic(new(found.Position - actual.Position, rotationError));
+    }
 }

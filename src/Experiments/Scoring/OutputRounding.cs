@@ -30,7 +30,9 @@ internal sealed record OutputRounding(int Digits, int Decimals)
     /// </summary>
     private const double MostChi2PerFreedom = 0.1;
 
-    /// <summary>Judged by the positions, since reading normalises a quaternion. Null if they have all their digits.</summary>
+    /// <summary>
+    /// Judged by the positions, since reading normalises a quaternion. Null if they have all their digits.
+    /// </summary>
     public static OutputRounding? Of(IEstimate estimate)
     {
         var digits = FewestDigits;
@@ -74,15 +76,18 @@ internal sealed record OutputRounding(int Digits, int Decimals)
 
     private IEnumerable<double> Bounds(FactorGraph dataset, IEstimate estimate)
     {
-        // A turn is twice the change in a quaternion, and up to four of its parts, all below 1, add to that.
-        var turnInSpace = 4 * BoundOn(0.5);
+        // A rotation is twice the change in a quaternion, and up to four of its parts, all below 1, add to that.
+        var rotationBound = 4 * BoundOn(0.5);
         var values = estimate.InSpace;
         var headings = dataset.IsSpatial ? [] : estimate.FromAbove.Poses;
-        var ofPoses = values.Poses.SelectMany((pose, i) => OfPoint(pose.Position).Concat(
-            dataset.IsSpatial ? [turnInSpace, turnInSpace, turnInSpace] : [BoundOn(headings[i].Theta)]));
+        var ofPoses = values.Poses.SelectMany((pose, i) => OfPoint(pose.Position).Concat(OfOrientation(i)));
         return ofPoses.Concat(values.Landmarks.SelectMany(OfPoint));
 
-        IEnumerable<double> OfPoint(Point3 point) => Enumerable.Range(0, dataset.PointSize).Select(axis => BoundOn(point[axis]));
+        IEnumerable<double> OfOrientation(int pose) =>
+            dataset.IsSpatial ? [rotationBound, rotationBound, rotationBound] : [BoundOn(headings[pose].Theta)];
+
+        IEnumerable<double> OfPoint(Point3 point) =>
+            Enumerable.Range(0, dataset.PointSize).Select(axis => BoundOn(point[axis]));
     }
 
     private static IEnumerable<double> CoordinatesOf(IEstimate estimate)

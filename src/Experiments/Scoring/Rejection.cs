@@ -5,8 +5,11 @@ internal sealed record Rejection(double Precision, double Recall)
 {
     public static Rejection Of(IReadOnlyList<int> rejected, bool[] isFalse)
     {
-        var named = rejected.ToHashSet();
-        var (caught, all) = ((double)named.Count(index => isFalse.ElementAtOrDefault(index)), isFalse.Count(one => one));
-        return new(named.Count > 0 ? caught / named.Count : 1, all > 0 ? caught / all : 1);
+        var distinct = rejected.ToHashSet();
+        double rejectedOutliers = distinct.Count(index => isFalse.ElementAtOrDefault(index));
+        var outliers = isFalse.Count(isOutlier => isOutlier);
+        var precision = distinct.Count > 0 ? rejectedOutliers / distinct.Count : 1;
+        var recall = outliers > 0 ? rejectedOutliers / outliers : 1;
+        return new(precision, recall);
     }
 }

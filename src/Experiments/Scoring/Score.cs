@@ -8,13 +8,22 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
     /// <summary>A gap within this is the rounding of a published optimum.</summary>
     public const double SameOptimum = 2e-5;
 
-    /// <summary>A solver with no larger gap than this has reached the optimum, for all that a user could tell.</summary>
+    /// <summary>
+    /// A solver with no larger gap than this has reached the optimum, for all that a user could tell.
+    /// </summary>
     public const double Reached = 1e-3;
 
     /// <summary>Enough to reach a minimum from its rounded digits, or to show that none is near.</summary>
     private const int SettlingIterations = 10;
 
-    /// <summary>The part of chi2 that the rounding of the solver's output explains; null if it has all its digits.</summary>
+    private const int ReferenceIterations = 300;
+
+    /// <summary>A reference below this is as good as zero, and is padded by as much.</summary>
+    private const double NegligibleChi2 = 1e-3;
+
+    /// <summary>
+    /// The part of chi2 that the rounding of the solver's output explains; null if it has all its digits.
+    /// </summary>
     public double? Chi2Rounding { get; private init; }
 
     public HeldError? Held { get; private init; }
@@ -38,7 +47,8 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
         // Covariances are on the solver's own axes, so they can be scored only where those are the truth's.
         var sharesFrame = !align || KeepsFixedPoses(dataset, estimate);
         var coversPoses = truth.Values.PoseIds.AsSpan().SequenceEqual(dataset.PoseIds.AsSpan());
-        var hasNees = covariances is not null && !truth.IsOptimum && !truth.IsPositionsAlone && sharesFrame && coversPoses;
+        var hasTruePoses = !truth.IsOptimum && !truth.IsPositionsAlone;
+        var hasNees = covariances is not null && hasTruePoses && sharesFrame && coversPoses;
         return score with
         {
             Error = EstimateError.Of(FreeFrame.AtHolds(dataset, estimate), truth, align, withRelative: false),
@@ -64,7 +74,9 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
 
     /// <summary>The chi2 of the minimum nearest to the run's reference start; null if it has none.</summary>
     public static double? ReferenceOf(Instance instance) =>
-        instance.ReferenceStart is { } start ? MinimumNear(instance.TrueMeasurements, start, iterations: 300) : null;
+        instance.ReferenceStart is { } start
+            ? MinimumNear(instance.TrueMeasurements, start, ReferenceIterations)
+            : null;
 
     /// <summary>Null unless rounding, too large to allow for, is most of what keeps chi2 from the optimum.</summary>
     /// <param name="dataset">What was scored on.</param>
@@ -88,9 +100,14 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
     /// <summary>Chi2 over the reference, less 1.</summary>
     public double? GapTo(double? reference) => (Chi2 + Padding(reference)) / (reference + Padding(reference)) - 1;
 
-    /// <summary>The part of the gap that is rounding. It never takes the gap below zero: only real digits beat a reference.</summary>
-    public double? RoundingOfGapTo(double? reference) =>
-        Chi2Rounding / (reference + Padding(reference)) is { } part ? Math.Clamp(GapTo(reference)!.Value, 0, part) : null;
+    /// <summary>
+    /// The part of the gap that is rounding. It never takes the gap below zero: only real digits beat a reference.
+    /// </summary>
+    public double? RoundingOfGapTo(double? reference)
+    {
+        var share = Chi2Rounding / (reference + Padding(reference));
+        return share is { } most ? Math.Clamp(GapTo(reference)!.Value, 0, most) : null;
+    }
 
     public bool Reaches(double? reference) => GapTo(reference) - (RoundingOfGapTo(reference) ?? 0) <= Reached;
 
@@ -99,8 +116,10 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
             ? dataset.Chi2(minimum)
             : null;
 
-    /// <summary>A graph without loops has an optimum of zero, so a little is added to both sides of the ratio.</summary>
-    private static double Padding(double? reference) => reference < 1e-3 ? 1e-3 : 0;
+    /// <summary>
+    /// A graph without loops has an optimum of zero, so a little is added to both sides of the ratio.
+    /// </summary>
+    private static double Padding(double? reference) => reference < NegligibleChi2 ? NegligibleChi2 : 0;
 
     private static bool KeepsFixedPoses(FactorGraph dataset, IEstimate estimate) => dataset.Held
         .Where(held => held is { Vertex.IsPose: true, Directions: null })

@@ -2,7 +2,10 @@ using System.Collections.Immutable;
 
 namespace SlamBench.Scoring;
 
-/// <summary>Which pose of an estimate goes with which of the truth: by id, by nearest timestamp, or, where one has neither, by order.</summary>
+/// <summary>
+/// Which pose of an estimate goes with which of the truth: by id, by nearest timestamp, or, where one has neither, by
+/// order.
+/// </summary>
 internal sealed class TrajectoryMatch
 {
     /// <summary>As in evo.</summary>
@@ -12,7 +15,9 @@ internal sealed class TrajectoryMatch
 
     /// <param name="estimate">What a solver found.</param>
     /// <param name="truth">What it should have found.</param>
-    /// <param name="maxSeconds">How far apart matched timestamps may be. Giving it has whole numbers taken as timestamps too.</param>
+    /// <param name="maxSeconds">
+    /// How far apart matched timestamps may be. Giving it has whole numbers taken as timestamps too.
+    /// </param>
     /// <exception cref="InputException">No pose can be matched.</exception>
     public TrajectoryMatch(Trajectory estimate, Trajectory truth, double? maxSeconds = null)
     {
@@ -50,7 +55,8 @@ internal sealed class TrajectoryMatch
         }
 
         // The other side's whole numbers may be ids or seconds.
-        var (byId, byTime) = (ById(ids, trueIds), hasIndex ? ByTime(times, trueTimes, seconds) : []);
+        var byId = ById(ids, trueIds);
+        var byTime = hasIndex ? ByTime(times, trueTimes, seconds) : [];
         pairs = byId is [] ? byTime : byId;
         if (pairs is [])
         {
@@ -73,12 +79,12 @@ internal sealed class TrajectoryMatch
 
     /// <summary>The matched poses under one numbering, with both sides seen from above if that is asked.</summary>
     public (IEstimate Estimate, IEstimate Truth) Sides(bool inPlane) => inPlane
-        ? (Side(Estimate.Upright(), pair => pair.Estimated, true), Side(Truth.Upright(), pair => pair.True, true))
-        : (Side(Estimate, pair => pair.Estimated, false), Side(Truth, pair => pair.True, false));
+        ? (Planar(Estimate.Upright(), pair => pair.Estimated), Planar(Truth.Upright(), pair => pair.True))
+        : (Spatial(Estimate, pair => pair.Estimated), Spatial(Truth, pair => pair.True));
 
     /// <summary>The matched poses in space, on axes whose z is up.</summary>
     public (IEstimate Estimate, IEstimate Truth) UprightSides() =>
-        (Side(Estimate.Upright(), pair => pair.Estimated, false), Side(Truth.Upright(), pair => pair.True, false));
+        (Spatial(Estimate.Upright(), pair => pair.Estimated), Spatial(Truth.Upright(), pair => pair.True));
 
     private static bool MostlyRepeat(IReadOnlyList<double> times) => 2 * times.Distinct().Count() < times.Count;
 
@@ -87,22 +93,34 @@ internal sealed class TrajectoryMatch
 
     private static ImmutableArray<int> Indices(int count) => [.. Enumerable.Range(0, count)];
 
-    private static List<(int, int)> ByOrder(int count, int trueCount) => count == trueCount
-        ? [.. Enumerable.Range(0, count).Select(i => (i, i))]
-        : throw new InputException(Invariant(
-            $"poses with no id or timestamp are matched by their order, but the estimate has {count} and the truth {trueCount}"));
+    private static List<(int, int)> ByOrder(int count, int trueCount)
+    {
+        if (count != trueCount)
+        {
+            throw new InputException(
+                "poses with no id or timestamp are matched by their order, "
+                + Invariant($"but the estimate has {count} and the truth {trueCount}"));
+        }
+
+        return [.. Enumerable.Range(0, count).Select(i => (i, i))];
+    }
 
     /// <summary>Each pose of the sparser side takes the nearest of the other.</summary>
-    private static List<(int, int)> ByTime(IReadOnlyList<double> times, IReadOnlyList<double> trueTimes, double maxSeconds)
+    private static List<(int, int)> ByTime(
+        IReadOnlyList<double> times, IReadOnlyList<double> trueTimes, double maxSeconds)
     {
         var truthIsSparser = trueTimes.Count < times.Count;
         var (sparse, dense) = truthIsSparser ? (trueTimes, times) : (times, trueTimes);
         var pairs = new List<(int, int)>();
-        for (int i = 0, nearest = 0; i < sparse.Count; i++)
+        var nearest = 0;
+        for (var i = 0; i < sparse.Count; i++)
         {
             for (var ahead = nearest + 1; ahead < dense.Count && dense[ahead - 1] < sparse[i]; ahead++)
             {
-                nearest = Math.Abs(dense[ahead] - sparse[i]) < Math.Abs(dense[nearest] - sparse[i]) ? ahead : nearest;
+                if (Math.Abs(dense[ahead] - sparse[i]) < Math.Abs(dense[nearest] - sparse[i]))
+                {
+                    nearest = ahead;
+                }
             }
 
             if (Math.Abs(dense[nearest] - sparse[i]) <= maxSeconds)
@@ -114,11 +132,19 @@ internal sealed class TrajectoryMatch
         return pairs;
     }
 
-    private IEstimate Side(Trajectory side, Func<(int Estimated, int True), int> index, bool inPlane)
+    private Estimate Planar(Trajectory side, Func<(int Estimated, int True), int> index)
     {
-        ImmutableArray<VertexId> ids = [.. pairs.Select((_, i) => (VertexId)i)];
-        return inPlane && side.FromAbove() is var planar
-            ? new Estimate(ids, [.. pairs.Select(pair => planar[index(pair)])], [.. side.LandmarkIds], [.. side.Landmarks.Select(point => point.XY)])
-            : new Estimate3(ids, [.. pairs.Select(pair => side.Poses[index(pair)])], [.. side.LandmarkIds], [.. side.Landmarks]);
+        var planar = side.FromAbove();
+        var poses = pairs.Select(pair => planar[index(pair)]);
+        var landmarks = side.Landmarks.Select(point => point.XY);
+        return new(CommonIds(), [.. poses], [.. side.LandmarkIds], [.. landmarks]);
     }
+
+    private Estimate3 Spatial(Trajectory side, Func<(int Estimated, int True), int> index)
+    {
+        var poses = pairs.Select(pair => side.Poses[index(pair)]);
+        return new(CommonIds(), [.. poses], [.. side.LandmarkIds], [.. side.Landmarks]);
+    }
+
+    private ImmutableArray<VertexId> CommonIds() => [.. pairs.Select((_, i) => (VertexId)i)];
 }
