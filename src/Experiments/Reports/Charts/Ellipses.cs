@@ -1,3 +1,5 @@
+using ScottPlot;
+
 namespace SlamBench.Reports.Charts;
 
 /// <summary>The 95% ellipses of a sample of an estimate's vertices, shrunk if they would not fit its map.</summary>
@@ -19,15 +21,19 @@ internal sealed class Ellipses
     {
         var poses = View.Thin([.. Enumerable.Range(0, estimate.Poses.Length)], MostOfPoses);
         var landmarks = View.Thin([.. Enumerable.Range(0, estimate.Landmarks.Length)], MostOfLandmarks);
-        Shrinkage = ShrinkageOf(estimate, [.. poses.Select(covariances.OfPosition), .. landmarks.Select(covariances.OfLandmark)]);
+        Symmetric3x3[] marginals =
+            [.. poses.Select(covariances.OfPosition), .. landmarks.Select(covariances.OfLandmark)];
+        Shrinkage = ShrinkageOf(estimate, marginals);
 
         var size = Shrinkage > 1 ? Invariant($", at 1/{Shrinkage} size") : "";
-        var ofPoses = new Series($"95% ellipses of {Some(poses, estimate.Poses.Length)}poses{size}", ScottPlot.Color.FromHex("#56B4E9"));
-        var ofLandmarks = new Series($"of {Some(landmarks, estimate.Landmarks.Length)}landmarks", ScottPlot.Color.FromHex("#F0C566"));
+        var poseLabel = $"95% ellipses of {Some(poses, estimate.Poses.Length)}poses{size}";
+        var landmarkLabel = $"of {Some(landmarks, estimate.Landmarks.Length)}landmarks";
+        var ofPoses = new Series(poseLabel, Color.FromHex("#56B4E9")) { Width = 0.8f };
+        var ofLandmarks = new Series(landmarkLabel, Color.FromHex("#F0C566")) { Width = 0.6f };
         sample =
         [
-            .. poses.Select(i => (ofPoses with { Width = 0.8f }, estimate.Poses[i].Position, covariances.OfPosition(i))),
-            .. landmarks.Select(i => (ofLandmarks with { Width = 0.6f }, estimate.Landmarks[i], covariances.OfLandmark(i))),
+            .. poses.Select(i => (ofPoses, estimate.Poses[i].Position, covariances.OfPosition(i))),
+            .. landmarks.Select(i => (ofLandmarks, estimate.Landmarks[i], covariances.OfLandmark(i))),
         ];
 
         static string Some(int[] drawn, int all) => drawn.Length < all ? "some " : "";
@@ -39,11 +45,12 @@ internal sealed class Ellipses
     public IEnumerable<(Series Series, Point2[] Points)> In(View view) =>
         sample.Select(vertex => (vertex.Series, Outline(view.Of(vertex.Centre), view.Of(vertex.Covariance))));
 
-    /// <summary>A round number. The median decides, so that one loose landmark does not shrink all the rest to dots.</summary>
+    /// <summary>A round number. The median decides, lest one loose landmark shrink all the rest to dots.</summary>
     private static double ShrinkageOf(Estimate3 estimate, Symmetric3x3[] covariances)
     {
         var points = estimate.Poses.Select(pose => pose.Position).Concat(estimate.Landmarks).ToList();
-        var extent = Enumerable.Range(0, 3).Max(axis => points.Max(point => point[axis]) - points.Min(point => point[axis]));
+        var extent = Enumerable.Range(0, 3)
+            .Max(axis => points.Max(point => point[axis]) - points.Min(point => point[axis]));
         var radii = covariances.Select(covariance => Radius * Math.Sqrt(covariance.Trace)).Order().ToList();
         var needed = radii[radii.Count / 2] / (MostShareOfMap * Math.Max(extent, 1));
         if (!(needed > 1))
@@ -63,6 +70,7 @@ internal sealed class Ellipses
         var turns = Enumerable.Range(0, Sides + 1).Select(i => Rotation2.FromAngle(Math.Tau * i / Sides));
         return [.. turns.Select(turn => centre + axis * new Point2(major * turn.Cos, minor * turn.Sin))];
 
-        double HalfLength(Point2 direction) => Radius / Shrinkage * Math.Sqrt(Math.Max(covariance.Quadratic(direction), 0));
+        double HalfLength(Point2 direction) =>
+            Radius / Shrinkage * Math.Sqrt(Math.Max(covariance.Quadratic(direction), 0));
     }
 }

@@ -10,9 +10,17 @@ namespace SlamBench.Reports.Charts;
 /// <param name="Legend">The series to name.</param>
 internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> Panels, IReadOnlyList<Series> Legend)
 {
-    public const int PanelWidth = 460, PanelHeight = 360;
+    // Sizes are in pixels.
+    public const int PanelWidth = 460;
+    public const int PanelHeight = 360;
+    private const int LegendRow = 24;
+    private const int LegendFont = 14;
+    private const int Swatch = 34;
+    private const int LegendSpacing = 18;
+    private const int BottomMargin = 10;
 
-    private const int LegendRow = 24, LegendFont = 14, Swatch = 34, LongestLabel = 44;
+    /// <summary>In characters.</summary>
+    private const int LongestLabel = 44;
 
     public int Columns { get; init; } = Math.Min(Panels.Count, 2);
 
@@ -25,7 +33,7 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> 
 
     private int PanelsHeight => (Panels.Count + Columns - 1) / Columns * PanelHeight;
 
-    private int Height => HeadingHeight + PanelsHeight + LegendRow * LegendRows().Count + 10;
+    private int Height => HeadingHeight + PanelsHeight + LegendRow * LegendRows().Count + BottomMargin;
 
     /// <summary>Why nothing can be drawn on this machine; null if all is well.</summary>
     public static string? Obstacle()
@@ -38,7 +46,8 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> 
         }
         catch (Exception e) when (e is TypeInitializationException or DllNotFoundException)
         {
-            return $"the SkiaSharp graphics library could not be loaded ({e.GetBaseException().Message.Split('\n')[0].Trim()})";
+            var reason = e.GetBaseException().Message.Split('\n')[0].Trim();
+            return $"the SkiaSharp graphics library could not be loaded ({reason})";
         }
     }
 
@@ -96,7 +105,9 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> 
 
         for (var i = 0; i < Panels.Count; i++)
         {
-            Render(canvas, Panels[i].Plot, i % Columns * PanelWidth, i / Columns * PanelHeight, PanelWidth, PanelHeight);
+            var left = i % Columns * PanelWidth;
+            var top = i / Columns * PanelHeight;
+            Render(canvas, Panels[i].Plot, left, top, PanelWidth, PanelHeight);
         }
 
         var rows = LegendRows();
@@ -115,7 +126,7 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> 
         canvas.RestoreToCount(saved);
     }
 
-    /// <summary>The legend is a plot without axes, in pixel units, so that its marks are drawn exactly like the data's.</summary>
+    /// <summary>A plot without axes, in pixel units, so that its marks are drawn exactly like the data's.</summary>
     private Plot LegendPlot(List<List<(Series Series, float Width)>> rows)
     {
         var panel = new Panel("", "", "");
@@ -125,13 +136,16 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> 
         panel.Plot.Axes.SetLimits(0, Width, -rows.Count - 0.01, 0);
         foreach (var (row, entries) in rows.Index())
         {
-            double x = (Width - entries.Sum(entry => entry.Width)) / 2 + 8, y = -row - 0.5;
+            double x = (Width - entries.Sum(entry => entry.Width)) / 2 + 8;
+            var y = -row - 0.5;
             foreach (var (series, width) in entries)
             {
                 panel.Draw(series with { Marker = MarkerShape.None }, [new(x, y), new(x + Swatch - 6, y)]);
                 panel.Draw(series, [new(x + Swatch / 2 - 3, y)]);
                 var label = panel.Plot.Add.Text(Shorten(series.Label, LongestLabel), x + Swatch, y);
-                (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (Alignment.MiddleLeft, LegendFont, Colors.Black);
+                label.LabelAlignment = Alignment.MiddleLeft;
+                label.LabelFontSize = LegendFont;
+                label.LabelFontColor = Colors.Black;
                 x += width;
             }
         }
@@ -145,7 +159,7 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> 
         var rows = new List<List<(Series Series, float Width)>>();
         foreach (var series in Legend)
         {
-            var width = Swatch + font.MeasureText(Shorten(series.Label, LongestLabel)) + 18;
+            var width = Swatch + font.MeasureText(Shorten(series.Label, LongestLabel)) + LegendSpacing;
             if (rows.Count == 0 || rows[^1].Sum(entry => entry.Width) + width > Width)
             {
                 rows.Add([]);

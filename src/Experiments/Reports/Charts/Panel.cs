@@ -8,12 +8,26 @@ internal sealed class Panel
 {
     private const int LongestTitle = 44;
 
-    private static readonly string[] PreferredFonts = ["Arial", "Helvetica", "Liberation Sans", "Noto Sans", "DejaVu Sans"];
+    // In pixels, around the data area.
+    private const int PaddingLeft = 76;
+    private const int PaddingRight = 20;
+    private const int PaddingBottom = 54;
+    private const int PaddingTop = 42;
+
+    /// <summary>A logarithmic axis draws anything smaller, such as zero, at this value.</summary>
+    private const double SmallestOnLogAxis = 1e-9;
+
+    private static readonly string[] PreferredFonts =
+        ["Arial", "Helvetica", "Liberation Sans", "Noto Sans", "DejaVu Sans"];
 
     private bool logX, logY;
 
     /// <summary>ScottPlot would otherwise take whichever font the system lists first.</summary>
-    static Panel() => Fonts.Default = PreferredFonts.FirstOrDefault(SkiaSharp.SKFontManager.Default.FontFamilies.Contains) ?? Fonts.Default;
+    static Panel()
+    {
+        var installed = SkiaSharp.SKFontManager.Default.FontFamilies;
+        Fonts.Default = PreferredFonts.FirstOrDefault(installed.Contains) ?? Fonts.Default;
+    }
 
     public Panel(string title, string xLabel, string yLabel)
     {
@@ -24,11 +38,17 @@ internal sealed class Panel
         {
             axis.Label.Bold = false;
             axis.TickLabelStyle.FontSize = 14;
-            axis.TickGenerator = new NumericAutomatic { LabelFormatter = Label, MinimumTickSpacing = 30, MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1) };
+            axis.TickGenerator = new NumericAutomatic
+            {
+                LabelFormatter = Label,
+                MinimumTickSpacing = 30,
+                MinorTickGenerator = new EvenlySpacedMinorTickGenerator(1),
+            };
         }
 
         Plot.Grid.MajorLineColor = Color.FromHex("#EAEAEA");
-        Plot.Layout.Fixed(new PixelPadding(left: 76, right: 20, bottom: 54, top: 42));
+        Plot.Layout.Fixed(
+            new PixelPadding(left: PaddingLeft, right: PaddingRight, bottom: PaddingBottom, top: PaddingTop));
     }
 
     public Plot Plot { get; } = new();
@@ -61,9 +81,17 @@ internal sealed class Panel
     /// <summary>Frames the points with a metre as long on one axis as on the other.</summary>
     public Panel ToScale(IReadOnlyCollection<Point2> points)
     {
-        const double Margin = 1.08, Aspect = (Figure.PanelWidth - 96.0) / (Figure.PanelHeight - 96.0);
-        Point2 low = new(points.Min(p => p.X), points.Min(p => p.Y)), high = new(points.Max(p => p.X), points.Max(p => p.Y)), centre = 0.5 * (low + high);
-        var half = Margin / 2 * Math.Max(Math.Max((high.X - low.X) / Aspect, high.Y - low.Y), Math.Max(1, 1e-12 * centre.Length));
+        const double Margin = 1.08;
+        const double DataWidth = Figure.PanelWidth - PaddingLeft - PaddingRight;
+        const double DataHeight = Figure.PanelHeight - PaddingBottom - PaddingTop;
+        const double Aspect = DataWidth / DataHeight;
+
+        var low = new Point2(points.Min(p => p.X), points.Min(p => p.Y));
+        var high = new Point2(points.Max(p => p.X), points.Max(p => p.Y));
+        var centre = 0.5 * (low + high);
+        var heightToFit = Math.Max((high.X - low.X) / Aspect, high.Y - low.Y);
+        var leastHeight = Math.Max(1, 1e-12 * centre.Length);
+        var half = Margin / 2 * Math.Max(heightToFit, leastHeight);
         Plot.Axes.SetLimits(centre.X - Aspect * half, centre.X + Aspect * half, centre.Y - half, centre.Y + half);
         CountFrom(Plot.Axes.Bottom, centre.X, half);
         CountFrom(Plot.Axes.Left, centre.Y, half);
@@ -80,22 +108,33 @@ internal sealed class Panel
         if (coordinates.Length > 0)
         {
             var line = Plot.Add.Scatter(coordinates, series.Colour);
-            (line.LineWidth, line.LinePattern, line.MarkerShape, line.MarkerSize) = (series.Width, series.Pattern, series.Marker, series.MarkerSize);
+            line.LineWidth = series.Width;
+            line.LinePattern = series.Pattern;
+            line.MarkerShape = series.Marker;
+            line.MarkerSize = series.MarkerSize;
         }
     }
 
     /// <summary>A vertical interval.</summary>
-    public void Whisker(Series series, double x, double low, double high) =>
-        Draw(series with { Marker = MarkerShape.None, Width = 1.2f, Pattern = LinePattern.Solid }, [new(x, low), new(x, high)]);
+    public void Whisker(Series series, double x, double low, double high)
+    {
+        var thinLine = series with { Marker = MarkerShape.None, Width = 1.2f, Pattern = LinePattern.Solid };
+        Draw(thinLine, [new(x, low), new(x, high)]);
+    }
 
     public void Bar(Series series, double x, double width, int count)
     {
         Plot.Add.Bar(new Bar { Position = x, Size = width, Value = count, FillColor = series.Colour, LineWidth = 0 });
         var label = Plot.Add.Text(Invariant($"{count}"), x, count);
-        (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor) = (Alignment.LowerCenter, 12, Colors.Black);
+        label.LabelAlignment = Alignment.LowerCenter;
+        label.LabelFontSize = 12;
+        label.LabelFontColor = Colors.Black;
     }
 
-    /// <summary>Far from the origin, as in UTM, whole coordinates would crowd out the axis's name, so it counts from a round number.</summary>
+    /// <summary>
+    /// Far from the origin, as in UTM, whole coordinates would crowd out the axis's name, so it counts from a round
+    /// number.
+    /// </summary>
     private static void CountFrom(IAxis axis, double centre, double half)
     {
         var step = Math.Pow(10, Math.Ceiling(Math.Log10(half)));
@@ -103,21 +142,29 @@ internal sealed class Panel
         if (origin != 0 && axis.TickGenerator is NumericAutomatic ticks)
         {
             ticks.LabelFormatter = value => Label(Math.Round(value - origin, 4));
-            axis.Label.Text = Invariant($"{axis.Label.Text.Split(' ')[0]} {(origin > 0 ? '−' : '+')} {Math.Abs(origin):0} (m)");
+            var name = axis.Label.Text.Split(' ')[0];
+            var sign = origin > 0 ? '−' : '+';
+            axis.Label.Text = Invariant($"{name} {sign} {Math.Abs(origin):0} (m)");
         }
     }
 
     private Coordinates Place(Point2 point) => new(logX ? Log(point.X) : point.X, logY ? Log(point.Y) : point.Y);
 
-    private static double Log(double value) => Math.Log10(Math.Max(value, 1e-9));
+    private static double Log(double value) => Math.Log10(Math.Max(value, SmallestOnLogAxis));
 
-    private static string Label(double value) => Math.Abs(value) is 0 or (>= 1e-3 and < 1e7) ? Invariant($"{value + 0.0:0.####}") : Invariant($"{value:0.#e0}");
+    /// <summary>Adding zero turns a negative zero into a plain one.</summary>
+    private static string Label(double value) => Math.Abs(value) is 0 or (>= 1e-3 and < 1e7)
+        ? Invariant($"{value + 0.0:0.####}")
+        : Invariant($"{value:0.#e0}");
 
     private Panel LogAxis(IAxis axis, IEnumerable<double> values, int mostTicks)
     {
         double[] logs = [.. values.Select(Log).DefaultIfEmpty()];
         var margin = Math.Max(0.06 * (logs.Max() - logs.Min()), 0.12);
-        double low = logs.Min() - margin, high = logs.Max() + margin;
+        var low = logs.Min() - margin;
+        var high = logs.Max() + margin;
+
+        // The densest ticks that fit; failing that, only some of the decades.
         double[][] choices = [[1, 1.5, 2, 3, 4, 5, 7], [1, 2, 5], [1, 3], [1]];
         var ticks = choices.Select(TicksAt).FirstOrDefault(candidate => candidate.Length <= mostTicks)
             ?? [.. TicksAt([1]).Where((_, i) => i % (int)((high - low) / 4) == 0)];

@@ -6,16 +6,27 @@ using SlamBench.Statistics;
 
 namespace SlamBench.Reports.Charts;
 
-/// <summary>Chooses the figures of a results folder by what its records hold. One whose map or track files are not there is left out.</summary>
+/// <summary>
+/// Chooses the figures of a results folder by what its records hold. One whose map or track files are not there is
+/// left out.
+/// </summary>
 internal sealed class ResultFigures
 {
+    // In characters, leaving room for the measure that follows in a panel's title.
+    private const int LongestRunName = 32;
+    private const int LongestSolverName = 28;
+
+    private const int LongestHeading = 50;
+
     private readonly Analysis analysis;
     private readonly Trajectories trajectories;
     private readonly List<RunRecord> worst;
 
     public ResultFigures(Analysis analysis)
     {
-        (this.analysis, trajectories, worst) = (analysis, new(analysis.Results.Folder, analysis.Manifest), Trajectories.WorstOf(analysis.Results.Records));
+        this.analysis = analysis;
+        trajectories = new(analysis.Results.Folder, analysis.Manifest);
+        worst = Trajectories.WorstOf(analysis.Results.Records);
         if (analysis.Maps.Count == 0)
         {
             return;
@@ -34,15 +45,24 @@ internal sealed class ResultFigures
         }
         else
         {
-            var withErrors = analysis.Maps.Where(map => analysis.SolversOn(map).Any(solver => solver.Tally.Rmse is not null)).ToList();
-            ErrorAgainstNoise = [.. withErrors.SelectMany(map => analysis.Axes.Select(axis => charts.ErrorAlong(axis, map, FileStem(map))))];
+            var withErrors = analysis.Maps
+                .Where(map => analysis.SolversOn(map).Any(solver => solver.Tally.Rmse is not null))
+                .ToList();
+            ErrorAgainstNoise =
+            [
+                .. from map in withErrors
+                   from axis in analysis.Axes
+                   select charts.ErrorAlong(axis, map, FileStem(map)),
+            ];
             Distributions = [.. charts.Distributions()];
             TimeAgainstAccuracy = withErrors.Any(analysis.HasFloor) ? charts.TimeAgainstAccuracy() : null;
             Maps = StoredMaps();
             others = [charts.Failures(), .. analysis.Maps.Select(WorstOfBaseline)];
         }
 
-        Files = [.. others.Concat([Profile, .. Distributions, TimeAgainstAccuracy, Maps, .. ErrorAgainstNoise, .. Estimates]).OfType<Figure>()];
+        Figure?[] all =
+            [.. others, Profile, .. Distributions, TimeAgainstAccuracy, Maps, .. ErrorAgainstNoise, .. Estimates];
+        Files = [.. all.OfType<Figure>()];
     }
 
     public IReadOnlyList<Figure> ErrorAgainstNoise { get; } = [];
@@ -72,21 +92,25 @@ internal sealed class ResultFigures
         var panels = solvers.Where(tracks.Solvers.ContainsKey).Select(solver =>
         {
             var record = analysis.At(key.Cell, solver)?.Tally.Records.FirstOrDefault(record => record.Key == key);
-            return (Series.OfSolver(solver, analysis.Solvers), $"{Figure.Shorten($"{solver} on {map.Title}", 32)}: {Measure(record)}");
+            var title = $"{Figure.Shorten($"{solver} on {map.Title}", LongestRunName)}: {Measure(record)}";
+            return (Series.OfSolver(solver, analysis.Solvers), title);
         }).ToList();
-        var (name, heading) = ($"worst-run-{FileStem(map)}", Invariant($"{Axis.Describe(analysis.Axes, key.Cell)}, run {key.Run}"));
         if (panels.Count == 0)
         {
             return null;
         }
 
+        var name = $"worst-run-{FileStem(map)}";
         var truth = map.IsAgainstOptimum ? Series.Truth with { Label = "clean optimum" } : Series.Truth;
+        var truthName = Words.Capitalised(truth.Label);
         var figure = tracks.Closures is []
-            ? TrackCharts.Run(name, $"{Words.Capitalised(truth.Label)}, odometry and estimate for {key}.", tracks, truth, panels)
+            ? TrackCharts.Run(name, $"{truthName}, odometry and estimate for {key}.", tracks, truth, panels)
             : TrackCharts.Estimates(name, $"The estimate for {key}, with its loop closures.", tracks, truth, panels);
-        return figure with { Heading = heading };
+        return figure with { Heading = Invariant($"{Axis.Describe(analysis.Axes, key.Cell)}, run {key.Run}") };
 
-        static string Measure(RunRecord? record) => record?.RmsePosition is { } rmse ? $"{Words.Number(rmse)} m" : $"gap {Words.Gap(record?.GapBeforeRounding)}";
+        static string Measure(RunRecord? record) => record?.RmsePosition is { } rmse
+            ? $"{Words.Number(rmse)} m"
+            : $"gap {Words.Gap(record?.GapBeforeRounding)}";
     }
 
     private Figure? EstimatesOf(MapEntry map)
@@ -101,27 +125,37 @@ internal sealed class ResultFigures
             return null;
         }
 
-        var all = drawn.Select(one => one.Tracks.Only(one.Record.Solver)).Aggregate((merged, next) => merged.With(next));
-        var panels = drawn.ConvertAll(one =>
-            (Series.OfSolver(one.Record.Solver, analysis.Solvers), $"{Figure.Shorten(one.Record.Solver, 28)}: gap {Words.Gap(one.Record.GapBeforeRounding)}"));
-        return TrackCharts.Estimates($"estimates-{FileStem(map)}", $"{map.Title}: each solver's estimate, with the loop closures.", all, Series.Truth, panels) with
-        {
-            Heading = Figure.Shorten(map.Title, 50),
-        };
+        var all = drawn.Select(one => one.Tracks.Only(one.Record.Solver)).Aggregate((some, next) => some.With(next));
+        var panels = drawn.ConvertAll(one => (Series.OfSolver(one.Record.Solver, analysis.Solvers), Title(one.Record)));
+        var caption = $"{map.Title}: each solver's estimate, with the loop closures.";
+        var figure = TrackCharts.Estimates($"estimates-{FileStem(map)}", caption, all, Series.Truth, panels);
+        return figure with { Heading = Figure.Shorten(map.Title, LongestHeading) };
+
+        static string Title(RunRecord record) =>
+            $"{Figure.Shorten(record.Solver, LongestSolverName)}: gap {Words.Gap(record.GapBeforeRounding)}";
     }
 
     private Figure? StoredMaps()
     {
         var folder = analysis.Results.Folder;
-        var maps = analysis.Manifest.Grid.Maps.Index().Where(map => folder.Files.Has(FileNames.Map(map.Index))).ToList();
-        return maps.Count == 0 ? null : TrackCharts.Maps(maps.Select(map => (map.Item, MapJson.Read(folder.PathOf(FileNames.Map(map.Index))))));
+        var stored = analysis.Manifest.Grid.Maps.Index()
+            .Where(map => folder.Files.Has(FileNames.Map(map.Index)))
+            .ToList();
+        var maps = stored.Select(map => (map.Item, MapJson.Read(folder.PathOf(FileNames.Map(map.Index)))));
+        return stored.Count == 0 ? null : TrackCharts.Maps(maps);
     }
 
-    /// <summary>The baseline's worst run beside RFM-SLAM's estimate of it. A grid without the baseline shows its worst run of any solver.</summary>
-    private Figure? WorstOfBaseline(MapEntry map) =>
-        worst.Where(record => record.Map == map.Label).MaxBy(record => (record.Solver == SolverCatalog.Baseline, record.RmsePosition ?? record.Chi2)) is { } run
-            ? Run(run.Key, new[] { SolverCatalog.Rfm, run.Solver }.Distinct())
-            : null;
+    /// <summary>
+    /// The baseline's worst run beside RFM-SLAM's estimate of it. A grid without the baseline shows its worst run of
+    /// any solver.
+    /// </summary>
+    private Figure? WorstOfBaseline(MapEntry map)
+    {
+        var run = worst
+            .Where(record => record.Map == map.Label)
+            .MaxBy(record => (record.Solver == SolverCatalog.Baseline, record.RmsePosition ?? record.Chi2));
+        return run is null ? null : Run(run.Key, new[] { SolverCatalog.Rfm, run.Solver }.Distinct());
+    }
 
     private string FileStem(MapEntry map) => FileNames.Stem(analysis.Manifest, map);
 }

@@ -12,7 +12,7 @@ internal sealed record View(string? Title, (Point3 Axis, string Name) Right, (Po
 
     public static View Elevation { get; } = new("from the side", (new(1, 0, 0), "x"), (new(0, 0, 1), "z"));
 
-    /// <summary>From 30° above the ground, and turned by 30°, so that neither storeys nor streets hide one another.</summary>
+    /// <summary>From 30° above and turned by 30°, so that neither storeys nor streets hide one another.</summary>
     public static View Oblique { get; } = new(
         "obliquely, from 30° above",
         (new(Math.Sqrt(3) / 2, 0.5, 0), "across"),
@@ -29,7 +29,8 @@ internal sealed record View(string? Title, (Point3 Axis, string Name) Right, (Po
         return new(Matrix3.Of(covariance).Quadratic(Right.Axis), Right.Axis.Dot(upward), Up.Axis.Dot(upward));
     }
 
-    public Point2[] Track(IReadOnlyList<Pose3> poses) => [.. Thin(poses, 4 * MostMarks).Select(pose => Of(pose.Position))];
+    public Point2[] Track(IReadOnlyList<Pose3> poses) =>
+        [.. Thin(poses, 4 * MostMarks).Select(pose => Of(pose.Position))];
 
     /// <summary>The layers on axes that fit the frame, or else all of them.</summary>
     public Panel Panel(string title, IReadOnlyList<(Series Series, Point2[] Points)> layers, Point2[]? frame = null)
