@@ -17,15 +17,25 @@ internal sealed record Finding(string Question, string Answer, IReadOnlyList<str
 /// <summary>The answers that a report leads with. Every word follows from the data.</summary>
 internal static class Findings
 {
-    /// <summary>Solvers closer than this are called equal: in error, where they have found the same optimum, and in time.</summary>
-    private const double SameError = 1.01, SameTime = 1.05;
+    /// <summary>Errors within this ratio are called equal: the solvers have found the same optimum.</summary>
+    private const double SameError = 1.01;
+
+    /// <summary>Times within this ratio are called equal.</summary>
+    private const double SameTime = 1.05;
+
+    private const int PaperMaps = 2;
+
+    /// <summary>The paper's Table I has two solvers at 16 noise levels on each map.</summary>
+    private const int PaperCells = PaperMaps * 2 * 16;
 
     private const string Yes = "Yes";
 
     public static List<Finding> Of(Analysis analysis)
     {
         List<SolverSummary> solvers = [.. analysis.SolversOn(null).Where(solver => solver.Tally.Runs > 0)];
-        var (hasErrors, hasGaps) = (analysis.Manifest.Grid.Maps.All(map => map.HasTruth), analysis.HasGaps);
+        var hasErrors = analysis.Manifest.Grid.Maps.All(map => map.HasTruth);
+        var hasGaps = analysis.HasGaps;
+        var hasThresholds = analysis.Manifest.Cells().All(cell => analysis.Manifest.ThresholdOf(cell) is not null);
         var claims = analysis.PaperSolvers is [] ? [] : new PaperClaims(analysis).All;
         Finding?[] findings =
         [
@@ -34,7 +44,7 @@ internal static class Findings
             hasGaps ? MostOftenOptimal(solvers) : null,
             hasGaps ? BeatsReference(analysis) : null,
             hasErrors ? MostAccurate(solvers) : null,
-            analysis.Manifest.Cells().All(cell => analysis.Manifest.ThresholdOf(cell) is not null) && hasErrors ? MostReliable(solvers) : null,
+            hasThresholds && hasErrors ? MostReliable(solvers) : null,
             hasGaps ? FastestToOptimum(solvers) : Fastest(solvers),
         ];
         return [.. findings.OfType<Finding>()];
@@ -44,14 +54,15 @@ internal static class Findings
     public static string? Caveat(Analysis analysis)
     {
         var sentences = Caveats.Of(analysis.Results, analysis.Solvers)
-            .Select(caveat => $"{char.ToUpperInvariant(caveat[0])}{caveat[1..]}.")
+            .Select(caveat => $"{Capitalised(caveat)}.")
             .Prepend(Incompleteness(analysis.Results));
         return string.Join(' ', sentences.OfType<string>()) is { Length: > 0 } text ? text : null;
     }
 
     private static string? Incompleteness(ResultSet results)
     {
-        var (missing, rows) = (results.Missing.Count, results.Records.Count);
+        var missing = results.Missing.Count;
+        var rows = results.Records.Count;
         if (missing > 0)
         {
             return Invariant($"This grid is unfinished: {missing} of {missing + rows} rows are missing.");
@@ -62,33 +73,50 @@ internal static class Findings
 
     private static Finding? Reproduction(Analysis analysis, Claim[] claims)
     {
-        List<PaperVerdict> verdicts = [.. analysis.Maps.Where(map => map.Kind == MapKind.Authors).Select(map => PaperVerdict.Of(analysis, map)).OfType<PaperVerdict>()];
-        int yes = verdicts.Count(verdict => verdict.Agrees == true), no = verdicts.Count(verdict => verdict.Agrees == false);
-        var coversPaper = yes == 2 && analysis.Cells.Count(cell => cell.Published is not null) >= 2 * 2 * 16;
-
-        // The numbers are only part of the paper, so they earn no yes while one of its claims is open or fails.
-        var answer = Tally(yes, no, verdicts.Count, "maps agree");
-        if (answer == Yes)
+        var verdicts = analysis.Maps
+            .Where(map => map.Kind == MapKind.Authors)
+            .Select(map => PaperVerdict.Of(analysis, map))
+            .OfType<PaperVerdict>()
+            .ToList();
+        if (verdicts.Count == 0)
         {
-            answer = !claims.All(claim => claim.Holds == true) ? "Its numbers agree where tested, but not every claim is shown"
-                : coversPaper ? Yes
-                : "Yes, in the part tested";
+            return null;
         }
 
-        return verdicts.Count == 0 ? null : new("Does the paper reproduce?", answer, [.. verdicts.Select(verdict => verdict.Sentence)]) { IsLong = true };
+        var yes = verdicts.Count(verdict => verdict.Agrees == true);
+        var no = verdicts.Count(verdict => verdict.Agrees == false);
+        var coversPaper = yes == PaperMaps && analysis.Cells.Count(cell => cell.Published is not null) >= PaperCells;
+
+        // The numbers are only part of the paper, so they earn no yes while one of its claims is open or fails.
+        var answer = Overall(yes, no, verdicts.Count, "maps agree");
+        if (answer == Yes && !claims.All(claim => claim.Holds == true))
+        {
+            answer = "Its numbers agree where tested, but not every claim is shown";
+        }
+        else if (answer == Yes && !coversPaper)
+        {
+            answer = "Yes, in the part tested";
+        }
+
+        var evidence = verdicts.Select(verdict => verdict.Sentence);
+        return new("Does the paper reproduce?", answer, [.. evidence]) { IsLong = true };
     }
 
     private static Finding Claims(Analysis analysis, Claim[] claims)
     {
-        int yes = claims.Count(claim => claim.Holds == true), no = claims.Count(claim => claim.Holds == false);
-        var evidence = claims.Select(claim => $"{claim.Statement}: {claim.Holds switch { true => "yes", false => "no", null => "cannot tell" }} ({claim.Evidence}).");
+        var yes = claims.Count(claim => claim.Holds == true);
+        var no = claims.Count(claim => claim.Holds == false);
+        var answer = Overall(yes, no, claims.Length, "hold");
+        var evidence = claims.Select(claim => $"{claim.Statement}: {InWords(claim.Holds)} ({claim.Evidence}).");
         string[] pointer = analysis.Maps.Any(map => map.Kind == MapKind.Authors)
             ? []
             : ["Only the authors' maps can confirm or contradict the paper's numbers; --maps paper runs them."];
-        return new("Do the paper's claims hold?", Tally(yes, no, claims.Length, "hold"), [.. evidence, .. pointer]) { IsLong = true };
+        return new("Do the paper's claims hold?", answer, [.. evidence, .. pointer]) { IsLong = true };
+
+        static string InWords(bool? holds) => holds switch { true => "yes", false => "no", null => "cannot tell" };
     }
 
-    private static string Tally(int yes, int no, int asked, string verb) => (yes, no) switch
+    private static string Overall(int yes, int no, int asked, string verb) => (yes, no) switch
     {
         (0, 0) => "Cannot tell",
         (0, _) => "No",
@@ -98,35 +126,56 @@ internal static class Findings
 
     private static Finding? BeatsReference(Analysis analysis)
     {
-        var beaten = analysis.Results.Records.Where(record => record.Chi2Gap < -Score.SameOptimum).GroupBy(record => record.Solver).ToList();
-        var evidence = beaten.Select(runs =>
-            $"{runs.Key}: in {Count(runs.Count(), "run")} on {List([.. runs.Select(run => run.Map).Distinct()])}, by up to {Percent(-runs.Min(run => run.Chi2Gap))}");
-        return beaten.Count == 0 ? null : new("Beats the reference", List([.. beaten.Select(runs => runs.Key)]), [.. evidence]);
+        var bySolver = analysis.Results.Records
+            .Where(record => record.Chi2Gap < -Score.SameOptimum)
+            .GroupBy(record => record.Solver)
+            .ToList();
+        var evidence =
+            from runs in bySolver
+            let maps = List([.. runs.Select(run => run.Map).Distinct()])
+            let margin = Percent(-runs.Min(run => run.Chi2Gap))
+            select $"{runs.Key}: in {Count(runs.Count(), "run")} on {maps}, by up to {margin}";
+        var answer = List([.. bySolver.Select(runs => runs.Key)]);
+        return bySolver.Count == 0 ? null : new("Beats the reference", answer, [.. evidence]);
     }
 
     private static Finding? MostOftenOptimal(List<SolverSummary> solvers) => Best(
         "Reaches the optimum most often",
         solvers,
         solver => solver.Tally.Reached == 0 ? null : (double)solver.Tally.Runs / solver.Tally.Reached,
-        1,
-        solver => Invariant($"in {solver.Tally.Reached} of {Count(solver.Tally.Runs, "run")}")
-            + (solver.Tally.ReachedBeforeRounding is > 0 and var rounded ? Invariant($", {rounded} of them allowing for its few digits") : ""),
-        "never");
+        tie: 1,
+        solver => HowOftenReached(solver.Tally),
+        unranked: "never");
 
-    private static Finding? MostAccurate(List<SolverSummary> solvers) =>
-        Best("Most accurate", solvers, solver => solver.FloorRatio, SameError, solver => $"{Number(solver.FloorRatio)} times the Cramér-Rao floor");
+    private static string HowOftenReached(Tally tally)
+    {
+        var rounded = tally.ReachedBeforeRounding;
+        var allowance = rounded > 0 ? Invariant($", {rounded} of them allowing for its few digits") : "";
+        return Invariant($"in {tally.Reached} of {Count(tally.Runs, "run")}{allowance}");
+    }
+
+    private static Finding? MostAccurate(List<SolverSummary> solvers) => Best(
+        "Most accurate",
+        solvers,
+        solver => solver.FloorRatio,
+        SameError,
+        solver => $"{Number(solver.FloorRatio)} times the Cramér-Rao floor");
 
     private static Finding? MostReliable(List<SolverSummary> solvers) => Best(
         "Most reliable",
         solvers,
         solver => solver.Tally.Unsolved == solver.Tally.Runs ? null : (double)solver.Tally.Failures / solver.Tally.Runs,
-        1,
+        tie: 1,
         solver => $"{Count(solver.Tally.Failures, "failure")} in {Count(solver.Tally.Runs, "run")}");
 
-    private static Finding? Fastest(List<SolverSummary> solvers) =>
-        Best("Fastest", solvers, solver => solver.MedianSeconds, SameTime, solver => $"a median of {Duration(solver.MedianSeconds)}{Covering(solver)}");
+    private static Finding? Fastest(List<SolverSummary> solvers) => Best(
+        "Fastest",
+        solvers,
+        solver => solver.MedianSeconds,
+        SameTime,
+        solver => $"a median of {Duration(solver.MedianSeconds)}{Covering(solver)}");
 
-    /// <summary>Stopping early at a wrong answer is no merit, so only the solvers that are right most often take part.</summary>
+    /// <summary>Stopping early at a wrong answer is no merit, so only those right most often take part.</summary>
     private static Finding? FastestToOptimum(List<SolverSummary> solvers)
     {
         var most = solvers.Select(solver => solver.Tally.Reached).DefaultIfEmpty().Max();
@@ -141,16 +190,39 @@ internal static class Findings
     private static string Covering(SolverSummary solver) =>
         solver.Tally.Records.Any(record => record.Timing == Timing.WholeProcess) ? " for its whole process" : "";
 
-    /// <summary>Null if no solver can be ranked.</summary>
+    /// <summary>
+    /// The lowest score wins, with any that is at most <paramref name="tie"/> times it. Null if no solver has a score.
+    /// </summary>
     private static Finding? Best(
-        string question, List<SolverSummary> solvers, Func<SolverSummary, double?> score, double tie, Func<SolverSummary, string> describe, string unranked = "too few estimates to rank")
+        string question,
+        List<SolverSummary> solvers,
+        Func<SolverSummary, double?> score,
+        double tie,
+        Func<SolverSummary, string> describe,
+        string unranked = "too few estimates to rank")
     {
         List<SolverSummary> ranked = [.. solvers.Where(solver => score(solver) is not null).OrderBy(score)];
-        List<string> winners = [.. ranked.Where(solver => score(solver) <= tie * score(ranked[0])).Select(solver => solver.Solver)];
-        var answer = solvers.Count == 1 ? $"{List(winners)} (the only one)"
-            : winners.Count == solvers.Count ? "A tie"
-            : List(winners);
-        var evidence = ranked.Select(solver => $"{solver.Solver}: {describe(solver)}").Concat(solvers.Except(ranked).Select(solver => $"{solver.Solver}: {unranked}"));
-        return winners.Count == 0 ? null : new(question, answer, [.. evidence]);
+        var winners = ranked
+            .Where(solver => score(solver) <= tie * score(ranked[0]))
+            .Select(solver => solver.Solver)
+            .ToList();
+        if (winners.Count == 0)
+        {
+            return null;
+        }
+
+        var answer = List(winners);
+        if (solvers.Count == 1)
+        {
+            answer += " (the only one)";
+        }
+        else if (winners.Count == solvers.Count)
+        {
+            answer = "A tie";
+        }
+
+        var ofRanked = ranked.Select(solver => $"{solver.Solver}: {describe(solver)}");
+        var ofOthers = solvers.Except(ranked).Select(solver => $"{solver.Solver}: {unranked}");
+        return new(question, answer, [.. ofRanked, .. ofOthers]);
     }
 }

@@ -3,7 +3,10 @@ using SlamBench.Statistics;
 
 namespace SlamBench.Reports;
 
-/// <summary><c>benchmark.json</c>: each solver's headline figures, as github-action-benchmark's <c>customSmallerIsBetter</c> reads them.</summary>
+/// <summary>
+/// <c>benchmark.json</c>: each solver's headline figures, as github-action-benchmark's <c>customSmallerIsBetter</c>
+/// reads them.
+/// </summary>
 internal static class HistoryJson
 {
     public static string Of(Analysis analysis) => JsonFile.Write(
@@ -11,7 +14,8 @@ internal static class HistoryJson
         where solver.Tally.Runs > 0
         from figure in Figures(analysis, solver)
         where figure.Value is { } value && double.IsFinite(value)
-        select new { Name = $"{solver.Solver}: {figure.Name}", figure.Unit, figure.Value, Extra = Words.Count(solver.Tally.Runs, "run") });
+        let runs = Words.Count(solver.Tally.Runs, "run")
+        select new { Name = $"{solver.Solver}: {figure.Name}", figure.Unit, figure.Value, Extra = runs });
 
     private static (string Name, string Unit, double? Value)[] Figures(Analysis analysis, SolverSummary solver) =>
     [

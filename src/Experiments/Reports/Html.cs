@@ -31,8 +31,8 @@ internal readonly struct Html(int literalLength, int formattedCount)
     public static Html Of(Table table) => Of($"""
         <h3>{table.Title}</h3>
         <div class="scroll" tabindex="0"><table>
-        <thead><tr>{Each(table.Header.Index(), cell => $"""<th scope="col" class="{Alignment(table, cell.Index)}">{cell.Item}</th>""")}</tr></thead>
-        <tbody>{Each(table.Rows, row => $"<tr>{Each(row.Index(), cell => $"""<td class="{Alignment(table, cell.Index)}">{cell.Item}</td>""")}</tr>\n")}</tbody>
+        <thead><tr>{Each(table.Header.Index(), cell => HeaderCell(table, cell.Index, cell.Item))}</tr></thead>
+        <tbody>{Each(table.Rows, row => Row(table, row))}</tbody>
         </table></div>
         {Each(table.Notes, note => $"""<p class="note">{note}</p>""")}
         """);
@@ -44,6 +44,15 @@ internal readonly struct Html(int literalLength, int formattedCount)
     public void AppendFormatted<T>(T value) => markup.Append(WebUtility.HtmlEncode(Invariant($"{value}")));
 
     public override string ToString() => markup.ToString();
+
+    private static Html HeaderCell(Table table, int column, string text) =>
+        $"""<th scope="col" class="{Alignment(table, column)}">{text}</th>""";
+
+    private static Html Row(Table table, string[] row) =>
+        $"<tr>{Each(row.Index(), cell => DataCell(table, cell.Index, cell.Item))}</tr>\n";
+
+    private static Html DataCell(Table table, int column, string text) =>
+        $"""<td class="{Alignment(table, column)}">{text}</td>""";
 
     private static string Alignment(Table table, int column) => column < table.TextColumns ? "text" : "number";
 }

@@ -10,7 +10,7 @@ internal static class Latex
         \centering\footnotesize
         \caption{{{Escape(string.Join(' ', [table.Title + ".", .. table.Notes]))}}}
         \smallskip
-        \begin{tabular}{{{string.Concat(table.Header.Select((_, column) => column < table.TextColumns ? 'l' : 'r'))}}}
+        \begin{tabular}{{{Alignments(table)}}}
         \hline
         {{Row(table.Header)}}
         \hline
@@ -39,6 +39,9 @@ internal static class Latex
         '−' => "$-$",
         _ => c.ToString(),
     }));
+
+    private static string Alignments(Table table) =>
+        string.Concat(table.Header.Select((_, column) => column < table.TextColumns ? 'l' : 'r'));
 
     private static string Row(IEnumerable<string> cells) => string.Join(" & ", cells.Select(Escape)) + @" \\";
 }

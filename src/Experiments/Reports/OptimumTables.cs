@@ -21,20 +21,32 @@ internal static class OptimumTables
     private const string DigitsMark = "?";
 
     public static List<Table> All(Analysis analysis) =>
-        analysis.HasGaps && analysis.Cells.Count > 0 ? [Datasets(analysis), .. Ratios(analysis), Starts(analysis)] : [];
+        analysis.HasGaps && analysis.Cells.Count > 0
+            ? [Datasets(analysis), .. Ratios(analysis), Starts(analysis)]
+            : [];
 
     private static Table Datasets(Analysis analysis)
     {
-        var rows = from map in analysis.Maps
-                   from cell in analysis.CellsOf(map)
-                   from entry in analysis.Solvers.Select(solver => analysis.At(cell, solver)).OfType<CellSummary>().Index()
-                   let dataset = entry.Index == 0 ? Describe(map, cell) : ["", "", ""]
-                   select (string[])[dataset[0], entry.Item.Solver, dataset[1], dataset[2], .. Figures(entry.Item.Tally)];
+        List<string[]> rows = [];
+        foreach (var map in analysis.Maps)
+        {
+            foreach (var cell in analysis.CellsOf(map))
+            {
+                var summaries = analysis.Solvers.Select(solver => analysis.At(cell, solver)).OfType<CellSummary>();
+                foreach (var (index, summary) in summaries.Index())
+                {
+                    var (dataset, poses, bestChi2) = index == 0 ? Describe(map, cell) : ("", "", "");
+                    rows.Add([dataset, summary.Solver, poses, bestChi2, .. Figures(summary.Tally)]);
+                }
+            }
+        }
+
         var sources = analysis.Maps.GroupBy(map => map.ReferenceFrom).ToList();
-        var origin = sources.Select(maps => maps.Key + (sources.Count > 1 ? $" for {List([.. maps.Select(map => map.Label)])}" : ""));
+        var origin = sources.Select(maps => maps.Key + (sources.Count > 1 ? $" for {Labels(maps)}" : ""));
         List<string> notes =
         [
-            "Gap, time and iterations are medians. The gap is chi2 over the reference optimum, as a percentage or with × as a multiple; "
+            "Gap, time and iterations are medians. "
+            + "The gap is chi2 over the reference optimum, as a percentage or with × as a multiple; "
             + $"a negative one beats the reference. A run within {Percent(Score.Reached)} of it is at the optimum.",
             $"The reference is from {string.Join("; from ", origin)}.",
         ];
@@ -47,13 +59,20 @@ internal static class OptimumTables
         string[] header = ["dataset", "solver", "poses", "best chi2", "at optimum", "gap", "time", "iterations"];
         return new Table("Datasets by solvers", header, [.. rows], notes) { TextColumns = 2 }.Without(Absent);
 
-        static string[] Describe(MapEntry map, Cell cell) =>
-            [cell.ToString(), Invariant($"{map.Poses}"), map.Reference is { } chi2 ? Invariant($"{chi2:G7}") : "per run"];
+        static (string Dataset, string Poses, string BestChi2) Describe(MapEntry map, Cell cell)
+        {
+            var bestChi2 = map.Reference is { } chi2 ? Invariant($"{chi2:G7}") : "per run";
+            return (cell.ToString(), Invariant($"{map.Poses}"), bestChi2);
+        }
     }
+
+    private static string Labels(IEnumerable<MapEntry> maps) => List([.. maps.Select(map => map.Label)]);
 
     private static string[] Figures(Tally tally)
     {
-        var gap = tally.Unsolved == tally.Runs ? tally.Records[0].Status : Gap(tally.Median(record => record.GapBeforeRounding));
+        var gap = tally.Unsolved == tally.Runs
+            ? tally.Records[0].Status
+            : Gap(tally.Median(record => record.GapBeforeRounding));
         return
         [
             Invariant($"{tally.Reached} of {tally.Runs}"),
@@ -68,9 +87,11 @@ internal static class OptimumTables
         from summary in analysis.Cells
         where summary.Tally.ReachedBeforeRounding > 0
         group summary by summary.Solver into cells
-        let largest = cells.SelectMany(cell => cell.Tally.Records).Where(record => record.ReachesOptimum).Max(record => record.Chi2Gap)
+        let records = cells.SelectMany(cell => cell.Tally.Records)
+        let largest = records.Where(record => record.ReachesOptimum).Max(record => record.Chi2Gap)
+        let maps = List([.. cells.Select(cell => cell.Cell.Map).Distinct()])
         select $"{RoundingMark} {cells.Key} writes few digits, and that rounding is allowed for. "
-            + $"As written, its gap on {List([.. cells.Select(cell => cell.Cell.Map).Distinct()])} is up to {Percent(largest)}.";
+            + $"As written, its gap on {maps} is up to {Percent(largest)}.";
 
     private static Table[] Ratios(Analysis analysis)
     {
@@ -85,29 +106,42 @@ internal static class OptimumTables
                let iterations = WithInterval(ratio.Of(record => record.Iterations))
                select new[] { solver, other, Invariant($"{ratio.Cells}"), time, iterations },
         ];
-        const string Note = "Geometric means of the first solver's figure over the second's [95% bootstrap interval], on the runs where both reached the optimum.";
-        var table = new Table("Paired ratios", ["solver", "over", "datasets", "time", "iterations"], rows, [Note]) { TextColumns = 2 };
+        const string Note = "Geometric means of the first solver's figure over the second's [95% bootstrap interval], "
+            + "on the runs where both reached the optimum.";
+        string[] header = ["solver", "over", "datasets", "time", "iterations"];
+        var table = new Table("Paired ratios", header, rows, [Note]) { TextColumns = 2 };
         return rows is [] ? [] : [table.Without(Absent)];
     }
 
     private static Table Starts(Analysis analysis)
     {
-        var guesses = analysis.Maps.GroupBy(map => map.Guess).OrderByDescending(maps => maps.Count())
-            .Select((maps, i) => i == 0 ? maps.Key : $"{maps.Key} on {List([.. maps.Select(map => map.Label)])}");
-        var rows = analysis.Manifest.Grid.Solvers.Select(solver => new[]
-        {
-            solver.Name,
-            solver.Kind switch
-            {
-                SolverKind.BuiltIn => SolverCatalog.StartOf(solver.Name),
-                SolverKind.External => string.Join("; ", guesses),
-                _ => "its own seed",
-            },
-            List([.. analysis.Results.Records.Where(record => record.Solver == solver.Name).Select(record => Covered(record.Timing)).Distinct()]),
-        });
+        var rows = analysis.Manifest.Grid.Solvers
+            .Select(solver => new[] { solver.Name, StartOf(analysis, solver), TimingOf(analysis, solver) });
         var hasProgram = analysis.Manifest.Grid.Solvers.Any(solver => solver.Kind == SolverKind.External);
-        string[] notes = hasProgram ? [.. analysis.Manifest.GuessWarnings().Select(warning => $"Warning: {warning}.")] : [];
-        return new("Who started from what", ["solver", "is started from", "its time is"], [.. rows], notes) { TextColumns = 3 };
+        string[] notes = hasProgram
+            ? [.. analysis.Manifest.GuessWarnings().Select(warning => $"Warning: {warning}.")]
+            : [];
+        string[] header = ["solver", "is started from", "its time is"];
+        return new("Who started from what", header, [.. rows], notes) { TextColumns = 3 };
+    }
+
+    private static string StartOf(Analysis analysis, SolverEntry solver) => solver.Kind switch
+    {
+        SolverKind.BuiltIn => SolverCatalog.StartOf(solver.Name),
+        SolverKind.External => string.Join("; ", InitialGuesses(analysis)),
+        _ => "its own seed",
+    };
+
+    /// <summary>The commonest comes first, and only the others name their maps.</summary>
+    private static IEnumerable<string> InitialGuesses(Analysis analysis) => analysis.Maps
+        .GroupBy(map => map.Guess)
+        .OrderByDescending(maps => maps.Count())
+        .Select((maps, i) => i == 0 ? maps.Key : $"{maps.Key} on {Labels(maps)}");
+
+    private static string TimingOf(Analysis analysis, SolverEntry solver)
+    {
+        var records = analysis.Results.Records.Where(record => record.Solver == solver.Name);
+        return List([.. records.Select(record => Covered(record.Timing)).Distinct()]);
 
         static string Covered(string? timing) => timing switch
         {

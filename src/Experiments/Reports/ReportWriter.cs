@@ -17,7 +17,12 @@ internal static class ReportWriter
         WriteTables("table1", ResultTables.Paper(analysis));
         WriteTables("datasets", OptimumTables.All(analysis));
         WriteTables("outliers", ResultTables.Rejections(analysis));
-        WriteTables("table2", [.. ResultTables.Overview(analysis), .. ResultTables.Errors(analysis), .. ResultTables.Consistency(analysis)]);
+        WriteTables("table2",
+        [
+            .. ResultTables.Overview(analysis),
+            .. ResultTables.Errors(analysis),
+            .. ResultTables.Consistency(analysis),
+        ]);
 
         var obstacle = withCharts ? Figure.Obstacle() : null;
         var figures = withCharts && obstacle is null ? new ResultFigures(analysis) : null;
@@ -34,11 +39,22 @@ internal static class ReportWriter
             }
         }
 
-        var withoutCharts = obstacle is not null ? $"Charts were not drawn: {obstacle}." : withCharts ? null : "Charts were turned off.";
+        var withoutCharts = withCharts ? null : "Charts were turned off.";
+        if (obstacle is not null)
+        {
+            withoutCharts = $"Charts were not drawn: {obstacle}.";
+        }
+
         files.Write(FileNames.Report, new HtmlReport(analysis, figures, withoutCharts).ToString());
-        return obstacle is null
-            ? [.. files.Warnings]
-            : [.. files.Warnings, $"charts were not drawn: {obstacle}. The tables are written; 'slambench report' adds the charts later"];
+
+        List<string> warnings = [.. files.Warnings];
+        if (obstacle is not null)
+        {
+            warnings.Add(
+                $"charts were not drawn: {obstacle}. The tables are written; 'slambench report' adds the charts later");
+        }
+
+        return warnings;
 
         void WriteTables(string name, List<Table> tables)
         {

@@ -12,9 +12,10 @@ namespace SlamBench.Reports;
 /// <summary>The tables of errors, one of each kind per map.</summary>
 internal static class ResultTables
 {
-    /// <summary>The paper's Table I, ours beside theirs. It is empty if neither of the paper's solvers was run.</summary>
-    public static List<Table> Paper(Analysis analysis) =>
-        analysis.PaperSolvers is [] ? [] : [.. analysis.Maps.Select(map => Paper(analysis, map, analysis.PaperSolvers))];
+    /// <summary>The paper's Table I, ours beside theirs. Empty if neither of the paper's solvers was run.</summary>
+    public static List<Table> Paper(Analysis analysis) => analysis.PaperSolvers is []
+        ? []
+        : [.. analysis.Maps.Select(map => Paper(analysis, map, analysis.PaperSolvers))];
 
     public static List<Table> Errors(Analysis analysis) =>
     [
@@ -28,11 +29,7 @@ internal static class ResultTables
     [
         .. from map in analysis.Maps
            where analysis.Axes.Count > 0 && analysis.SolversOn(map).Any(solver => solver.Tally.NeesRuns > 0)
-           select new Table(
-               $"{map.Title}: consistency of the claimed covariances",
-               Header(analysis, ["expected", .. analysis.Solvers]),
-               Rows(analysis, map, cell => [ExpectedNees(analysis, cell), .. analysis.Solvers.Select(solver => Number(analysis.At(cell, solver)?.Tally.Mean(r => r.Nees)))]),
-               ["Mean NEES per pose, with the 95% range for an honest solver. Above the range, a solver is surer than its errors justify. One catastrophic run dominates its cell."]),
+           select Consistency(analysis, map),
     ];
 
     public static List<Table> Rejections(Analysis analysis) =>
@@ -62,48 +59,79 @@ internal static class ResultTables
         return [new Table("All runs", header, [.. rows], notes) { TextColumns = 1 }.Without(Absent)];
     }
 
+    private static Table Consistency(Analysis analysis, MapEntry map)
+    {
+        const string Note = "Mean NEES per pose, with the 95% range for an honest solver. "
+            + "Above the range, a solver is surer than its errors justify. One catastrophic run dominates its cell.";
+        var header = Header(analysis, ["expected", .. analysis.Solvers]);
+        var rows = Rows(analysis, map, cell => [ExpectedNees(analysis, cell), .. PerSolver(analysis, cell, MeanNees)]);
+        return new($"{map.Title}: consistency of the claimed covariances", header, rows, [Note]);
+
+        static string MeanNees(CellSummary? summary) => Number(summary?.Tally.Mean(record => record.Nees));
+    }
+
     private static Table Rejections(Analysis analysis, MapEntry map)
     {
         var kind = analysis.Manifest.Grid.OutlierKind == OutlierKind.Consistent ? "consistent" : "independent";
-        var header = Header(analysis, analysis.Solvers.SelectMany(solver => (string[])[$"{solver} recovers", "precision", "recall", "time"]));
-        var rows = Rows(analysis, map, cell => [.. analysis.Solvers.SelectMany(solver => Rejections(analysis, analysis.At(cell, solver)))]);
+        var header = Header(analysis, analysis.Solvers.SelectMany(Columns));
+        var rows = Rows(analysis, map, Entries);
         var rule = Threshold(analysis, map) is { } threshold
             ? $"A run recovers if its {ErrorName(map)} is within {threshold}."
             : "There is no floor to say what recovers; --failure-threshold sets a distance.";
-        const string Rest = "Precision and recall are means, for solvers that say what they rejected; the time is the median.";
+        const string Rest = "Precision and recall are means, for solvers that say what they rejected; "
+            + "the time is the median.";
         return new Table($"{map.Title}: {kind} outliers", header, rows, [$"{rule} {Rest}"]).Without(Absent);
+
+        static string[] Columns(string solver) => [$"{solver} recovers", "precision", "recall", "time"];
+
+        string[] Entries(Cell cell) =>
+            [.. analysis.Solvers.SelectMany(solver => Rejections(analysis, analysis.At(cell, solver)))];
     }
 
     private static Table WithoutFloor(Analysis analysis, MapEntry map)
     {
-        var rows = Rows(analysis, map, cell => [.. analysis.Solvers.Select(solver => Entry(analysis.At(cell, solver), withInterval: false))]);
+        var rows = Rows(analysis, map, cell => MeanErrors(analysis, cell));
         var above = Threshold(analysis, map) is { } threshold ? $"runs above {threshold}" : "no threshold is set";
-        var note = $"Mean {ErrorName(map)} in metres ({above}, unsolved runs)."
-            + (map.IsAgainstOptimum ? " The dataset has no truth, so this is how far the outliers moved the estimate, and not its error." : "");
+        var note = $"Mean {ErrorName(map)} in metres ({above}, unsolved runs).";
+        if (map.IsAgainstOptimum)
+        {
+            note += " The dataset has no truth, so this is how far the outliers moved the estimate, and not its error.";
+        }
+
         return new($"{map.Title}: {ErrorName(map)}", Header(analysis, analysis.Solvers), rows, [note]);
     }
 
     private static Table AgainstFloor(Analysis analysis, MapEntry map)
     {
-        var rows = Rows(analysis, map, cell =>
-            [Number(analysis.Manifest.FloorOf(cell)?.Mean), .. analysis.Solvers.Select(solver => Entry(analysis.At(cell, solver), withInterval: false))]);
-        var totals = analysis.SolversOn(map).Select(solver => $"{Ratio(solver.FloorRatio)} {Brackets(solver.Tally.Catastrophic, solver.Tally.Unsolved)}");
+        var header = Header(analysis, ["floor", .. analysis.Solvers]);
+        var rows = Rows(analysis, map, Entries);
+        var totals = analysis.SolversOn(map).Select(Total);
         string[] all = [.. analysis.Axes.Select((_, i) => i == 0 ? "all" : ""), "1.00×", .. totals];
         var note = $"Mean position RMSE in metres (runs above {Threshold(analysis, map)}, unsolved runs). "
-            + "The floor is the mean RMSE of an estimator on the bound. The last row is the geometric mean of the ratio to it.";
-        return new($"{map.Title}: every solver against the Cramér-Rao floor", Header(analysis, ["floor", .. analysis.Solvers]), [.. rows, all], [note]);
+            + "The floor is the mean RMSE of an estimator on the bound. "
+            + "The last row is the geometric mean of the ratio to it.";
+        return new($"{map.Title}: every solver against the Cramér-Rao floor", header, [.. rows, all], [note]);
+
+        string[] Entries(Cell cell) => [Number(analysis.Manifest.FloorOf(cell)?.Mean), .. MeanErrors(analysis, cell)];
+
+        static string Total(SolverSummary solver) =>
+            $"{Ratio(solver.FloorRatio)} {Brackets(solver.Tally.Catastrophic, solver.Tally.Unsolved)}";
     }
 
     private static Table Paper(Analysis analysis, MapEntry map, string[] solvers)
     {
         var verdict = PaperVerdict.Of(analysis, map);
-        var legend = "α scales the sensor's noise and β odometry's. Entries are the mean position RMSE in metres [its 95% bootstrap interval] "
+        var legend = "α scales the sensor's noise and β odometry's. "
+            + "Entries are the mean position RMSE in metres [its 95% bootstrap interval] "
             + $"(runs above {Threshold(analysis, map)}, unsolved runs).";
-        return new(
-            $"{map.Title}: Table I",
-            Header(analysis, solvers.SelectMany(solver => Beside(solver, solver == SolverCatalog.Rfm ? "paper RFM-SLAM" : "paper GTSAM"))),
-            Rows(analysis, map, cell => [.. solvers.Select(solver => analysis.At(cell, solver)).SelectMany(ours => Beside(Entry(ours, withInterval: true), Entry(ours?.Published)))]),
-            verdict is null ? [legend] : [legend, verdict.Sentence]);
+        var header = Header(analysis, solvers.SelectMany(Columns));
+        var rows = Rows(analysis, map, cell => [.. solvers.SelectMany(solver => Entries(analysis.At(cell, solver)))]);
+        return new($"{map.Title}: Table I", header, rows, verdict is null ? [legend] : [legend, verdict.Sentence]);
+
+        string[] Columns(string solver) =>
+            Beside(solver, solver == SolverCatalog.Rfm ? "paper RFM-SLAM" : "paper GTSAM");
+
+        string[] Entries(CellSummary? ours) => Beside(Entry(ours, withInterval: true), Entry(ours?.Published));
 
         string[] Beside(string ours, string published) => verdict is null ? [ours] : [ours, published];
     }
@@ -129,25 +157,54 @@ internal static class ResultTables
             return Invariant($"{Manifest.FloorsToFailure} times the floor");
         }
 
-        var source = map is { FailureThreshold: null, Extent: not null } ? $", {Percent(Manifest.ExtentToFailure)} of the map's extent" : "";
-        return analysis.Manifest.ThresholdOf(analysis.CellsOf(map).First()) is { } metres ? Invariant($"{metres:G4} m{source}") : null;
+        var source = map is { FailureThreshold: null, Extent: not null }
+            ? $", {Percent(Manifest.ExtentToFailure)} of the map's extent"
+            : "";
+        var metres = analysis.Manifest.ThresholdOf(analysis.CellsOf(map).First());
+        return metres is null ? null : Invariant($"{metres:G4} m{source}");
     }
 
-    private static string[] Header(Analysis analysis, IEnumerable<string> columns) => [.. analysis.Axes.Select(axis => axis.Symbol), .. columns];
+    private static string[] Header(Analysis analysis, IEnumerable<string> columns) =>
+        [.. analysis.Axes.Select(axis => axis.Symbol), .. columns];
 
-    private static List<string[]> Rows(Analysis analysis, MapEntry map, Func<Cell, string[]> entries) =>
-        [.. analysis.CellsOf(map).Select(cell => (string[])[.. analysis.Axes.Select(axis => Level(axis.LevelOf(cell))), .. entries(cell)])];
+    private static List<string[]> Rows(Analysis analysis, MapEntry map, Func<Cell, string[]> entries)
+    {
+        return [.. analysis.CellsOf(map).Select(Row)];
 
-    private static string Entry(CellSummary? cell, bool withInterval) => cell?.Tally is { } tally
-        ? $"{(withInterval ? WithInterval(tally.Rmse) : Number(tally.Rmse?.Value))} {Brackets(tally.Catastrophic, tally.Unsolved)}"
-        : Absent;
+        string[] Row(Cell cell) => [.. analysis.Axes.Select(axis => Level(axis.LevelOf(cell))), .. entries(cell)];
+    }
 
-    private static string Entry(PublishedCell? cell) => cell is null ? Absent : Invariant($"{cell.Rmse:0.000} {Brackets(cell.Catastrophic, cell.Unsolved)}");
+    private static string[] PerSolver(Analysis analysis, Cell cell, Func<CellSummary?, string> entry) =>
+        [.. analysis.Solvers.Select(solver => entry(analysis.At(cell, solver)))];
+
+    private static string[] MeanErrors(Analysis analysis, Cell cell) =>
+        PerSolver(analysis, cell, summary => Entry(summary, withInterval: false));
+
+    private static string Entry(CellSummary? cell, bool withInterval)
+    {
+        if (cell?.Tally is not { } tally)
+        {
+            return Absent;
+        }
+
+        var rmse = withInterval ? WithInterval(tally.Rmse) : Number(tally.Rmse?.Value);
+        return $"{rmse} {Brackets(tally.Catastrophic, tally.Unsolved)}";
+    }
+
+    private static string Entry(PublishedCell? cell) =>
+        cell is null ? Absent : Invariant($"{cell.Rmse:0.000} {Brackets(cell.Catastrophic, cell.Unsolved)}");
 
     private static string Ratio(double? ratio) => ratio is null ? Absent : Number(ratio) + "×";
 
-    private static string ExpectedNees(Analysis analysis, Cell cell) =>
-        analysis.Solvers.Max(solver => analysis.At(cell, solver)?.Tally.NeesRuns ?? 0) is > 0 and var runs && Nees.ExpectedRange(runs, analysis.Manifest.MapOf(cell.Map).PoseSize) is var (low, high)
-            ? $"{Number(low)}–{Number(high)}"
-            : Absent;
+    private static string ExpectedNees(Analysis analysis, Cell cell)
+    {
+        var runs = analysis.Solvers.Max(solver => analysis.At(cell, solver)?.Tally.NeesRuns ?? 0);
+        if (runs == 0)
+        {
+            return Absent;
+        }
+
+        var (low, high) = Nees.ExpectedRange(runs, analysis.Manifest.MapOf(cell.Map).PoseSize);
+        return $"{Number(low)}–{Number(high)}";
+    }
 }

@@ -66,5 +66,7 @@ internal static class SummaryCsv
     };
 
     private static (double Low, double High)? NeesRange(Analysis analysis, CellSummary summary) =>
-        summary.Tally.NeesRuns > 0 ? Nees.ExpectedRange(summary.Tally.NeesRuns, analysis.Manifest.MapOf(summary.Cell.Map).PoseSize) : null;
+        summary.Tally.NeesRuns > 0
+            ? Nees.ExpectedRange(summary.Tally.NeesRuns, analysis.Manifest.MapOf(summary.Cell.Map).PoseSize)
+            : null;
 }

@@ -20,7 +20,7 @@ internal static class Words
 
     public static string Percent(double? share) => Invariant($"{100 * share:0.0##}%");
 
-    /// <summary>A gap to the reference optimum, as a percentage, or as a multiple where that would be too long.</summary>
+    /// <summary>A gap to the reference optimum: a percentage, or a multiple where that would be too long.</summary>
     public static string Gap(double? gap) => gap switch
     {
         null => Absent,
@@ -32,17 +32,20 @@ internal static class Words
     };
 
     /// <summary>What the position errors of a map's runs are.</summary>
-    public static string ErrorName(MapEntry map) => map.IsAgainstOptimum ? "distance from the clean optimum" : "position RMSE";
+    public static string ErrorName(MapEntry map) =>
+        map.IsAgainstOptimum ? "distance from the clean optimum" : "position RMSE";
 
     public static string Capitalised(string text) => char.ToUpperInvariant(text[0]) + text[1..];
 
     public static string Level(double level) => Invariant($"{level}");
 
-    public static string WithInterval(Interval? mean) =>
-        Number(mean?.Value) + (mean is { IsBounded: true } bounded ? $" [{Number(bounded.Low)}, {Number(bounded.High)}]" : "");
+    public static string WithInterval(Interval? mean) => mean is { IsBounded: true } bounded
+        ? $"{Number(bounded.Value)} [{Number(bounded.Low)}, {Number(bounded.High)}]"
+        : Number(mean?.Value);
 
     /// <summary>The paper's brackets: catastrophic runs, then unsolved ones if there are any.</summary>
-    public static string Brackets(int catastrophic, int unsolved) => unsolved > 0 ? Invariant($"({catastrophic},{unsolved})") : Invariant($"({catastrophic})");
+    public static string Brackets(int catastrophic, int unsolved) =>
+        unsolved > 0 ? Invariant($"({catastrophic},{unsolved})") : Invariant($"({catastrophic})");
 
     public static string Duration(double? seconds) => seconds switch
     {
@@ -54,5 +57,6 @@ internal static class Words
 
     public static string Count(int count, string noun) => Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
 
-    public static string List(IReadOnlyList<string> items) => items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
+    public static string List(IReadOnlyList<string> items) =>
+        items.Count < 2 ? string.Concat(items) : $"{string.Join(", ", items.SkipLast(1))} and {items[^1]}";
 }
