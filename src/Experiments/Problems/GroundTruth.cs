@@ -1,9 +1,13 @@
 namespace SlamBench.Problems;
 
-/// <summary>The true poses and landmarks. Solvers are handed a <see cref="Dataset"/>, which has no way to reach this.</summary>
+/// <summary>
+/// The true poses and landmarks. Solvers are handed a <see cref="Dataset"/>, which has no way to reach this.
+/// </summary>
 internal sealed record GroundTruth(IEstimate Values)
 {
-    /// <summary>Whether it only stands in for the truth, so that its distance from an estimate says nothing of a covariance.</summary>
+    /// <summary>
+    /// Whether it only stands in for the truth, so that its distance from an estimate says nothing of a covariance.
+    /// </summary>
     public bool IsOptimum { get; init; }
 
     /// <summary>Whether nobody measured its orientations, as with a GPS, so that they mean nothing.</summary>

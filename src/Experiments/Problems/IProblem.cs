@@ -20,7 +20,9 @@ internal interface IProblem
     /// <summary>One run. It depends on these arguments and on nothing else.</summary>
     Instance Draw(long seed, NoiseLevels levels, int run);
 
-    /// <summary>Measurements with the noise model of these levels, and the whole truth, for the floor; null if that is unknown.</summary>
+    /// <summary>
+    /// Measurements with the noise model of these levels, and the whole truth, for the floor; null if that is unknown.
+    /// </summary>
     Instance? Exact(NoiseLevels levels);
 }
 
@@ -33,14 +35,20 @@ internal sealed record Instance(FactorGraph Dataset, GroundTruth? Truth = null)
     /// <summary>The file's own starting values, or else dead reckoning.</summary>
     public IEstimate Guess { get => guess ?? Dataset.DeadReckoning(); init => guess = value; }
 
-    /// <summary>Where this run's reference optimum is searched from; null if its problem has one for all runs, or none.</summary>
+    /// <summary>
+    /// Where this run's reference optimum is searched from; null if its problem has one for all runs, or none.
+    /// </summary>
     public IEstimate? ReferenceStart { get; init; }
 
     /// <summary>Which pose edges, and then sightings, were made false; null if none were.</summary>
     public bool[]? IsFalse { get; private init; }
 
     /// <summary>What an estimate is scored on.</summary>
-    public FactorGraph TrueMeasurements { get => trueMeasurements ?? Dataset; private init => trueMeasurements = value; }
+    public FactorGraph TrueMeasurements
+    {
+        get => trueMeasurements ?? Dataset;
+        private init => trueMeasurements = value;
+    }
 
     public Instance Spoilt(FactorGraph dataset, bool[] isFalse) => new(dataset, Truth)
     {

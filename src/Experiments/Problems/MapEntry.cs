@@ -10,9 +10,20 @@ namespace SlamBench.Problems;
 /// <param name="Landmarks">In each run.</param>
 /// <param name="Sightings">In each run.</param>
 /// <param name="RouteLength">In metres.</param>
-/// <param name="FailureThreshold">The RMSE above which a run is catastrophic; null for one that follows from the floor or the extent.</param>
+/// <param name="FailureThreshold">
+/// The RMSE above which a run is catastrophic; null for one that follows from the floor or the extent.
+/// </param>
 internal sealed record MapEntry(
-    string Label, string Source, MapKind Kind, string? PaperMap, string Fingerprint, int Poses, int Landmarks, int Sightings, double RouteLength, double? FailureThreshold)
+    string Label,
+    string Source,
+    MapKind Kind,
+    string? PaperMap,
+    string Fingerprint,
+    int Poses,
+    int Landmarks,
+    int Sightings,
+    double RouteLength,
+    double? FailureThreshold)
 {
     public const string Reckoned = "dead reckoning";
 
@@ -20,7 +31,9 @@ internal sealed record MapEntry(
 
     public const string FromCatalogue = "the catalogue";
 
-    /// <summary>The unknowns of a pose: 3 in the plane and 6 in space. It is also the NEES of an honest solver.</summary>
+    /// <summary>
+    /// The unknowns of a pose: 3 in the plane and 6 in space. It is also the NEES of an honest solver.
+    /// </summary>
     public int PoseSize { get; init; } = 3;
 
     /// <summary>Whether runs have errors.</summary>
@@ -35,7 +48,9 @@ internal sealed record MapEntry(
     /// <summary>With such errors, the longest side in metres of the box around that optimum's poses.</summary>
     public double? Extent { get; init; }
 
-    /// <summary>The fingerprint of the minimum that noise is redrawn around; null if there is a truth, or it was not recorded.</summary>
+    /// <summary>
+    /// The fingerprint of the minimum that noise is redrawn around; null if there is a truth, or it was not recorded.
+    /// </summary>
     public string? StandInTruth { get; init; }
 
     /// <summary>The chi2 that every run's gap is measured from; null if each has its own, or none has one.</summary>
@@ -50,7 +65,9 @@ internal sealed record MapEntry(
     /// <summary>Whether those reach the reference already, so that a program has nothing to do.</summary>
     public bool GuessIsOptimum { get; init; }
 
-    /// <summary>The options that name it to <c>slambench simulate</c>; null for <c>--map</c> with its label and source.</summary>
+    /// <summary>
+    /// The options that name it to <c>slambench simulate</c>; null for <c>--map</c> with its label and source.
+    /// </summary>
     public string[]? Simulate { get; init; }
 
     /// <summary>The format that holds its runs to the last bit.</summary>

@@ -15,7 +15,8 @@ internal readonly record struct NoiseLevels(double Sensor, double Odometry)
     {
         if (level is not (>= Lowest and <= Highest))
         {
-            throw new InputException(Invariant($"the {what} level {level} is not between {Lowest:0.######} and {Highest}"));
+            throw new InputException(
+                Invariant($"the {what} level {level} is not between {Lowest:0.######} and {Highest}"));
         }
     }
 }

@@ -16,9 +16,11 @@ internal readonly record struct StreamKey(ulong Value)
         return new(z ^ (z >> 31));
     }
 
+    /// <summary>Adding zero takes the sign off a zero, so that both give one key.</summary>
     public StreamKey With(double part) => With(BitConverter.DoubleToInt64Bits(part + 0.0));
 
-    public StreamKey With(string part) => part.Aggregate(With(part.Length), (key, character) => key.With(character));
+    public StreamKey With(string part) =>
+        part.Aggregate(With(part.Length), (key, character) => key.With(character));
 }
 
 /// <summary>
@@ -58,7 +60,8 @@ internal sealed class NoiseStream(StreamKey key)
 
     private ulong Next()
     {
-        ulong result = BitOperations.RotateLeft(s1 * 5, 7) * 9, shifted = s1 << 17;
+        var result = BitOperations.RotateLeft(s1 * 5, 7) * 9;
+        var shifted = s1 << 17;
         s2 ^= s0;
         s3 ^= s1;
         s1 ^= s2;

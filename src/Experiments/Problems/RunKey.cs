@@ -11,12 +11,18 @@ internal readonly record struct Cell(string Map, NoiseLevels Levels)
 
     public static Cell AtNoise(string label, double level) => new(label, new(level, level)) { HasOneLevel = true };
 
-    public override string ToString() => Outliers > 0 ? Invariant($"{WithoutOutliers()}, outliers {Outliers}") : WithoutOutliers();
+    public override string ToString() =>
+        Outliers > 0 ? Invariant($"{WithoutOutliers()}, outliers {Outliers}") : WithoutOutliers();
 
-    private string WithoutOutliers() =>
-        !HasOneLevel ? Invariant($"{Map}, sensor {Levels.Sensor}, odometry {Levels.Odometry}")
-        : Levels.Sensor > 0 ? Invariant($"{Map}, noise {Levels.Sensor}")
-        : Map;
+    private string WithoutOutliers()
+    {
+        if (!HasOneLevel)
+        {
+            return Invariant($"{Map}, sensor {Levels.Sensor}, odometry {Levels.Odometry}");
+        }
+
+        return Levels.Sensor > 0 ? Invariant($"{Map}, noise {Levels.Sensor}") : Map;
+    }
 }
 
 /// <summary>One dataset of a grid.</summary>

@@ -11,7 +11,15 @@ namespace SlamBench.Problems;
 /// <param name="Sha256">Its digest.</param>
 /// <param name="BestChi2">The lowest known to us; null for a map or a truth.</param>
 /// <param name="Kind"><c>planar</c>, <c>3d</c>, <c>map</c> or <c>truth</c>.</param>
-internal sealed record PublicFile(string Name, string Repository, string Commit, string Path, long Bytes, string Sha256, double? BestChi2, string Kind)
+internal sealed record PublicFile(
+    string Name,
+    string Repository,
+    string Commit,
+    string Path,
+    long Bytes,
+    string Sha256,
+    double? BestChi2,
+    string Kind)
 {
     public string FileName => Name + System.IO.Path.GetExtension(Path);
 
@@ -28,28 +36,45 @@ internal static class Catalogue
     public static IReadOnlyList<PublicFile> All => Files.Value;
 
     /// <summary>Whether a source is one of ours and not a file.</summary>
-    public static bool Names(string source) => source.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) && !Path.Exists(source);
+    public static bool Names(string source) =>
+        source.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) && !Path.Exists(source);
 
-    /// <summary>One file, or all of a group: <c>planar</c>, <c>3d</c> or <c>paper</c>. The prefix may be left out.</summary>
+    /// <summary>
+    /// One file, or all of a group: <c>planar</c>, <c>3d</c> or <c>paper</c>. The prefix may be left out.
+    /// </summary>
     public static List<PublicFile> Find(string source)
     {
         var name = source.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) ? source[Prefix.Length..] : source;
         List<PublicFile> found = [.. All.Where(file => Is(file.Name) || Is(file.Kind == "map" ? "paper" : file.Kind))];
-        return found.Count > 0
-            ? found
-            : throw new InputException($"there is no public dataset {InputException.Quote(name)}; the names are planar, 3d, paper, {string.Join(", ", All.Select(file => file.Name))}");
+        if (found.Count == 0)
+        {
+            var names = string.Join(", ", All.Select(file => file.Name));
+            throw new InputException(
+                $"there is no public dataset {InputException.Quote(name)}; the names are planar, 3d, paper, {names}");
+        }
+
+        return found;
 
         bool Is(string known) => known.Equals(name, StringComparison.OrdinalIgnoreCase);
     }
 
-    public static PublicFile One(string source) =>
-        Find(source) is [var only] ? only : throw new InputException($"{source} is a group of files, and this takes one; 'slambench datasets' lists them");
+    public static PublicFile One(string source) => Find(source) is [var only]
+        ? only
+        : throw new InputException(
+            $"{source} is a group of files, and this takes one; 'slambench datasets' lists them");
 
     private static List<PublicFile> Read()
     {
         const string Name = "catalogue.csv";
         using var text = new StreamReader(typeof(Catalogue).Assembly.GetManifestResourceStream(Name)!);
         return CsvRows.Read(Name, text.ReadToEnd(), ["name", "sha256"], row => new PublicFile(
-            row.Text("name"), row.Text("repository"), row.Text("commit"), row.Text("path"), (long)row.Number("bytes"), row.Text("sha256"), row.OptionalNumber("best_chi2"), row.Text("kind")));
+            row.Text("name"),
+            row.Text("repository"),
+            row.Text("commit"),
+            row.Text("path"),
+            (long)row.Number("bytes"),
+            row.Text("sha256"),
+            row.OptionalNumber("best_chi2"),
+            row.Text("kind")));
     }
 }

@@ -11,53 +11,99 @@ internal sealed record DatasetName(string Label, string Source, string Path, str
 {
     private static readonly string[] GraphExtensions = [".g2o", ".graph", ".toro", ".txt", ".dat"];
 
-    /// <summary>Takes a file, a folder of them or <c>public:NAME</c>, after an optional <c>LABEL=</c>. A group's label goes in front of its members'.</summary>
+    /// <summary>
+    /// Takes a file, a folder of them or <c>public:NAME</c>, after an optional <c>LABEL=</c>. A group's label goes in
+    /// front of its members'.
+    /// </summary>
     public static List<DatasetName> Expand(string name, DatasetCache cache, Action<string> warn)
     {
         var (label, source) = Names.SplitLabel(name);
         var isGroup = Directory.Exists(source) || (Catalogue.Names(source) && Catalogue.Find(source).Count > 1);
-        var members = Catalogue.Names(source) ? Catalogue.Find(source).Select(file => OfPublic(file, cache))
-            : isGroup ? GraphsIn(source, warn).Select(OfFile)
-            : [OfFile(source)];
-        return [.. members.Select(member => member with { Label = Names.Require("label", label is null ? member.Label : isGroup ? $"{label}/{member.Label}" : label) })];
+        return [.. Members().Select(member => member with { Label = Names.Require("label", LabelOf(member)) })];
+
+        IEnumerable<DatasetName> Members()
+        {
+            if (Catalogue.Names(source))
+            {
+                return Catalogue.Find(source).Select(file => OfPublic(file, cache));
+            }
+
+            return isGroup ? GraphsIn(source, warn).Select(OfFile) : [OfFile(source)];
+        }
+
+        string LabelOf(DatasetName member) =>
+            isGroup && label is not null ? $"{label}/{member.Label}" : label ?? member.Label;
     }
 
-    private static DatasetName OfPublic(PublicFile file, DatasetCache cache) => file.BestChi2 is null
-        ? throw new InputException($"public:{file.Name} is a {file.Kind}, not a dataset to solve; the authors' maps go to 'reproduce --maps paper'")
-        : new(file.Name, Catalogue.Prefix + file.Name, cache.Fetch(file), file.Truth is { } truth ? cache.Fetch(truth) : null);
+    private static DatasetName OfPublic(PublicFile file, DatasetCache cache)
+    {
+        if (file.BestChi2 is null)
+        {
+            throw new InputException($"public:{file.Name} is a {file.Kind}, not a dataset to solve; "
+                + "the authors' maps go to 'reproduce --maps paper'");
+        }
+
+        var path = cache.Fetch(file);
+        var truthPath = file.Truth is { } truth ? cache.Fetch(truth) : null;
+        return new(file.Name, Catalogue.Prefix + file.Name, path, truthPath);
+    }
 
     private static DatasetName OfFile(string path)
     {
         // Fails now, with the usual words, if it cannot be read.
         if (Digest.OfFile(path) is null)
         {
-            throw InputException.In(path, File.Exists(path) ? "is not a plain file that can be read; a dataset is read more than once" : "no such file or folder");
+            var cause = File.Exists(path)
+                ? "is not a plain file that can be read; a dataset is read more than once"
+                : "no such file or folder";
+            throw InputException.In(path, cause);
         }
 
         var stem = System.IO.Path.GetFileNameWithoutExtension(Unpacked(path));
         var folder = System.IO.Path.GetDirectoryName(path) is { Length: > 0 } parent ? parent : ".";
-        string[] truths = [.. Directory.GetFiles(folder).Where(file => NameOf(file).StartsWith(stem + ".truth.", StringComparison.Ordinal)).Order()];
-        return truths.Length <= 1
-            ? new(stem, path, path, truths.FirstOrDefault())
-            : throw InputException.In(path, $"has more than one truth beside it: {string.Join(", ", truths.Select(NameOf))}");
+        string[] truths = [.. Directory.GetFiles(folder).Where(IsItsTruth).Order()];
+        if (truths.Length > 1)
+        {
+            throw InputException.In(path, $"has more than one truth beside it: {NamesOf(truths)}");
+        }
+
+        return new(stem, path, path, truths.FirstOrDefault());
+
+        bool IsItsTruth(string file) => NameOf(file).StartsWith(stem + ".truth.", StringComparison.Ordinal);
     }
 
     private static List<string> GraphsIn(string folder, Action<string> warn)
     {
-        var visible = Directory.GetFileSystemEntries(folder).Where(path => NameOf(path)[0] != '.' && !NameOf(path).Contains(".truth.", StringComparison.Ordinal));
-        var byKind = visible.Order(StringComparer.Ordinal).ToLookup(path =>
-            File.Exists(path)
-            && GraphExtensions.Contains(System.IO.Path.GetExtension(Unpacked(path)).ToLowerInvariant())
-            && System.IO.Path.GetFileNameWithoutExtension(path).ToUpperInvariant() is not ("README" or "LICENSE" or "LICENCE" or "NOTES"));
-        if (byKind[false].Any())
+        var byIsGraph = Directory.GetFileSystemEntries(folder)
+            .Where(path => !IsHiddenOrTruth(NameOf(path)))
+            .Order(StringComparer.Ordinal)
+            .ToLookup(IsGraph);
+        if (byIsGraph[false].Any())
         {
-            warn($"{folder}: not taken for graphs: {string.Join(", ", byKind[false].Select(NameOf))}");
+            warn($"{folder}: not taken for graphs: {NamesOf(byIsGraph[false])}");
         }
 
-        return byKind[true].Any() ? [.. byKind[true]] : throw InputException.In(folder, $"holds no file that ends in {string.Join(", ", GraphExtensions)}");
+        return byIsGraph[true].Any()
+            ? [.. byIsGraph[true]]
+            : throw InputException.In(folder, $"holds no file that ends in {string.Join(", ", GraphExtensions)}");
+    }
+
+    private static bool IsHiddenOrTruth(string name) =>
+        name[0] == '.' || name.Contains(".truth.", StringComparison.Ordinal);
+
+    private static bool IsGraph(string path)
+    {
+        var extension = System.IO.Path.GetExtension(Unpacked(path)).ToLowerInvariant();
+        var stem = System.IO.Path.GetFileNameWithoutExtension(path).ToUpperInvariant();
+        return File.Exists(path)
+            && GraphExtensions.Contains(extension)
+            && stem is not ("README" or "LICENSE" or "LICENCE" or "NOTES");
     }
 
     private static string NameOf(string path) => System.IO.Path.GetFileName(path);
 
-    private static string Unpacked(string path) => path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
+    private static string NamesOf(IEnumerable<string> paths) => string.Join(", ", paths.Select(NameOf));
+
+    private static string Unpacked(string path) =>
+        path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path;
 }

@@ -12,36 +12,37 @@ internal sealed class RecordedFile : IProblem
     private readonly Instance instance;
     private readonly PublicFile? published;
 
-    /// <exception cref="InputException">The file or its truth cannot be read, or the layout of its noise is in doubt.</exception>
+    /// <exception cref="InputException">
+    /// The file or its truth cannot be read, or the layout of its noise is in doubt.
+    /// </exception>
     public RecordedFile(DatasetName name, ReadOptions options, Action<string> warn, StartingGuess start = default)
     {
         this.name = name;
         var digest = Digest.OfFile(name.Path)!;
-        var file = GraphFile.Read(name.Path, Catalogue.Names(name.Source) ? options with { RepairInformation = true } : options);
+        var reading = Catalogue.Names(name.Source) ? options with { RepairInformation = true } : options;
+        var file = GraphFile.Read(name.Path, reading);
         Dataset = file.RequireMeasurements();
         file.RequireKnownNoise();
-        foreach (var warning in file.Warnings.Concat(file.Noise is { Evidence: not null } noise ? [noise.Describe()] : []))
+        foreach (var warning in file.Warnings)
         {
             warn($"{name.Label}: {warning}");
         }
 
-        var truth = name.TruthPath is { } truthPath ? ReadTruth(truthPath, warn) : file.Truth is { } own ? new(own) : null;
-        if (truth is not null && !truth.Values.PoseIds.Intersect(Dataset.PoseIds).Any())
+        if (file.Noise is { Evidence: not null } noise)
         {
-            throw InputException.In(name.TruthPath ?? name.Path, "the truth has no pose id in common with its dataset");
+            warn($"{name.Label}: {noise.Describe()}");
         }
 
-        WholeTruth = truth is { IsPositionsAlone: false } && truth.Values.Covers(Dataset) ? truth.Values.ArrangedFor(Dataset) : null;
-        if (truth is not null && WholeTruth is null)
-        {
-            var lack = truth.IsPositionsAlone ? "has no orientations, so only positions are scored," : "lacks some vertices, so";
-            warn($"{name.Label}: its truth {lack} there is no floor, and --noise starts from the optimum instead");
-        }
+        var truth = TruthOf(file, warn);
+        WholeTruth = truth is null ? null : WholeTruthOf(truth, warn);
 
         var vertices = start == StartingGuess.File ? file.Guess : null;
         instance = new(Dataset, WholeTruth is null ? truth : new(WholeTruth)) { Guess = Dataset.Complete(vertices) };
-        published = options.NoiseFormat == NoiseFormat.Auto ? Catalogue.All.FirstOrDefault(known => known.Sha256 == digest && known.BestChi2 is not null) : null;
-        optimum = new(() => SolverCatalog.Optimum(Dataset) ?? throw InputException.In(name.Path, "no solver finds an estimate of it to compare with"));
+        published = options.NoiseFormat == NoiseFormat.Auto
+            ? Catalogue.All.FirstOrDefault(known => known.Sha256 == digest && known.BestChi2 is not null)
+            : null;
+        optimum = new(() => SolverCatalog.Optimum(Dataset)
+            ?? throw InputException.In(name.Path, "no solver finds an estimate of it to compare with"));
         Description = Describe(file, digest, options, start);
         entry = new(() => Description with
         {
@@ -68,6 +69,41 @@ internal sealed class RecordedFile : IProblem
 
     public Instance? Exact(NoiseLevels levels) => WholeTruth is null ? null : instance;
 
+    /// <summary>The truth beside the graph's file, or else the one in it; null if there is neither.</summary>
+    private GroundTruth? TruthOf(GraphFile file, Action<string> warn)
+    {
+        GroundTruth? truth = null;
+        if (name.TruthPath is { } truthPath)
+        {
+            truth = ReadTruth(truthPath, warn);
+        }
+        else if (file.Truth is { } own)
+        {
+            truth = new(own);
+        }
+
+        if (truth is not null && !truth.Values.PoseIds.Intersect(Dataset.PoseIds).Any())
+        {
+            throw InputException.In(name.TruthPath ?? name.Path, "the truth has no pose id in common with its dataset");
+        }
+
+        return truth;
+    }
+
+    private IEstimate? WholeTruthOf(GroundTruth truth, Action<string> warn)
+    {
+        if (!truth.IsPositionsAlone && truth.Values.Covers(Dataset))
+        {
+            return truth.Values.ArrangedFor(Dataset);
+        }
+
+        var lack = truth.IsPositionsAlone
+            ? "has no orientations, so only positions are scored,"
+            : "lacks some vertices, so";
+        warn($"{name.Label}: its truth {lack} there is no floor, and --noise starts from the optimum instead");
+        return null;
+    }
+
     private GroundTruth ReadTruth(string path, Action<string> warn)
     {
         var file = GraphFile.Read(path, new() { VerticesOnly = true });
@@ -80,29 +116,61 @@ internal sealed class RecordedFile : IProblem
         var isInOrder = truth.Times is null && truth.Poses.Count == Dataset.PoseCount;
         var ids = truth.Ids ?? (isInOrder ? [.. Dataset.PoseIds.Order(VertexId.Order)] : null);
         var numbered = truth with { Ids = ids, Planar = truth.FromAbove(), LacksOrientation = false };
-        return new(InputException.Blaming(path, () => numbered.ToEstimateFor(Dataset))) { IsPositionsAlone = truth.IsPositionsAlone };
+        var values = InputException.Blaming(path, () => numbered.ToEstimateFor(Dataset));
+        return new(values) { IsPositionsAlone = truth.IsPositionsAlone };
     }
 
     private MapEntry Describe(GraphFile file, string digest, ReadOptions options, StartingGuess start)
     {
         var truthDigest = name.TruthPath is null ? "" : $"+{Digest.OfFile(name.TruthPath)}";
         var layout = file.NoiseFormat is { } format ? $"+{format.Name()}" : "";
-        var (edges, sightings) = (Dataset.Topology.PoseEdges, Dataset.Topology.Sightings);
-        var route = edges.Index().Where(edge => edge.Item.JoinsSuccessivePoses).Sum(edge => Dataset.MotionOf(edge.Index).Position.Length);
-        return new(name.Label, name.Source, MapKind.Recorded, null, digest + truthDigest + layout, Dataset.PoseCount, Dataset.LandmarkCount, sightings.Length, route, null)
+        var routeLength = Dataset.Topology.PoseEdges.Index()
+            .Where(edge => edge.Item.JoinsSuccessivePoses)
+            .Sum(edge => Dataset.MotionOf(edge.Index).Position.Length);
+        var hasRangeBearing = file.Dataset?.Sightings.Any(sighting => sighting.IsRangeBearing) == true;
+        return new(
+            name.Label,
+            name.Source,
+            MapKind.Recorded,
+            PaperMap: null,
+            Fingerprint: digest + truthDigest + layout,
+            Dataset.PoseCount,
+            Dataset.LandmarkCount,
+            Dataset.Topology.Sightings.Length,
+            routeLength,
+            FailureThreshold: null)
         {
             PoseSize = Dataset.PoseSize,
             HasTruth = instance.Truth is not null,
             Guess = file.Guess is null || start == StartingGuess.Odometry ? MapEntry.Reckoned : "the file's vertices",
-            Format = file.Dataset?.Sightings.Any(sighting => sighting.IsRangeBearing) == true ? GraphFormat.Graph : GraphFormat.G2o,
-            Simulate =
-            [
-                "--dataset", $"{name.Label}={name.Source}",
-                .. options.NoiseFormat == NoiseFormat.Auto ? [] : new[] { "--noise-format", options.NoiseFormat.Name() },
-                .. start == StartingGuess.Odometry ? ["--start", "odometry"] : Array.Empty<string>(),
-                .. options.RepairInformation ? ["--repair-information"] : Array.Empty<string>(),
-                .. options.IgnoreUnknown ? ["--ignore-unknown"] : Array.Empty<string>(),
-            ],
+            Format = hasRangeBearing ? GraphFormat.Graph : GraphFormat.G2o,
+            Simulate = SimulateOptions(options, start),
         };
+    }
+
+    private string[] SimulateOptions(ReadOptions options, StartingGuess start)
+    {
+        List<string> words = ["--dataset", $"{name.Label}={name.Source}"];
+        if (options.NoiseFormat != NoiseFormat.Auto)
+        {
+            words.AddRange("--noise-format", options.NoiseFormat.Name());
+        }
+
+        if (start == StartingGuess.Odometry)
+        {
+            words.AddRange("--start", "odometry");
+        }
+
+        if (options.RepairInformation)
+        {
+            words.Add("--repair-information");
+        }
+
+        if (options.IgnoreUnknown)
+        {
+            words.Add("--ignore-unknown");
+        }
+
+        return [.. words];
     }
 }

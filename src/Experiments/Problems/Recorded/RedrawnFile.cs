@@ -1,8 +1,8 @@
 namespace SlamBench.Problems;
 
 /// <summary>
-/// A recorded graph as a Monte Carlo experiment. Its truth, or else its optimum, is taken as true, and every measurement
-/// is drawn again from its stated noise times the level.
+/// A recorded graph as a Monte Carlo experiment. Its truth, or else its optimum, is taken as true, and every
+/// measurement is drawn again from its stated noise times the level.
 /// </summary>
 internal sealed class RedrawnFile : IProblem
 {
@@ -17,7 +17,8 @@ internal sealed class RedrawnFile : IProblem
         redraw = new(() => recorded.Dataset.RedrawingAround(recorded.WholeTruth ?? standIn.Value!.Values));
     }
 
-    public MapEntry Description => recorded.Description with { HasTruth = true, Guess = MapEntry.Reckoned, ReferenceFrom = MapEntry.FromTruth };
+    public MapEntry Description =>
+        recorded.Description with { HasTruth = true, Guess = MapEntry.Reckoned, ReferenceFrom = MapEntry.FromTruth };
 
     public MapEntry Entry => Description with { StandInTruth = standIn.Value?.Fingerprint };
 

@@ -2,24 +2,44 @@ using System.Collections.Immutable;
 
 namespace SlamBench.Problems;
 
-/// <summary>The maps that are generated in code. Stored baselines identify them by their coordinates, so those must never change.</summary>
+/// <summary>
+/// The maps that are generated in code. Stored baselines identify them by their coordinates, so those must never
+/// change.
+/// </summary>
 internal static class BuiltInMaps
 {
     /// <summary>How far a landmark may lie from its grid point, as a fraction of the spacing.</summary>
     private const double Jitter = 0.25;
 
-    /// <summary>A look-alike of the paper's M1: a small loop, then a large one that ends beside the earlier track.</summary>
+    /// <summary>The spacing of the landmarks' grid, in metres.</summary>
+    private const double M1Spacing = 5.5, M2Spacing = 4.4;
+
+    /// <summary>
+    /// A look-alike of the paper's M1: a small loop, then a large one that ends beside the earlier track.
+    /// </summary>
     public static Map M1()
     {
-        Point2[] route = [new(0, 0), new(20, -10), new(30, -50), new(48, -76), new(72, -40), new(60, 20), new(0, -32), new(-36, -46), new(-50, 30), new(-15, 64), new(18, 62), new(33, 32), new(39, 5)];
-        return new([.. route], JitteredGrid("M1", 5.5, GridPointsIn(5.5, new(-100, -100), new(100, 100))));
+        Point2[] route =
+        [
+            new(0, 0), new(20, -10), new(30, -50), new(48, -76), new(72, -40), new(60, 20), new(0, -32),
+            new(-36, -46), new(-50, 30), new(-15, 64), new(18, 62), new(33, 32), new(39, 5),
+        ];
+        var grid = GridPointsIn(M1Spacing, new(-100, -100), new(100, 100));
+        return new([.. route], JitteredGrid("M1", M1Spacing, grid));
     }
 
-    /// <summary>A look-alike of the paper's M2: four 50 m loops around a central square, returning to the start.</summary>
+    /// <summary>
+    /// A look-alike of the paper's M2: four 50 m loops around a central square, returning to the start.
+    /// </summary>
     public static Map M2()
     {
-        Point2[] route = [new(0, 0), new(50, 0), new(50, 50), new(0, 50), new(0, -100), new(50, -100), new(50, -50), new(-100, -50), new(-100, -100), new(-50, -100), new(-50, 50), new(-100, 50), new(-100, 0), new(0, 0)];
-        return new([.. route], JitteredGrid("M2", 4.4, GridPointsIn(4.4, new(-115, -115), new(65, 65))));
+        Point2[] route =
+        [
+            new(0, 0), new(50, 0), new(50, 50), new(0, 50), new(0, -100), new(50, -100), new(50, -50),
+            new(-100, -50), new(-100, -100), new(-50, -100), new(-50, 50), new(-100, 50), new(-100, 0), new(0, 0),
+        ];
+        var grid = GridPointsIn(M2Spacing, new(-115, -115), new(65, 65));
+        return new([.. route], JitteredGrid("M2", M2Spacing, grid));
     }
 
     /// <summary>
@@ -28,30 +48,43 @@ internal static class BuiltInMaps
     /// </summary>
     public static Map Lattice(int poses)
     {
-        const double Pitch = 36, Spacing = 4.4;
+        const double Pitch = 36;
         var legs = (int)(poses * Vehicle.StepLength / (Pitch * Math.Sqrt(2))) + 2;
         var legsPerRow = 2 * (int)Math.Ceiling(Math.Sqrt(legs) / 2);
         var corners = new List<Point2>();
         for (var leg = 0; leg <= legs + legsPerRow; leg++)
         {
             // Odd rows mirror the row before, so that their low corners meet its high ones.
-            int row = leg / (legsPerRow + 1), step = leg % (legsPerRow + 1), column = row % 2 == 0 ? step : legsPerRow - step;
+            var row = leg / (legsPerRow + 1);
+            var step = leg % (legsPerRow + 1);
+            var column = row % 2 == 0 ? step : legsPerRow - step;
             corners.Add(new(Pitch * column, Pitch * (row + (column + row) % 2)));
         }
 
-        var (route, track) = CutAt([.. corners.Where((corner, i) => i == 0 || corner != corners[i - 1])], poses);
-        var nearTrack = track.Where((_, i) => i % 8 == 0)
-            .SelectMany(pose => GridPointsIn(Spacing, pose.Position - new Point2(12, 12), pose.Position + new Point2(12, 12)))
+        var withoutRepeats = corners.Where((corner, i) => i == 0 || corner != corners[i - 1]);
+        var (route, track) = CutAt([.. withoutRepeats], poses);
+
+        // Landmarks stand only near the track, which is sampled every few poses.
+        const int Stride = 8;
+        var margin = new Point2(12, 12);
+        var nearTrack = track.Where((_, i) => i % Stride == 0)
+            .SelectMany(pose => GridPointsIn(M2Spacing, pose.Position - margin, pose.Position + margin))
             .Distinct();
-        return new(route, JitteredGrid("lattice", Spacing, nearTrack));
+        return new(route, JitteredGrid("lattice", M2Spacing, nearTrack));
     }
 
-    /// <summary>About <paramref name="poses"/> poses, lapping one 40 m square. Each landmark is seen again on every lap.</summary>
+    /// <summary>
+    /// About <paramref name="poses"/> poses, lapping one 40 m square. Each landmark is seen again on every lap.
+    /// </summary>
     public static Map Laps(int poses)
     {
+        // An underestimate, so that the route is long enough to be cut.
+        const int PosesPerSide = 75;
         Point2[] square = [new(0, 0), new(40, 0), new(40, 40), new(0, 40)];
-        var (route, _) = CutAt([.. Enumerable.Range(0, poses / 75 + 3).Select(corner => square[corner % square.Length])], poses);
-        return new(route, JitteredGrid("laps", 4.4, GridPointsIn(4.4, new(-15, -15), new(55, 55))));
+        var corners = Enumerable.Range(0, poses / PosesPerSide + 3).Select(corner => square[corner % square.Length]);
+        var (route, _) = CutAt([.. corners], poses);
+        var grid = GridPointsIn(M2Spacing, new(-15, -15), new(55, 55));
+        return new(route, JitteredGrid("laps", M2Spacing, grid));
     }
 
     /// <summary>Ends a route that is too long where the vehicle is after so many poses.</summary>
@@ -61,12 +94,17 @@ internal static class BuiltInMaps
         var reached = 0;
         foreach (var pose in track)
         {
-            reached += (corners[reached] - pose.Position).Length < Vehicle.WaypointRadius ? 1 : 0;
+            if ((corners[reached] - pose.Position).Length < Vehicle.WaypointRadius)
+            {
+                reached++;
+            }
         }
 
         // Just past a corner, the end would lie inside the turning circle.
+        const double ShortestLastLeg = 20;
         var end = track[^1].Position;
-        return ((end - corners[reached - 1]).Length < 20 ? [.. corners[..reached]] : [.. corners[..reached], end], track);
+        var isJustPastCorner = (end - corners[reached - 1]).Length < ShortestLastLeg;
+        return (isJustPastCorner ? [.. corners[..reached]] : [.. corners[..reached], end], track);
     }
 
     private static IEnumerable<(int Column, int Row)> GridPointsIn(double spacing, Point2 low, Point2 high) =>
@@ -74,12 +112,16 @@ internal static class BuiltInMaps
         from row in Between(low.Y / spacing, high.Y / spacing)
         select (column, row);
 
-    private static IEnumerable<int> Between(double low, double high) => Enumerable.Range((int)Math.Ceiling(low), (int)(Math.Floor(high) - Math.Ceiling(low)) + 1);
+    private static IEnumerable<int> Between(double low, double high) =>
+        Enumerable.Range((int)Math.Ceiling(low), (int)(Math.Floor(high) - Math.Ceiling(low)) + 1);
 
-    private static ImmutableArray<Point2> JitteredGrid(string name, double spacing, IEnumerable<(int Column, int Row)> points) =>
-    [
-        .. from point in points
-           let noise = new NoiseStream(new StreamKey().With(name).With(point.Column).With(point.Row))
-           select spacing * new Point2(point.Column + Jitter * noise.Symmetric(), point.Row + Jitter * noise.Symmetric()),
-    ];
+    private static ImmutableArray<Point2> JitteredGrid(
+        string name, double spacing, IEnumerable<(int Column, int Row)> points) =>
+        [.. points.Select(point => spacing * Jittered(name, point.Column, point.Row))];
+
+    private static Point2 Jittered(string name, int column, int row)
+    {
+        var noise = new NoiseStream(new StreamKey().With(name).With(column).With(row));
+        return new(column + Jitter * noise.Symmetric(), row + Jitter * noise.Symmetric());
+    }
 }

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace SlamBench.Problems;
 
-/// <summary>Reads a map from a MATLAB level 5 file, compressed or not: the real 2×N matrices <c>wp</c> and <c>lm</c>.</summary>
+/// <summary>
+/// Reads a map from a MATLAB level 5 file, compressed or not: the real 2×N matrices <c>wp</c> and <c>lm</c>.
+/// </summary>
 internal sealed class MatFile(string path, bool bigEndian)
 {
     private const int HeaderBytes = 128, MostBytes = 1 << 28;
@@ -26,7 +28,7 @@ internal sealed class MatFile(string path, bool bigEndian)
     {
         using var file = TextInput.OpenFile(path);
         var bytes = ReadBounded(file, MostBytes, path);
-        if (bytes.Length < HeaderBytes || bytes.AsSpan(HeaderBytes - 4, 4) is not ([0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I']))
+        if (!HasLevel5Header(bytes))
         {
             throw InputException.In(path, "not a MATLAB level 5 file; in MATLAB or Octave, save it with -v7");
         }
@@ -40,20 +42,32 @@ internal sealed class MatFile(string path, bool bigEndian)
         return new(reader.Matrix("wp", "waypoints"), reader.Matrix("lm", "landmarks"));
     }
 
+    /// <summary>The header ends in the version, 0x0100, and the letters MI, both in the file's byte order.</summary>
+    private static bool HasLevel5Header(byte[] bytes) =>
+        bytes.Length >= HeaderBytes
+        && bytes.AsSpan(HeaderBytes - 4, 4) is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
+
     private static byte[] ReadBounded(Stream source, long limit, string path)
     {
         var all = new MemoryStream();
         var block = new byte[1 << 16];
         for (int count; (count = source.Read(block)) > 0;)
         {
-            all.Write(block, 0, all.Length + count <= limit ? count : throw InputException.In(path, Invariant($"holds more than the limit of {MostBytes:N0} bytes")));
+            if (all.Length + count > limit)
+            {
+                throw InputException.In(path, Invariant($"holds more than the limit of {MostBytes:N0} bytes"));
+            }
+
+            all.Write(block, 0, count);
         }
 
         return all.ToArray();
     }
 
     private ImmutableArray<Point2> Matrix(string name, string meaning) =>
-        matrices.TryGetValue(name, out var points) ? points : throw InputException.In(path, $"there is no variable '{name}' (the {meaning}, 2 × N)");
+        matrices.TryGetValue(name, out var points)
+            ? points
+            : throw InputException.In(path, $"there is no variable '{name}' (the {meaning}, 2 × N)");
 
     private void ReadVariable(ref ReadOnlySpan<byte> rest)
     {
@@ -77,18 +91,37 @@ internal sealed class MatFile(string path, bool bigEndian)
             return;
         }
 
-        const int ClassMask = 0xFF, ComplexFlag = 0x800, FirstNumericClass = 6, LastNumericClass = 15;
-        if (flags.Length < 4 || shape.Length != 8 || (Int32(flags) & ClassMask) is < FirstNumericClass or > LastNumericClass || (Int32(flags) & ComplexFlag) != 0
-            || (Int32(shape) != 2 && (long)Int32(shape) * Int32(shape[4..]) != 0))
+        if (!IsRealNumeric(flags) || !HasTwoRowsOrIsEmpty(shape))
         {
             throw InputException.In(path, $"'{name}' is not a real numeric matrix of 2 rows");
         }
 
         var values = Numbers(NextElement(ref body, out type), type);
-        matrices[name] = values.Length == (long)Int32(shape) * Int32(shape[4..]) ? [.. values.Chunk(2).Select(pair => new Point2(pair[0], pair[1]))] : throw Damaged();
+        if (values.Length != EntryCount(shape))
+        {
+            throw Damaged();
+        }
+
+        matrices[name] = [.. values.Chunk(2).Select(pair => new Point2(pair[0], pair[1]))];
     }
 
-    /// <summary>An element is a type, a length and data. Up to four bytes of data are packed into the tag itself.</summary>
+    private bool IsRealNumeric(ReadOnlySpan<byte> flags)
+    {
+        const int ClassMask = 0xFF, ComplexFlag = 0x800, FirstNumericClass = 6, LastNumericClass = 15;
+        return flags.Length >= 4
+            && (Int32(flags) & ClassMask) is >= FirstNumericClass and <= LastNumericClass
+            && (Int32(flags) & ComplexFlag) == 0;
+    }
+
+    /// <summary>A matrix's shape is two 32-bit counts: rows, then columns.</summary>
+    private bool HasTwoRowsOrIsEmpty(ReadOnlySpan<byte> shape) =>
+        shape.Length == 8 && (Int32(shape) == 2 || EntryCount(shape) == 0);
+
+    private long EntryCount(ReadOnlySpan<byte> shape) => (long)Int32(shape) * Int32(shape[4..]);
+
+    /// <summary>
+    /// An element is a type, a length and data. Up to four bytes of data are packed into the tag itself.
+    /// </summary>
     private ReadOnlySpan<byte> NextElement(scoped ref ReadOnlySpan<byte> rest, out int type)
     {
         var tag = rest.Length >= 8 ? Int32(rest) : throw Damaged();
@@ -101,7 +134,10 @@ internal sealed class MatFile(string path, bool bigEndian)
         }
 
         var data = rest.Slice(start, length);
-        rest = rest[Math.Min(rest.Length, type == CompressedType ? start + length : (start + length + 7) & -8)..];
+
+        // All but compressed elements are padded to a multiple of eight bytes.
+        var end = type == CompressedType ? start + length : (start + length + 7) & -8;
+        rest = rest[Math.Min(rest.Length, end)..];
         return data;
     }
 
@@ -137,12 +173,17 @@ internal sealed class MatFile(string path, bool bigEndian)
             13 => (8, b => BinaryPrimitives.ReadUInt64LittleEndian(b)),
             _ => throw Damaged(),
         };
-        return data.Length % format.Size == 0
-            ? [.. data.ToArray().Chunk(format.Size).Select(bytes => format.Read(bigEndian ? [.. Enumerable.Reverse(bytes)] : bytes))]
-            : throw Damaged();
+        if (data.Length % format.Size != 0)
+        {
+            throw Damaged();
+        }
+
+        var numbers = data.ToArray().Chunk(format.Size);
+        return [.. numbers.Select(bytes => format.Read(bigEndian ? [.. Enumerable.Reverse(bytes)] : bytes))];
     }
 
-    private int Int32(ReadOnlySpan<byte> bytes) => bigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes);
+    private int Int32(ReadOnlySpan<byte> bytes) =>
+        bigEndian ? BinaryPrimitives.ReadInt32BigEndian(bytes) : BinaryPrimitives.ReadInt32LittleEndian(bytes);
 
     private InputException Damaged() => InputException.In(path, "the MATLAB file is damaged or cut short");
 }

@@ -50,17 +50,22 @@ internal sealed class Scenario
         var builder = new DatasetBuilder();
         builder.Graph.Expect(steps.Length, views.Count);
         var (position, heading) = levels.OdometrySigmas;
-        var information = Symmetric3x3.Diagonal(position * position, position * position, heading * heading).Inverse();
+        var covariance = Symmetric3x3.Diagonal(position * position, position * position, heading * heading);
+        var information = covariance.Inverse();
         for (var i = 0; i < steps.Length; i++)
         {
             var (x, y, theta) = steps[i];
-            builder.AddPoseEdge(i + 1, i + 2, new(x + position * normal(), y + position * normal(), theta + heading * normal()), information);
+            var measured = new Pose2(x + position * normal(), y + position * normal(), theta + heading * normal());
+            builder.AddPoseEdge(i + 1, i + 2, measured, information);
         }
 
         var (range, bearing) = levels.SensorSigmas;
         foreach (var view in views)
         {
-            builder.AddSighting(view.Pose + 1, landmarkIds[view.Landmark], new RangeBearing(view.Range + range * normal(), view.Bearing + bearing * normal(), range, bearing));
+            var measuredRange = view.Range + range * normal();
+            var measuredBearing = view.Bearing + bearing * normal();
+            var measured = new RangeBearing(measuredRange, measuredBearing, range, bearing);
+            builder.AddSighting(view.Pose + 1, landmarkIds[view.Landmark], measured);
         }
 
         return builder.Build();

@@ -16,14 +16,15 @@ internal static class Sensor
     {
         var landmarksIn = Enumerable.Range(0, landmarks.Count).ToLookup(landmark => CellOf(landmarks[landmark]));
         var views = new List<View>();
-        var (cell, nearby) = (((long, long)?)null, Array.Empty<int>());
+        (long, long)? cell = null;
+        int[] nearby = [];
         for (var pose = 0; pose < poses.Count; pose++)
         {
             var (column, row) = CellOf(poses[pose].Position);
             if (cell != (column, row))
             {
                 cell = (column, row);
-                nearby = [.. Enumerable.Range(0, 9).SelectMany(i => landmarksIn[(column + i % 3 - 1, row + i / 3 - 1)]).Order()];
+                nearby = [.. CellsAround(column, row).SelectMany(neighbour => landmarksIn[neighbour]).Order()];
             }
 
             var toLocal = poses[pose].Rotation.Inverse;
@@ -45,5 +46,10 @@ internal static class Sensor
         return views;
     }
 
-    private static (long, long) CellOf(Point2 point) => ((long)Math.Floor(point.X / Reach), (long)Math.Floor(point.Y / Reach));
+    private static (long, long) CellOf(Point2 point) =>
+        ((long)Math.Floor(point.X / Reach), (long)Math.Floor(point.Y / Reach));
+
+    /// <summary>A cell is as wide as the sensor's reach, so all that is in view lies in these 3 × 3.</summary>
+    private static IEnumerable<(long, long)> CellsAround(long column, long row) =>
+        Enumerable.Range(0, 9).Select(i => (column + i % 3 - 1, row + i / 3 - 1));
 }

@@ -18,33 +18,45 @@ internal static class Vehicle
     public static List<Pose2> Drive(IReadOnlyList<Point2> waypoints)
     {
         List<Pose2> poses = [default];
-        var (next, steering, deadline) = (0, 0.0, Deadline(0));
+        var next = 0;
+        var steering = 0.0;
+        var deadline = Deadline(0);
         while (next < waypoints.Count)
         {
             var pose = poses[^1];
-            if ((waypoints[next] - pose.Position).Length < WaypointRadius && ++next < waypoints.Count)
+            if ((waypoints[next] - pose.Position).Length < WaypointRadius)
             {
-                deadline = Deadline(next);
+                next++;
+                if (next < waypoints.Count)
+                {
+                    deadline = Deadline(next);
+                }
             }
 
             if (next < waypoints.Count)
             {
                 var wanted = Angle.Wrap(Angle.Of(waypoints[next] - pose.Position) - pose.Theta - steering);
-                steering = Math.Clamp(steering + Math.Clamp(wanted, -MostSteeringPerStep, MostSteeringPerStep), -MostSteering, MostSteering);
+                var change = Math.Clamp(wanted, -MostSteeringPerStep, MostSteeringPerStep);
+                steering = Math.Clamp(steering + change, -MostSteering, MostSteering);
             }
 
             var wheels = Rotation2.FromAngle(steering);
             poses.Add(pose.Compose(new(StepLength * wheels.Direction, StepLength * wheels.Sin / Wheelbase)));
-            if (poses.Count > Math.Min(deadline, MostPoses))
+            if (poses.Count > MostPoses)
             {
-                throw new InputException(poses.Count > MostPoses
-                    ? Invariant($"the route takes more than the limit of {MostPoses:N0} poses")
-                    : Invariant($"the vehicle circles waypoint {next + 1} without reaching it; its turning radius is 4.6 m, so space the waypoints further apart"));
+                throw new InputException(Invariant($"the route takes more than the limit of {MostPoses:N0} poses"));
+            }
+
+            if (poses.Count > deadline)
+            {
+                throw new InputException(Invariant($"the vehicle circles waypoint {next + 1} without reaching it; ")
+                    + "its turning radius is 4.6 m, so space the waypoints further apart");
             }
         }
 
         return poses;
 
-        double Deadline(int waypoint) => poses.Count + StepsToTurn + 2 * (waypoints[waypoint] - poses[^1].Position).Length / StepLength;
+        double Deadline(int waypoint) =>
+            poses.Count + StepsToTurn + 2 * (waypoints[waypoint] - poses[^1].Position).Length / StepLength;
     }
 }
