@@ -6,9 +6,18 @@ using SlamBench.RfmSlam;
 
 namespace SlamBench.Results;
 
-/// <summary>The runs of an experiment. It has levels of sensor and odometry noise, or else levels of all noise at once.</summary>
+/// <summary>
+/// The runs of an experiment. It has levels of sensor and odometry noise, or else levels of all noise at once.
+/// </summary>
 internal sealed record GridEntry(
-    MapEntry[] Maps, double[] Sensor, double[] Odometry, int Runs, SolverEntry[] Solvers, RotationWeight RfmWeight, int RfmMaxEdges, bool Align = false)
+    MapEntry[] Maps,
+    double[] Sensor,
+    double[] Odometry,
+    int Runs,
+    SolverEntry[] Solvers,
+    RotationWeight RfmWeight,
+    int RfmMaxEdges,
+    bool Align = false)
 {
     /// <summary>A lone 0 means the data as it is.</summary>
     public double[] Noise { get; init; } = [];
@@ -22,11 +31,21 @@ internal sealed record GridEntry(
 internal sealed record FloorEntry(string Map, double Sensor, double Odometry, double Rms, double Mean);
 
 /// <summary><c>manifest.json</c>: which experiment a results folder holds.</summary>
-internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed, GridEntry Grid, Shard? Shard, Machine Machine, int Jobs, FloorEntry[] Floors)
+internal sealed record Manifest(
+    int FormatVersion,
+    string ToolVersion,
+    long Seed,
+    GridEntry Grid,
+    Shard? Shard,
+    Machine Machine,
+    int Jobs,
+    FloorEntry[] Floors)
 {
     public const int CurrentFormat = 2;
 
-    /// <summary>How many times its floor a run's error must be to be catastrophic, where the map has no threshold of its own.</summary>
+    /// <summary>
+    /// How many times its floor a run's error must be to be catastrophic, where the map has no threshold of its own.
+    /// </summary>
     public const double FloorsToFailure = 10;
 
     /// <summary>The same as a share of the map's extent, where errors are distances from the clean optimum.</summary>
@@ -34,6 +53,9 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
 
     /// <summary>Keeps a mistyped grid from filling the memory with its list of runs.</summary>
     private const int MostRuns = 2_000_000;
+
+    /// <summary>The relative difference up to which two folders' floors count as the same.</summary>
+    private const double FloorTolerance = 1e-3;
 
     public static string CurrentTool => typeof(Manifest).Assembly.GetName().Version!.ToString(3);
 
@@ -44,7 +66,10 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
         // Format 1 lacks only fields whose defaults mean what it meant.
         if (version is < 1 or > CurrentFormat)
         {
-            throw InputException.In(path, Invariant($"format version {version} is not one that SlamBench {CurrentTool} reads (1 to {CurrentFormat}); a later release may"));
+            throw InputException.In(
+                path,
+                Invariant($"format version {version} is not one that SlamBench {CurrentTool} reads ")
+                    + Invariant($"(1 to {CurrentFormat}); a later release may"));
         }
 
         var manifest = JsonFile.Read<Manifest>(path);
@@ -57,25 +82,35 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
 
     public void RequireValid()
     {
-        if (Grid.Maps.Concat<object?>(Grid.Solvers).Concat(Floors).Contains(null) || Shard is { } shard && (shard.Index < 1 || shard.Index > shard.Count))
+        var hasNullEntry = Grid.Maps.Concat<object?>(Grid.Solvers).Concat(Floors).Contains(null);
+        var hasBadShard = Shard is { } shard && (shard.Index < 1 || shard.Index > shard.Count);
+        if (hasNullEntry || hasBadShard)
         {
             throw new InputException("a map, solver, floor or shard entry is not valid");
         }
 
         RequireDistinct("map label", [.. Grid.Maps.Select(map => Names.Require("map label", map.Label))]);
         RequireDistinct("solver", [.. Grid.Solvers.Select(solver => Names.Require("solver name", solver.Name))]);
-        (string, double[])[] axes = Grid.Noise is [] ? [("sensor", Grid.Sensor), ("odometry", Grid.Odometry)] : Grid.Noise is [0] ? [] : [("noise", Grid.Noise)];
-        foreach (var (what, levels) in axes)
+        if (Grid.Noise is [])
         {
-            Array.ForEach(levels, level => NoiseLevels.RequireValid(what, level));
-            RequireDistinct($"{what} level", levels);
+            RequireLevels("sensor", Grid.Sensor);
+            RequireLevels("odometry", Grid.Odometry);
+        }
+        else if (Grid.Noise is not [0])
+        {
+            RequireLevels("noise", Grid.Noise);
         }
 
         Array.ForEach(Grid.Outliers, Outliers.RequireValid);
         RequireDistinct("share of outliers", Grid.Outliers);
-        if (Grid.Runs < 1 || (double)Grid.Runs * Grid.Maps.Length * Grid.Outliers.Length * (Grid.Sensor.Length * (double)Grid.Odometry.Length + Grid.Noise.Length) > MostRuns)
+
+        // Counted in doubles, which cannot overflow.
+        var levelCount = Grid.Sensor.Length * (double)Grid.Odometry.Length + Grid.Noise.Length;
+        var runCount = (double)Grid.Runs * Grid.Maps.Length * Grid.Outliers.Length * levelCount;
+        if (Grid.Runs < 1 || runCount > MostRuns)
         {
-            throw new InputException(Invariant($"a grid needs at least 1 run per cell, and at most {MostRuns:N0} runs in all"));
+            throw new InputException(
+                Invariant($"a grid needs at least 1 run per cell, and at most {MostRuns:N0} runs in all"));
         }
     }
 
@@ -89,8 +124,9 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
         select cell with { Outliers = share };
 
     /// <summary>The runs that belong in this folder, in the order of <c>runs.csv</c>.</summary>
-    public IEnumerable<RunKey> RunKeys() =>
-        Cells().SelectMany(cell => Enumerable.Range(1, Grid.Runs).Select(run => new RunKey(cell, run))).Where((_, position) => Shard?.Holds(position) ?? true);
+    public IEnumerable<RunKey> RunKeys() => Cells()
+        .SelectMany(cell => Enumerable.Range(1, Grid.Runs).Select(run => new RunKey(cell, run)))
+        .Where((_, position) => Shard?.Holds(position) ?? true);
 
     public MapEntry MapOf(string label) => Grid.Maps.First(map => map.Label == label);
 
@@ -112,13 +148,16 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
         let advice = map.Guess == MapEntry.Reckoned
             ? "dead reckoning reaches it, so the dataset tests no solver"
             : "bench --start odometry starts programs from dead reckoning instead"
-        select $"{map.Label}: the starting guess is already the optimum, so a program that copies its input wins; {advice}";
+        select $"{map.Label}: the starting guess is already the optimum, "
+            + $"so a program that copies its input wins; {advice}";
 
-    /// <summary>Why the two folders' runs cannot be paired; null if they had the same datasets and the same failure rule.</summary>
+    /// <summary>
+    /// Why the two folders' runs cannot be paired; null if they had the same datasets and the same failure rule.
+    /// </summary>
     public string? DataDifference(Manifest other) =>
         Difference("seeds", m => new[] { m.Seed }, other)
         ?? Difference("maps", m => m.Grid.Maps.Select(map => map.Label).Order(StringComparer.Ordinal), other)
-        ?? Grid.Maps.Select(map => ContentDifference(map, other.MapOf(map.Label))).FirstOrDefault(difference => difference is not null)
+        ?? FirstOf(Grid.Maps.Select(map => ContentDifference(map, other.MapOf(map.Label))))
         ?? Difference("starting guesses (--start)", m => Grid.Maps.Select(map => m.MapOf(map.Label).Guess), other)
         ?? Difference("sensor levels", m => m.Grid.Sensor, other)
         ?? Difference("odometry levels", m => m.Grid.Odometry, other)
@@ -128,33 +167,65 @@ internal sealed record Manifest(int FormatVersion, string ToolVersion, long Seed
         ?? Difference("numbers of runs per cell", m => new[] { m.Grid.Runs }, other)
         ?? Difference("uses of --align", m => new[] { m.Grid.Align ? "aligned" : "not aligned" }, other)
         ?? Difference("failure thresholds", m => Grid.Maps.Select(map => m.MapOf(map.Label).FailureThreshold), other)
-        ?? Cells().Where(cell => Math.Abs(FloorOf(cell)?.Rms / other.FloorOf(cell)?.Rms - 1 ?? 0) > 1e-3)
-            .Select(cell => $"the floors of {cell} differ, so its noise was drawn around different optima").FirstOrDefault();
+        ?? FirstOf(Cells().Select(cell => FloorDifference(cell, other)));
 
     /// <summary>Why the two folders' rows cannot be mixed; null if they are of one experiment.</summary>
     public string? ExperimentDifference(Manifest other) =>
         DataDifference(other)
         ?? Difference("orders of the maps", m => m.Grid.Maps.Select(map => map.Label), other)
         ?? Difference("solvers", m => m.Grid.Solvers.Select(solver => solver.Name), other)
-        ?? Difference("RFM-SLAM options", m => new[] { Invariant($"{m.Grid.RfmWeight}, at most {m.Grid.RfmMaxEdges} edges") }, other)
-        ?? Grid.Solvers.Zip(other.Grid.Solvers, (ours, theirs) => ours.ChangeTo(theirs)).FirstOrDefault(change => change is not null);
+        ?? Difference("RFM-SLAM options", m => new[] { DescribeRfmOptions(m.Grid) }, other)
+        ?? FirstOf(Grid.Solvers.Zip(other.Grid.Solvers, (ours, theirs) => ours.ChangeTo(theirs)));
 
-    private FloorEntry? StoredFloorOf(Cell cell) =>
-        Floors.FirstOrDefault(floor => floor.Map == cell.Map && new NoiseLevels(floor.Sensor, floor.Odometry) == cell.Levels);
+    private FloorEntry? StoredFloorOf(Cell cell) => Floors.FirstOrDefault(
+        floor => floor.Map == cell.Map && new NoiseLevels(floor.Sensor, floor.Odometry) == cell.Levels);
 
-    private static string? ContentDifference(MapEntry ours, MapEntry theirs) =>
-        ours.Fingerprint == theirs.Fingerprint ? StandInDifference(ours, theirs)
-        : ours.Kind == MapKind.Recorded ? $"the datasets labelled '{ours.Label}' differ in content, truth or noise layout ({ours.Source} and {theirs.Source})"
-        : $"the maps labelled '{ours.Label}' have different coordinates ({ours.Source} and {theirs.Source})";
+    private static string? FirstOf(IEnumerable<string?> differences) =>
+        differences.FirstOrDefault(difference => difference is not null);
 
-    private static string? StandInDifference(MapEntry ours, MapEntry theirs) =>
-        ours.StandInTruth is null || theirs.StandInTruth is null || ours.StandInTruth == theirs.StandInTruth ? null
-        : $"'{ours.Label}' has no truth, and its noise was drawn around different minima, which two versions of SlamBench found";
+    private static string DescribeRfmOptions(GridEntry grid) =>
+        Invariant($"{grid.RfmWeight}, at most {grid.RfmMaxEdges} edges");
+
+    private static string? ContentDifference(MapEntry ours, MapEntry theirs)
+    {
+        if (ours.Fingerprint != theirs.Fingerprint)
+        {
+            var sources = $"({ours.Source} and {theirs.Source})";
+            return ours.Kind == MapKind.Recorded
+                ? $"the datasets labelled '{ours.Label}' differ in content, truth or noise layout {sources}"
+                : $"the maps labelled '{ours.Label}' have different coordinates {sources}";
+        }
+
+        if (ours.StandInTruth is null || theirs.StandInTruth is null || ours.StandInTruth == theirs.StandInTruth)
+        {
+            return null;
+        }
+
+        return $"'{ours.Label}' has no truth, and its noise was drawn around different minima, "
+            + "which two versions of SlamBench found";
+    }
+
+    private string? FloorDifference(Cell cell, Manifest other)
+    {
+        var ratio = FloorOf(cell)?.Rms / other.FloorOf(cell)?.Rms;
+        return ratio is { } known && Math.Abs(known - 1) > FloorTolerance
+            ? $"the floors of {cell} differ, so its noise was drawn around different optima"
+            : null;
+    }
 
     private string? Difference<T>(string what, Func<Manifest, IEnumerable<T>> values, Manifest other) =>
-        values(this).SequenceEqual(values(other)) ? null : $"the {what} differ ({List(values(this))} against {List(values(other))})";
+        values(this).SequenceEqual(values(other))
+            ? null
+            : $"the {what} differ ({List(values(this))} against {List(values(other))})";
 
-    private static string List<T>(IEnumerable<T> values) => string.Join(",", values.Select(value => Invariant($"{value}")));
+    private static string List<T>(IEnumerable<T> values) =>
+        string.Join(",", values.Select(value => Invariant($"{value}")));
+
+    private static void RequireLevels(string what, double[] levels)
+    {
+        Array.ForEach(levels, level => NoiseLevels.RequireValid(what, level));
+        RequireDistinct($"{what} level", levels);
+    }
 
     private static void RequireDistinct<T>(string what, T[] values)
     {

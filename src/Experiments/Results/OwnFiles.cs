@@ -21,23 +21,28 @@ internal sealed class OwnFiles(ResultsFolder folder)
 
     /// <summary>One for each file that was not written because the user's own stood in its place.</summary>
     public IEnumerable<string> Warnings => spared.Select(name =>
-        $"{folder.PathOf(name)} is not as SlamBench wrote it, so it was kept and may be out of date; move it away to get a new one");
+        $"{folder.PathOf(name)} is not as SlamBench wrote it, so it was kept and may be out of date; "
+        + "move it away to get a new one");
 
     private IEnumerable<string> Names => Listed.Select(entry => entry.Name).Distinct();
 
     private HashSet<(string Name, string Digest)> Listed => listed ??= File.Exists(ListPath) ? ReadList() : Adopt();
 
-    /// <summary>Keeps the files that a grid reads from being replaced or deleted, even if an earlier grid wrote them.</summary>
+    /// <summary>
+    /// Keeps the files that a grid reads from being replaced or deleted, even if an earlier grid wrote them.
+    /// </summary>
     public void Protect(IEnumerable<string> paths) => inputs.UnionWith(paths.Select(FileIdentity.Of));
 
     /// <summary>Whether the file is there, as we wrote it.</summary>
-    public bool Has(string name) => Digest.OfFile(folder.PathOf(name)) is { } digest && Listed.Contains((name, digest));
+    public bool Has(string name) =>
+        Digest.OfFile(folder.PathOf(name)) is { } digest && Listed.Contains((name, digest));
 
     public void Write(string name, string text) => Write(name, Encoding.UTF8.GetBytes(text));
 
     public void Write(string name, byte[] bytes)
     {
-        var (path, digest) = (folder.PathOf(name), Digest.Of(bytes));
+        var path = folder.PathOf(name);
+        var digest = Digest.Of(bytes);
         if (Digest.OfFile(path) == digest)
         {
             return;
@@ -88,11 +93,16 @@ internal sealed class OwnFiles(ResultsFolder folder)
 
     private void SaveList()
     {
-        var lines = Listed.OrderBy(entry => entry.Name, StringComparer.Ordinal).Select(entry => $"{entry.Digest}{Separator}{entry.Name}\n");
+        var lines = Listed
+            .OrderBy(entry => entry.Name, StringComparer.Ordinal)
+            .Select(entry => $"{entry.Digest}{Separator}{entry.Name}\n");
         OutputFiles.WriteText(ListPath, string.Concat(lines));
     }
 
-    /// <summary>In a folder with no list, ours are the files with exactly the names that its manifest implies, unless a link leads to them.</summary>
+    /// <summary>
+    /// In a folder with no list, ours are the files with exactly the names that its manifest implies, unless a link
+    /// leads to them.
+    /// </summary>
     private HashSet<(string, string)> Adopt()
     {
         if (!File.Exists(folder.Manifest))
@@ -100,8 +110,10 @@ internal sealed class OwnFiles(ResultsFolder folder)
             return [];
         }
 
-        var (root, report) = (FileIdentity.RealPath(folder.Root), folder.PathOf(FileNames.Report));
-        var hasCharts = File.Exists(report) && TextInput.ReadAll(report).Contains("data:image/svg", StringComparison.Ordinal);
+        var root = FileIdentity.RealPath(folder.Root);
+        var report = folder.PathOf(FileNames.Report);
+        var hasCharts = File.Exists(report)
+            && TextInput.ReadAll(report).Contains("data:image/svg", StringComparison.Ordinal);
         return
         [
             .. from name in FileNames.ImpliedBy(folder.ReadManifest())

@@ -12,7 +12,8 @@ internal sealed class ResultSet
         var byKey = records.ToDictionary(record => (record.Key, record.Solver));
         Folder = folder;
         Manifest = Migration.WithErrorsNamed(manifest, byKey.Values);
-        List<(RunKey Run, string Solver)> expected = [.. manifest.RunKeys().SelectMany(key => SolverNames.Select(solver => (key, solver)))];
+        List<(RunKey Run, string Solver)> expected =
+            [.. manifest.RunKeys().SelectMany(key => SolverNames.Select(solver => (key, solver)))];
         Records = [.. expected.Where(byKey.ContainsKey).Select(key => byKey[key])];
         Missing = [.. expected.Where(key => !byKey.ContainsKey(key))];
     }
@@ -45,7 +46,8 @@ internal sealed class ResultSet
     }
 
     /// <summary>Whether the solver of this name is ours, and not a user's solver that borrows the name.</summary>
-    public bool HasBuiltIn(string solver) => Manifest.Grid.Solvers.Any(entry => entry.Name == solver && entry.Kind == SolverKind.BuiltIn);
+    public bool HasBuiltIn(string solver) =>
+        Manifest.Grid.Solvers.Any(entry => entry.Name == solver && entry.Kind == SolverKind.BuiltIn);
 
     /// <summary>The same runs, catastrophic or not by the thresholds of another folder of the same data.</summary>
     public ResultSet JudgedLike(Manifest other)
@@ -61,8 +63,10 @@ internal sealed class ResultSet
     {
         if (Missing is [var (run, solver), ..])
         {
-            throw InputException.In(Folder.Runs, Invariant(
-                $"{Missing.Count} of {Missing.Count + Records.Count} rows are missing, first of them {run} of solver '{solver}'; run the same command again to finish it"));
+            throw InputException.In(
+                Folder.Runs,
+                Invariant($"{Missing.Count} of {Missing.Count + Records.Count} rows are missing, ")
+                    + $"first of them {run} of solver '{solver}'; run the same command again to finish it");
         }
     }
 }

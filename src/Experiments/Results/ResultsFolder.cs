@@ -5,7 +5,11 @@ internal sealed class ResultsFolder
 {
     private static readonly string[] Subfolders = [FileNames.Charts, FileNames.Trajectories, FileNames.Maps];
 
-    public ResultsFolder(string root) => (Root, Files) = (root, new(this));
+    public ResultsFolder(string root)
+    {
+        Root = root;
+        Files = new(this);
+    }
 
     public string Root { get; }
 
@@ -21,26 +25,43 @@ internal sealed class ResultsFolder
 
     public string PathOf(string name) => Path.Combine(Root, name);
 
-    public Manifest ReadManifest() => File.Exists(Manifest)
-        ? Results.Manifest.Read(Manifest)
-        : throw InputException.In(Root, Directory.Exists(Root) ? "not a results folder: it has no manifest.json" : "no such folder");
+    public Manifest ReadManifest()
+    {
+        if (!File.Exists(Manifest))
+        {
+            var cause = Directory.Exists(Root) ? "not a results folder: it has no manifest.json" : "no such folder";
+            throw InputException.In(Root, cause);
+        }
+
+        return Results.Manifest.Read(Manifest);
+    }
 
     /// <summary>Refuses a folder that is not ours but has files which we would overwrite.</summary>
-    public void RequireNoStrangers()
+    public void RequireNoForeignFiles()
     {
         if (Root.Length == 0 || File.Exists(Root))
         {
             throw new InputException($"'{Root}' is not the name of a folder");
         }
 
-        string[] ours = ["runs.csv", FileNames.Summary, FileNames.Report, "table1.md", "table1.tex", "table2.md", "table2.tex", .. Subfolders];
-        if (!File.Exists(Manifest) && ours.Select(PathOf).FirstOrDefault(Path.Exists) is { } stranger)
+        string[] ours =
+        [
+            "runs.csv", FileNames.Summary, FileNames.Report,
+            "table1.md", "table1.tex", "table2.md", "table2.tex",
+            .. Subfolders,
+        ];
+        if (!File.Exists(Manifest) && ours.Select(PathOf).FirstOrDefault(Path.Exists) is { } foreign)
         {
-            throw InputException.In(Root, $"holds {Path.GetFileName(stranger)} but no manifest.json, so it is not a results folder; choose another");
+            var name = Path.GetFileName(foreign);
+            throw InputException.In(
+                Root, $"holds {name} but no manifest.json, so it is not a results folder; choose another");
         }
     }
 
-    /// <summary>Keeps other processes out until disposed. The system releases the lock when a process dies, so it cannot go stale.</summary>
+    /// <summary>
+    /// Keeps other processes out until disposed. The system releases the lock when a process dies, so it cannot go
+    /// stale.
+    /// </summary>
     public IDisposable Lock()
     {
         // EWOULDBLOCK on Linux and on macOS, and a sharing violation on Windows.
@@ -69,7 +90,10 @@ internal sealed class ResultsFolder
         return held!;
     }
 
-    /// <summary>Deletes what a grid wrote, and nothing else. The manifest stays until it is replaced, to mark the folder as ours.</summary>
+    /// <summary>
+    /// Deletes what a grid wrote, and nothing else. The manifest stays until it is replaced, to mark the folder as
+    /// ours.
+    /// </summary>
     public void DiscardResults()
     {
         Files.Delete(_ => true);

@@ -12,13 +12,17 @@ public sealed record RunRecord
     /// <summary>The label of the map or dataset.</summary>
     public string Map => Key.Cell.Map;
 
-    /// <summary>The sensor's noise level, α. On a dataset it is the level of all the noise, and 0 if none is redrawn.</summary>
+    /// <summary>
+    /// The sensor's noise level, α. On a dataset it is the level of all the noise, and 0 if none is redrawn.
+    /// </summary>
     public double Sensor => Key.Cell.Levels.Sensor;
 
     /// <summary>Odometry's noise level, β. On a dataset it is the same as <see cref="Sensor"/>.</summary>
     public double Odometry => Key.Cell.Levels.Odometry;
 
-    /// <summary>The share of its loop closures and sightings that were false. Chi2 is then of the true measurements alone.</summary>
+    /// <summary>
+    /// The share of its loop closures and sightings that were false. Chi2 is then of the true measurements alone.
+    /// </summary>
     public double Outliers => Key.Cell.Outliers;
 
     /// <summary>The run's number within its cell, from 1.</summary>
@@ -58,7 +62,9 @@ public sealed record RunRecord
         internal init => Values = Values.With(Metrics.Chi2, value);
     }
 
-    /// <summary>Chi2 over the problem's reference optimum, less 1. It is negative if the solver beat the reference.</summary>
+    /// <summary>
+    /// Chi2 over the problem's reference optimum, less 1. It is negative if the solver beat the reference.
+    /// </summary>
     public double? Chi2Gap
     {
         get => Values[Metrics.Chi2Gap];
@@ -105,14 +111,18 @@ public sealed record RunRecord
     /// <summary>Whether the position RMSE is above the failure threshold.</summary>
     public bool Catastrophic { get; internal init; }
 
-    /// <summary>The mean over poses of eᵀ Σ⁻¹ e, which is about 3, or 6 in 3D, if the solver's covariances are honest.</summary>
+    /// <summary>
+    /// The mean over poses of eᵀ Σ⁻¹ e, which is about 3, or 6 in 3D, if the solver's covariances are honest.
+    /// </summary>
     public double? Nees
     {
         get => Values[Metrics.Nees];
         internal init => Values = Values.With(Metrics.Nees, value);
     }
 
-    /// <summary>The share of what the solver rejected that was false; 1 if it rejected nothing, and null if it does not say.</summary>
+    /// <summary>
+    /// The share of what the solver rejected that was false; 1 if it rejected nothing, and null if it does not say.
+    /// </summary>
     public double? Precision
     {
         get => Values[Metrics.Precision];

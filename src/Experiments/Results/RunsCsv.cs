@@ -38,12 +38,15 @@ internal static class RunsCsv
     private static readonly CsvColumn<RunRecord>[] Columns =
         [.. Leading.Concat(Metrics.All.Select(ColumnOf)).DistinctBy(column => column.Name)];
 
-    private static readonly string[] Required = [.. Columns.Select(column => column.Name).TakeWhile(name => name != "nees")];
+    private static readonly string[] Required =
+        [.. Columns.Select(column => column.Name).TakeWhile(name => name != "nees")];
 
     /// <summary>The columns after the last that is never empty.</summary>
-    private static readonly string[] OptionalAtEnd = [.. Columns.Select(column => column.Name).SkipWhile(name => name != "precision")];
+    private static readonly string[] OptionalAtEnd =
+        [.. Columns.Select(column => column.Name).SkipWhile(name => name != "precision")];
 
-    public static string Lines(IEnumerable<RunRecord> records) => string.Concat(records.Select(record => Csv.Line(Columns, record)));
+    public static string Lines(IEnumerable<RunRecord> records) =>
+        string.Concat(records.Select(record => Csv.Line(Columns, record)));
 
     public static string Write(IEnumerable<RunRecord> records) => Csv.Table(Columns, records);
 
@@ -54,16 +57,25 @@ internal static class RunsCsv
     public static List<RunRecord> Read(string path, string text, Manifest manifest)
     {
         var expected = manifest.RunKeys().ToHashSet();
-        var cells = manifest.Cells().ToDictionary(cell => cell with { HasOneLevel = false }, cell => (cell, manifest.MapOf(cell.Map).HasTruth));
+        var cells = manifest.Cells().ToDictionary(
+            cell => cell with { HasOneLevel = false },
+            cell => (cell, manifest.MapOf(cell.Map).HasTruth));
         var lineOf = new Dictionary<(RunKey, string), int>();
         return CsvRows.Read(path, text, Required, OptionalAtEnd, row =>
         {
             var record = Parse(row, cells);
-            return !expected.Contains(record.Key) || manifest.Grid.Solvers.All(solver => solver.Name != record.Solver)
-                ? throw row.Error($"{record.Key} of solver '{record.Solver}' is not part of the experiment in manifest.json")
-                : lineOf.TryAdd((record.Key, record.Solver), row.Line)
-                    ? record
-                    : throw row.Error(Invariant($"{record.Key} of solver '{record.Solver}' is on line {lineOf[(record.Key, record.Solver)]} as well"));
+            var (key, solver) = (record.Key, record.Solver);
+            if (!expected.Contains(key) || manifest.Grid.Solvers.All(entry => entry.Name != solver))
+            {
+                throw row.Error($"{key} of solver '{solver}' is not part of the experiment in manifest.json");
+            }
+
+            if (!lineOf.TryAdd((key, solver), row.Line))
+            {
+                throw row.Error(Invariant($"{key} of solver '{solver}' is on line {lineOf[(key, solver)]} as well"));
+            }
+
+            return record;
         });
     }
 
@@ -73,12 +85,17 @@ internal static class RunsCsv
         var isSolved = RunStatus.WithEstimate.Contains(status);
         if (!isSolved && !RunStatus.WithoutEstimate.Contains(status))
         {
-            throw row.Error($"the status {InputException.Quote(status)} is none of {string.Join(", ", RunStatus.WithEstimate.Concat(RunStatus.WithoutEstimate))}");
+            var known = string.Join(", ", RunStatus.WithEstimate.Concat(RunStatus.WithoutEstimate));
+            throw row.Error($"the status {InputException.Quote(status)} is none of {known}");
         }
 
-        var written = new Cell(row.Text("map"), new(row.Number("sensor"), row.Number("odometry"))) { Outliers = row.OptionalNumber("outliers") ?? 0 };
+        var written = new Cell(row.Text("map"), new(row.Number("sensor"), row.Number("odometry")))
+        {
+            Outliers = row.OptionalNumber("outliers") ?? 0,
+        };
         var (cell, hasTruth) = cells.GetValueOrDefault(written, (written, false));
-        return new(new(cell, (int?)row.OptionalCount("run") ?? throw row.Error("run is empty")), row.Text("solver"), status)
+        var run = (int?)row.OptionalCount("run") ?? throw row.Error("run is empty");
+        return new(new RunKey(cell, run), row.Text("solver"), status)
         {
             Values = new(ValueOf),
             Iterations = (int?)row.OptionalCount("iterations"),

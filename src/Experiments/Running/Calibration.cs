@@ -48,7 +48,8 @@ internal sealed class Calibration
     private static double Term(double[] table, int term, double carry)
     {
         var hash = (uint)term * 2654435761;
-        int from = (4 * term + (int)(hash >> 24)) & TableMask, to = (4 * term + TableMask / 2 + (int)(hash >> 16 & Neighbourhood)) & TableMask;
+        var from = (4 * term + (int)(hash >> 24)) & TableMask;
+        var to = (4 * term + TableMask / 2 + (int)(hash >> 16 & Neighbourhood)) & TableMask;
         double x = table[from] + 1, y = table[from + 1] - carry, z = table[from + 2];
         double xx = x * x + z * z, xy = x * y - z, yy = y * y + x + 1, scale = 0.5 / (xx + yy);
         table[to] = 0.5 * table[to] + scale * xx;

@@ -7,11 +7,59 @@ using SlamBench.Scoring;
 
 namespace SlamBench.Running;
 
-/// <summary>A grid that has been checked and is ready to run: its problems loaded, its floors and references computed.</summary>
+/// <summary>
+/// A grid that has been checked and is ready to run: its problems loaded, its floors and references computed.
+/// </summary>
 internal sealed class Experiment
 {
     /// <exception cref="InputException">An option is not valid.</exception>
     public Experiment(GridOptions options, IReadOnlyList<IContestant> contestants)
+    {
+        RequireValid(options);
+        Contestants = contestants;
+        Problems = [.. Load(options)];
+        foreach (var contestant in contestants)
+        {
+            foreach (var problem in Problems)
+            {
+                contestant.Require(problem.Description);
+            }
+        }
+
+        Manifest = new(
+            Manifest.CurrentFormat,
+            Manifest.CurrentTool,
+            options.Seed,
+            GridOf(options),
+            options.Shard,
+            Machine.Current,
+            options.Jobs,
+            Floors: []);
+        Manifest.RequireValid();
+        Warnings.AddRange(Manifest.GuessWarnings());
+        Manifest = Manifest with { Floors = ComputeFloors(options.Jobs) };
+    }
+
+    public Manifest Manifest { get; }
+
+    /// <summary>In the order of the manifest's maps.</summary>
+    public IReadOnlyList<IProblem> Problems { get; }
+
+    public IReadOnlyList<IContestant> Contestants { get; }
+
+    /// <summary>What was odd about the datasets.</summary>
+    public List<string> Warnings { get; } = [];
+
+    /// <summary>
+    /// The files that the grid reads: its maps or datasets, and whatever its programs' commands name.
+    /// </summary>
+    public IEnumerable<string> Inputs =>
+        Problems.SelectMany(problem => problem.Inputs).Concat(Contestants.SelectMany(contestant => contestant.Inputs));
+
+    public IProblem ProblemOf(Cell cell) =>
+        Problems[Array.FindIndex(Manifest.Grid.Maps, map => map.Label == cell.Map)];
+
+    private static void RequireValid(GridOptions options)
     {
         if (options.Jobs < 1)
         {
@@ -27,45 +75,7 @@ internal sealed class Experiment
         {
             NoiseLevels.RequireValid("noise", level);
         }
-
-        Contestants = contestants;
-        Problems = [.. Load(options)];
-        foreach (var contestant in contestants)
-        {
-            Problems.ToList().ForEach(problem => contestant.Require(problem.Description));
-        }
-
-        Manifest = new(Manifest.CurrentFormat, Manifest.CurrentTool, options.Seed, GridOf(options), options.Shard, Machine.Current, options.Jobs, []);
-        Manifest.RequireValid();
-        Warnings.AddRange(Manifest.GuessWarnings());
-
-        Cell[] cells = [.. Manifest.Cells().DistinctBy(cell => cell with { Outliers = 0 })];
-        var floors = new FloorEntry?[cells.Length];
-        var next = -1;
-        Threads.Run(Math.Min(options.Jobs, cells.Length), _ =>
-        {
-            for (int cell; (cell = Interlocked.Increment(ref next)) < cells.Length;)
-            {
-                floors[cell] = FloorOf(cells[cell]);
-            }
-        });
-        Manifest = Manifest with { Floors = [.. floors.OfType<FloorEntry>()] };
     }
-
-    public Manifest Manifest { get; }
-
-    /// <summary>In the order of the manifest's maps.</summary>
-    public IReadOnlyList<IProblem> Problems { get; }
-
-    public IReadOnlyList<IContestant> Contestants { get; }
-
-    /// <summary>What was odd about the datasets.</summary>
-    public List<string> Warnings { get; } = [];
-
-    /// <summary>The files that the grid reads: its maps or datasets, and whatever its programs' commands name.</summary>
-    public IEnumerable<string> Inputs => Problems.SelectMany(problem => problem.Inputs).Concat(Contestants.SelectMany(contestant => contestant.Inputs));
-
-    public IProblem ProblemOf(Cell cell) => Problems[Array.FindIndex(Manifest.Grid.Maps, map => map.Label == cell.Map)];
 
     private IEnumerable<IProblem> Load(GridOptions options)
     {
@@ -75,22 +85,42 @@ internal sealed class Experiment
             return NamedMap.Expand(options.Maps).Select(name => NamedMap.LoadAny(name, cache));
         }
 
-        List<DatasetName> names = [.. options.Datasets.SelectMany(name => DatasetName.Expand(name, cache, Warnings.Add))];
+        var names = options.Datasets.SelectMany(name => DatasetName.Expand(name, cache, Warnings.Add)).ToList();
         if (names.GroupBy(name => name.Label).FirstOrDefault(same => same.Count() > 1) is { } clash)
         {
-            throw new InputException($"the label '{clash.Key}' is given twice, to {string.Join(" and ", clash.Select(name => name.Source))}; tell them apart with LABEL=");
+            var sources = string.Join(" and ", clash.Select(name => name.Source));
+            throw new InputException(
+                $"the label '{clash.Key}' is given twice, to {sources}; tell them apart with LABEL=");
         }
 
         var files = names.Select(name => new RecordedFile(name, options.Reading, Warnings.Add, options.Start));
-        return files.Select(IProblem (file) => options.NoiseLevels.Count > 0 ? new RedrawnFile(file) : options.HasOutliers ? new AgainstOptimum(file) : file);
+        if (options.NoiseLevels.Count > 0)
+        {
+            return files.Select(file => new RedrawnFile(file));
+        }
+
+        return options.HasOutliers ? files.Select(IProblem (file) => new AgainstOptimum(file)) : files;
     }
 
     private GridEntry GridOf(GridOptions options)
     {
-        var maps = Problems.Select(EntryOf)
-            .Select(map => options.GivenThreshold is { } threshold ? map with { FailureThreshold = Metres(threshold, map.RouteLength) } : map);
-        var grid = new GridEntry([.. maps], [], [], options.Runs, [.. Contestants.Select(one => one.Entry)], options.Rfm.Weight, options.Rfm.MaxEdgesPerPose, options.Align)
+        var maps = Problems.Select(EntryOf);
+        if (options.GivenThreshold is { } threshold)
         {
+            maps = maps.Select(map => map with { FailureThreshold = Metres(threshold, map.RouteLength) });
+        }
+
+        var grid = new GridEntry(
+            [.. maps],
+            Sensor: [],
+            Odometry: [],
+            options.Runs,
+            [.. Contestants.Select(contestant => contestant.Entry)],
+            options.Rfm.Weight,
+            options.Rfm.MaxEdgesPerPose,
+            options.Align)
+        {
+            // Adding zero takes the sign off a zero.
             Outliers = [.. options.OutlierShares.Select(share => share + 0.0).Order()],
             OutlierKind = options.HasOutliers ? options.OutlierKind : default,
         };
@@ -116,14 +146,43 @@ internal sealed class Experiment
     {
         var isShare = threshold.EndsWith('%');
         var number = isShare || threshold.EndsWith('m') ? threshold[..^1] : threshold;
-        return double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value is > 0 and < 1e100
-            ? isShare ? value / 100 * routeLength : value
-            : throw new InputException(
-                $"the failure threshold {InputException.Quote(threshold)} is neither a positive number of metres (20.02) nor a percentage of the route's length (2%)");
+        var isNumber = double.TryParse(number, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        if (!isNumber || value is not (> 0 and < 1e100))
+        {
+            throw new InputException($"the failure threshold {InputException.Quote(threshold)} is neither "
+                + "a positive number of metres (20.02) nor a percentage of the route's length (2%)");
+        }
+
+        return isShare ? value / 100 * routeLength : value;
     }
 
-    private FloorEntry? FloorOf(Cell cell) =>
-        ProblemOf(cell).Exact(cell.Levels) is { } exact && CramerRaoFloor.Of(exact, Manifest.Grid.Align) is var (rms, mean)
+    /// <summary>Cells that differ only in their outliers share a floor.</summary>
+    private FloorEntry[] ComputeFloors(int jobs)
+    {
+        Cell[] cells = [.. Manifest.Cells().DistinctBy(cell => cell with { Outliers = 0 })];
+        var floors = new FloorEntry?[cells.Length];
+        var lastTaken = -1;
+        Threads.Run(Math.Min(jobs, cells.Length), _ =>
+        {
+            for (var cell = TakeNext(); cell < cells.Length; cell = TakeNext())
+            {
+                floors[cell] = FloorOf(cells[cell]);
+            }
+        });
+        return [.. floors.OfType<FloorEntry>()];
+
+        int TakeNext() => Interlocked.Increment(ref lastTaken);
+    }
+
+    private FloorEntry? FloorOf(Cell cell)
+    {
+        if (ProblemOf(cell).Exact(cell.Levels) is not { } exact)
+        {
+            return null;
+        }
+
+        return CramerRaoFloor.Of(exact, Manifest.Grid.Align) is var (rms, mean)
             ? new(cell.Map, cell.Levels.Sensor, cell.Levels.Odometry, rms, mean)
             : null;
+    }
 }

@@ -8,7 +8,10 @@ using SlamBench.Scoring;
 
 namespace SlamBench.Running;
 
-/// <summary>Runs an experiment into a results folder, or resumes or extends it there. The folder is locked until this is disposed.</summary>
+/// <summary>
+/// Runs an experiment into a results folder, or resumes or extends it there. The folder is locked until this is
+/// disposed.
+/// </summary>
 internal sealed class GridRunner : IDisposable
 {
     private readonly Experiment experiment;
@@ -16,15 +19,18 @@ internal sealed class GridRunner : IDisposable
     private readonly IDisposable folderLock;
     private readonly Lock saving = new();
 
-    /// <exception cref="InputException">The folder holds something else, or is in use. It is left untouched.</exception>
+    /// <exception cref="InputException">
+    /// The folder holds something else, or is in use. It is left untouched.
+    /// </exception>
     public GridRunner(Experiment experiment, string path, bool fresh)
     {
-        (this.experiment, folder) = (experiment, new(path));
+        this.experiment = experiment;
+        folder = new(path);
         Warnings = [.. experiment.Warnings];
         new FileUses(experiment.Inputs, folder.Records).RequireSafe();
         folder.Files.Protect(experiment.Inputs);
 
-        // Checked before locking, so that a refusal writes nothing, and again after, in case another process came between.
+        // Checked before locking, so that a refusal writes nothing, and after, in case another process came between.
         Plan(fresh);
         folderLock = folder.Lock();
         try
@@ -36,7 +42,8 @@ internal sealed class GridRunner : IDisposable
             }
             else if (existing.Grid.Solvers.Any(solver => solver.Fingerprint is null))
             {
-                Warnings.Add($"{path} has no record of which builds solved its runs, so they are taken to be these; pass --fresh if a solver has changed");
+                Warnings.Add($"{path} has no record of which builds solved its runs, so they are taken to be these; "
+                    + "pass --fresh if a solver has changed");
             }
 
             OutputFiles.WriteText(folder.Manifest, JsonFile.Write(Manifest));
@@ -75,7 +82,8 @@ internal sealed class GridRunner : IDisposable
 
         Threads.Run(Math.Min(experiment.Manifest.Jobs, pending.Count), stop =>
         {
-            for (var calibration = new Calibration(); pending.TryDequeue(out var run);)
+            var calibration = new Calibration();
+            while (pending.TryDequeue(out var run))
             {
                 var (records, tracks) = RunOnce(run.Key, run.Contestants, calibration, stop);
                 lock (saving)
@@ -83,7 +91,8 @@ internal sealed class GridRunner : IDisposable
                     stop.ThrowIfCancellationRequested();
                     trajectories.Offer(records, tracks);
                     journal.Append(records);
-                    report(new(++done, total));
+                    done++;
+                    report(new(done, total));
                 }
             }
         }, cancellation);
@@ -99,9 +108,11 @@ internal sealed class GridRunner : IDisposable
 
     private (Manifest? Existing, Manifest Next) Plan(bool fresh)
     {
-        folder.RequireNoStrangers();
+        folder.RequireNoForeignFiles();
         var existing = File.Exists(folder.Manifest) ? folder.ReadManifest() : null;
-        return existing is null || fresh ? (null, experiment.Manifest) : (existing, Extension.Of(folder, existing, experiment.Manifest));
+        return existing is null || fresh
+            ? (null, experiment.Manifest)
+            : (existing, Extension.Of(folder, existing, experiment.Manifest));
     }
 
     private void SaveMaps()
@@ -115,7 +126,9 @@ internal sealed class GridRunner : IDisposable
         }
     }
 
-    /// <summary>Every cell advances together, which keeps an unfinished grid balanced and the time left honest.</summary>
+    /// <summary>
+    /// Every cell advances together, which keeps an unfinished grid balanced and the time left honest.
+    /// </summary>
     private ConcurrentQueue<(RunKey Key, IContestant[] Contestants)> Pending(IEnumerable<RunRecord> saved)
     {
         var solved = saved.Select(record => (record.Key, record.Solver)).ToHashSet();
@@ -127,9 +140,11 @@ internal sealed class GridRunner : IDisposable
             select (key, contestants));
     }
 
-    private (RunRecord[] Records, Func<RunTracks> Tracks) RunOnce(RunKey key, IContestant[] contestants, Calibration calibration, CancellationToken stop)
+    private (RunRecord[] Records, Func<RunTracks> Tracks) RunOnce(
+        RunKey key, IContestant[] contestants, Calibration calibration, CancellationToken stop)
     {
-        var instance = Outliers.Draw(experiment.ProblemOf(key.Cell), Manifest.Seed, key.Cell, key.Run, Manifest.Grid.OutlierKind);
+        var problem = experiment.ProblemOf(key.Cell);
+        var instance = Outliers.Draw(problem, Manifest.Seed, key.Cell, key.Run, Manifest.Grid.OutlierKind);
         var scorer = new RunScorer(Manifest, key, instance);
         var records = new RunRecord[contestants.Length];
         var estimates = new IEstimate?[records.Length];
@@ -138,17 +153,29 @@ internal sealed class GridRunner : IDisposable
             stop.ThrowIfCancellationRequested();
             var calibrationSeconds = calibration.Measure();
             var attempt = contestants[index].Run(instance, stop);
-            records[index] = scorer.RecordOf(contestants[index].Entry.Name, attempt) with { CalibrationSeconds = calibrationSeconds };
+            var record = scorer.RecordOf(contestants[index].Entry.Name, attempt);
+            records[index] = record with { CalibrationSeconds = calibrationSeconds };
             estimates[index] = records[index].IsSolved ? attempt.Estimate : null;
         }
 
-        var solved = records.Zip(estimates).Where(run => run.Second is not null).Select(run => (run.First.Solver, Placed(run.Second!)));
-        return (records, () => RunTracks.Of(instance.TrueMeasurements.Topology, instance.Truth?.Values, Placed(instance.Dataset.DeadReckoning()), solved));
+        return (records, Tracks);
 
-        IEstimate Placed(IEstimate estimate) => Manifest.Grid.Align && instance.Truth is { } truth ? EstimateError.Aligned(estimate, truth) : estimate;
+        RunTracks Tracks()
+        {
+            var odometry = Placed(instance.Dataset.DeadReckoning());
+            var solved = records.Zip(estimates)
+                .Where(run => run.Second is not null)
+                .Select(run => (run.First.Solver, Placed(run.Second!)));
+            return RunTracks.Of(instance.TrueMeasurements.Topology, instance.Truth?.Values, odometry, solved);
+        }
+
+        IEstimate Placed(IEstimate estimate) =>
+            Manifest.Grid.Align && instance.Truth is { } truth ? EstimateError.Aligned(estimate, truth) : estimate;
     }
 
-    /// <summary>Whoever goes first finds colder caches, so the order is reversed on every second run and the lead is passed on.</summary>
+    /// <summary>
+    /// Whoever goes first finds colder caches, so the order is reversed on every second run and the lead is passed on.
+    /// </summary>
     private static IEnumerable<int> TurnOrder(RunKey key, int count)
     {
         var order = Enumerable.Range((key.Run - 1) / 2, count).Select(turn => turn % count);

@@ -4,7 +4,9 @@ using SlamBench.Results;
 
 namespace SlamBench.Running;
 
-/// <summary><c>runs.csv</c> while a grid is running: each run's rows are appended in one write as soon as it ends.</summary>
+/// <summary>
+/// <c>runs.csv</c> while a grid is running: each run's rows are appended in one write as soon as it ends.
+/// </summary>
 internal sealed class RunJournal : IDisposable
 {
     private readonly string path;
@@ -18,14 +20,15 @@ internal sealed class RunJournal : IDisposable
         var text = File.Exists(path) ? RunsCsv.WholeLines(TextInput.ReadAll(path)) : "";
         records = text.Length == 0 ? [] : RunsCsv.Read(path, text, manifest);
         OutputFiles.WriteText(path, RunsCsv.Write(records));
-        OutputFiles.Guard(path, () => file = new(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0));
+        OutputFiles.Guard(
+            path, () => file = new(path, FileMode.Append, FileAccess.Write, FileShare.Read, bufferSize: 0));
     }
 
     public IReadOnlyList<RunRecord> Records => records;
 
     public void Append(IReadOnlyList<RunRecord> run)
     {
-        // After a failed write the file may end mid-line, and anything appended would spoil a whole one.
+        // After a failed write the file may end mid-line, and anything appended would corrupt a whole one.
         var open = file ?? throw InputException.In(path, "cannot be written after an earlier failure");
         try
         {

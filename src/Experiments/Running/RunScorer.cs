@@ -33,8 +33,16 @@ internal sealed class RunScorer(Manifest manifest, RunKey key, Instance instance
         var run = new ScoredRun(instance, estimate, score, reference, rejection);
         return (score.Error?.RmsePosition ?? score.Chi2) switch
         {
-            null => record with { Status = RunStatus.PartialOutput, Message = "the output has no landmarks, and with no truth it takes them to score it" },
-            { } measure when !double.IsFinite(measure) => record with { Status = RunStatus.InvalidOutput, Message = "the estimate is too large to score" },
+            null => record with
+            {
+                Status = RunStatus.PartialOutput,
+                Message = "the output has no landmarks, and with no truth it takes them to score it",
+            },
+            { } measure when !double.IsFinite(measure) => record with
+            {
+                Status = RunStatus.InvalidOutput,
+                Message = "the estimate is too large to score",
+            },
             _ => record with
             {
                 Values = new(metric => Rounded(metric.Of(run))),
@@ -56,8 +64,13 @@ internal sealed class RunScorer(Manifest manifest, RunKey key, Instance instance
 
     /// <summary>Twelve significant digits, which a spreadsheet saves again unchanged.</summary>
     private static double? Rounded(double? value) =>
-        value is { } number && double.IsFinite(number) ? double.Parse(Invariant($"{number:G12}"), CultureInfo.InvariantCulture) : null;
+        value is { } number && double.IsFinite(number)
+            ? double.Parse(Invariant($"{number:G12}"), CultureInfo.InvariantCulture)
+            : null;
 
-    private static string? OnOneLine(string? text) =>
-        string.Concat((text ?? "").Select(c => char.IsControl(c) ? ' ' : c)).Trim() is { Length: > 0 } line ? line : null;
+    private static string? OnOneLine(string? text)
+    {
+        var line = string.Concat((text ?? "").Select(c => char.IsControl(c) ? ' ' : c)).Trim();
+        return line.Length > 0 ? line : null;
+    }
 }

@@ -7,7 +7,9 @@ namespace SlamBench.Running;
 internal static class ShardMerger
 {
     /// <summary>Merges, and calls <paramref name="finish"/> while the new folder is still locked.</summary>
-    /// <exception cref="InputException">The shards do not match, or some are missing or unfinished. Nothing is written.</exception>
+    /// <exception cref="InputException">
+    /// The shards do not match, or some are missing or unfinished. Nothing is written.
+    /// </exception>
     public static T Merge<T>(IReadOnlyList<string> paths, string destination, Func<ResultSet, T> finish)
     {
         ResultSet[] shards = [.. paths.Select(ResultSet.Load)];
@@ -16,7 +18,7 @@ internal static class ShardMerger
         var folder = new ResultsFolder(destination);
         var manifest = shards.MinBy(shard => shard.Manifest.Shard?.Index)!.Manifest with { Shard = null };
 
-        // Checked before locking, so that a refusal writes nothing, and again after, in case another process came between.
+        // Checked before locking, so that a refusal writes nothing, and after, in case another process came between.
         RequireFree(folder, manifest);
         using var held = folder.Lock();
         RequireFree(folder, manifest);
@@ -39,7 +41,7 @@ internal static class ShardMerger
 
     private static void RequireFree(ResultsFolder folder, Manifest manifest)
     {
-        folder.RequireNoStrangers();
+        folder.RequireNoForeignFiles();
         var existing = File.Exists(folder.Manifest) ? folder.ReadManifest() : null;
         if (existing is not null && !IsPartOf(existing, manifest))
         {
@@ -47,7 +49,9 @@ internal static class ShardMerger
         }
     }
 
-    /// <summary>Whether the folder was merged from these shards, perhaps before they were extended by more solvers.</summary>
+    /// <summary>
+    /// Whether the folder was merged from these shards, perhaps before they were extended by more solvers.
+    /// </summary>
     private static bool IsPartOf(Manifest existing, Manifest manifest)
     {
         var earlier = manifest.Grid with { Solvers = [.. manifest.Grid.Solvers.Take(existing.Grid.Solvers.Length)] };
@@ -62,29 +66,53 @@ internal static class ShardMerger
         foreach (var results in shards)
         {
             var shard = ShardOf(results);
-            var difference = first.Manifest.ExperimentDifference(results.Manifest)
-                ?? (shard.Count == count ? null : Invariant($"the numbers of shards differ ({count} against {shard.Count})"))
-                ?? (first.Manifest.ToolVersion == results.Manifest.ToolVersion ? null : $"the tool versions differ ({first.Manifest.ToolVersion} against {results.Manifest.ToolVersion})");
+            var difference = Difference(first, results);
             if (difference is not null)
             {
-                throw new InputException($"{first.Folder.Root} and {results.Folder.Root} are not shards of one grid: {difference}");
+                throw new InputException(
+                    $"{first.Folder.Root} and {results.Folder.Root} are not shards of one grid: {difference}");
             }
 
             if (!folderOf.TryAdd(shard.Index, results.Folder.Root))
             {
-                throw new InputException($"shard {shard} is given twice: {folderOf[shard.Index]} and {results.Folder.Root}");
+                throw new InputException(
+                    $"shard {shard} is given twice: {folderOf[shard.Index]} and {results.Folder.Root}");
             }
         }
 
-        if (folderOf.Count < count)
+        var missingCount = count - folderOf.Count;
+        if (missingCount > 0)
         {
             const int MostNamed = 100;
-            var missing = Enumerable.Range(1, count).Where(index => !folderOf.ContainsKey(index)).Take(MostNamed).Select(index => new Shard(index, count));
-            throw new InputException(Invariant($"{count - folderOf.Count} of {count} shards are missing: {string.Join(", ", missing)}{(count - folderOf.Count > MostNamed ? ", ..." : "")}"));
+            var named = Enumerable.Range(1, count)
+                .Where(index => !folderOf.ContainsKey(index))
+                .Take(MostNamed)
+                .Select(index => new Shard(index, count));
+            var list = string.Join(", ", named) + (missingCount > MostNamed ? ", ..." : "");
+            throw new InputException(Invariant($"{missingCount} of {count} shards are missing: {list}"));
         }
 
         Array.ForEach(shards, shard => shard.RequireFinished());
     }
 
-    private static Shard ShardOf(ResultSet results) => results.Manifest.Shard ?? throw InputException.In(results.Folder.Root, "holds a whole grid, not a shard");
+    /// <summary>Why two shards are not of one grid; null if they are.</summary>
+    private static string? Difference(ResultSet first, ResultSet second)
+    {
+        if (first.Manifest.ExperimentDifference(second.Manifest) is { } difference)
+        {
+            return difference;
+        }
+
+        if (ShardOf(first).Count != ShardOf(second).Count)
+        {
+            return Invariant($"the numbers of shards differ ({ShardOf(first).Count} against {ShardOf(second).Count})");
+        }
+
+        return first.Manifest.ToolVersion == second.Manifest.ToolVersion
+            ? null
+            : $"the tool versions differ ({first.Manifest.ToolVersion} against {second.Manifest.ToolVersion})";
+    }
+
+    private static Shard ShardOf(ResultSet results) =>
+        results.Manifest.Shard ?? throw InputException.In(results.Folder.Root, "holds a whole grid, not a shard");
 }

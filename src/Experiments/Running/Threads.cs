@@ -9,7 +9,15 @@ internal static class Threads
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         Exception? first = null;
-        Thread[] threads = [.. Enumerable.Range(0, count).Select(_ => new Thread(() =>
+        Thread[] threads = [.. Enumerable.Range(0, count).Select(_ => new Thread(Work))];
+        Array.ForEach(threads, thread => thread.Start());
+        Array.ForEach(threads, thread => thread.Join());
+        if (first is not null)
+        {
+            ExceptionDispatchInfo.Throw(first);
+        }
+
+        void Work()
         {
             try
             {
@@ -20,12 +28,6 @@ internal static class Threads
                 Interlocked.CompareExchange(ref first, e, null);
                 stop.Cancel();
             }
-        }))];
-        Array.ForEach(threads, thread => thread.Start());
-        Array.ForEach(threads, thread => thread.Join());
-        if (first is not null)
-        {
-            ExceptionDispatchInfo.Throw(first);
         }
     }
 }
