@@ -16,7 +16,12 @@ internal static class Elementary
     public const double QuarterTurnHigh = 1.5707963267341256, QuarterTurnLow = 6.077100506506192e-11;
 
     /// <summary>atan(k/4).</summary>
-    public static ReadOnlySpan<double> QuarterSlopes => [0, 0.24497866312686414, 0.4636476090008061, 0.6435011087932844, Math.PI / 4];
+    public static ReadOnlySpan<double> QuarterSlopes =>
+        [0, 0.24497866312686414, 0.4636476090008061, 0.6435011087932844, Math.PI / 4];
+
+    /// <summary>The coefficients of atanh(s) / s in s², the highest power first.</summary>
+    private static ReadOnlySpan<double> AtanhSeries =>
+        [1 / 21.0, 1 / 19.0, 1 / 17.0, 1 / 15.0, 1 / 13.0, 1 / 11.0, 1 / 9.0, 1 / 7.0, 1 / 5.0, 1 / 3.0, 1];
 
     public static (double Sin, double Cos) SinCos(double angle)
     {
@@ -29,8 +34,11 @@ internal static class Elementary
         var x = angle - quarters * QuarterTurnHigh - quarters * QuarterTurnLow;
 
         // The Taylor series of sine and cosine side by side. They are exact to rounding within ±π/4.
-        Vector128<double> lead = Pair(x, 1), x2 = Vector128.Create(x * x), x4 = x2 * x2;
-        var low = Pair(-1 / 6.0, -1 / 2.0) + x2 * Pair(1 / 120.0, 1 / 24.0) + x4 * (Pair(-1 / 5040.0, -1 / 720.0) + x2 * Pair(1 / 362880.0, 1 / 40320.0));
+        var lead = Pair(x, 1);
+        var x2 = Vector128.Create(x * x);
+        var x4 = x2 * x2;
+        var low = Pair(-1 / 6.0, -1 / 2.0) + x2 * Pair(1 / 120.0, 1 / 24.0)
+            + x4 * (Pair(-1 / 5040.0, -1 / 720.0) + x2 * Pair(1 / 362880.0, 1 / 40320.0));
         var high = Pair(-1 / 39916800.0, -1 / 3628800.0) + x2 * Pair(1 / 6227020800.0, 1 / 479001600.0)
             + x4 * (Pair(-1 / 1307674368000.0, -1 / 87178291200.0) + x2 * Pair(0, 1 / 20922789888000.0));
         var both = lead + lead * x2 * (low + x4 * x4 * high);
@@ -46,7 +54,8 @@ internal static class Elementary
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Atan2(double y, double x) => Math.Abs(y) < SeriesLimit * x ? AtanSeries(y / x) : Atan2Anywhere(y, x);
+    public static double Atan2(double y, double x) =>
+        Math.Abs(y) < SeriesLimit * x ? AtanSeries(y / x) : Atan2Anywhere(y, x);
 
     /// <summary>The natural logarithm of a positive, normal number.</summary>
     public static double Log(double value)
@@ -54,8 +63,12 @@ internal static class Elementary
         const double LogOfTwo = 0.6931471805599453;
         var exponent = Math.ILogB(value * Math.Sqrt(2));
         var mantissa = Math.ScaleB(value, -exponent);
-        double s = (mantissa - 1) / (mantissa + 1), s2 = s * s, series = 0;
-        foreach (var coefficient in (ReadOnlySpan<double>)[1 / 21.0, 1 / 19.0, 1 / 17.0, 1 / 15.0, 1 / 13.0, 1 / 11.0, 1 / 9.0, 1 / 7.0, 1 / 5.0, 1 / 3.0, 1])
+
+        // log(mantissa) = 2 atanh(s).
+        var s = (mantissa - 1) / (mantissa + 1);
+        var s2 = s * s;
+        var series = 0.0;
+        foreach (var coefficient in AtanhSeries)
         {
             series = series * s2 + coefficient;
         }
@@ -71,7 +84,8 @@ internal static class Elementary
             return Math.Atan2(y, x);
         }
 
-        double slope = small / large, quarters = Math.Round(4 * slope);
+        var slope = small / large;
+        var quarters = Math.Round(4 * slope);
         var angle = QuarterSlopes[(int)quarters] + AtanSeries((slope - quarters / 4) / (1 + slope * quarters / 4));
         angle = Math.Abs(y) > Math.Abs(x) ? Math.PI / 2 - angle : angle;
         return Math.CopySign(x < 0 ? Math.PI - angle : angle, y);

@@ -5,7 +5,9 @@ using Row = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace SlamBench.Geometry;
 
-/// <summary>A 3×3 matrix. Each row is one SIMD vector whose fourth lane is zero, so a whole matrix fits in three registers.</summary>
+/// <summary>
+/// A 3×3 matrix. Each row is one SIMD vector whose fourth lane is zero, so a whole matrix fits in three registers.
+/// </summary>
 [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
 internal readonly struct Matrix3(Row x, Row y, Row z)
 {
@@ -17,7 +19,8 @@ internal readonly struct Matrix3(Row x, Row y, Row z)
     {
     }
 
-    public static Matrix3 Identity => new(Vector256.Create(1.0, 0, 0, 0), Vector256.Create(0.0, 1, 0, 0), Vector256.Create(0.0, 0, 1, 0));
+    public static Matrix3 Identity =>
+        new(Vector256.Create(1.0, 0, 0, 0), Vector256.Create(0.0, 1, 0, 0), Vector256.Create(0.0, 0, 1, 0));
 
     public Point3 X => Point(RowX);
 
@@ -35,8 +38,15 @@ internal readonly struct Matrix3(Row x, Row y, Row z)
                 return PortablyTransposed();
             }
 
-            Row even = Avx.UnpackLow(RowX, RowY), odd = Avx.UnpackHigh(RowX, RowY), lastEven = Avx.UnpackLow(RowZ, default), lastOdd = Avx.UnpackHigh(RowZ, default);
-            return new(Avx.Permute2x128(even, lastEven, 0x20), Avx.Permute2x128(odd, lastOdd, 0x20), Avx.Permute2x128(even, lastEven, 0x31));
+            const byte LowHalves = 0x20, HighHalves = 0x31;
+            var even = Avx.UnpackLow(RowX, RowY);
+            var odd = Avx.UnpackHigh(RowX, RowY);
+            var lastEven = Avx.UnpackLow(RowZ, default);
+            var lastOdd = Avx.UnpackHigh(RowZ, default);
+            return new(
+                Avx.Permute2x128(even, lastEven, LowHalves),
+                Avx.Permute2x128(odd, lastOdd, LowHalves),
+                Avx.Permute2x128(even, lastEven, HighHalves));
         }
     }
 
@@ -71,15 +81,18 @@ internal readonly struct Matrix3(Row x, Row y, Row z)
     public static Matrix3 operator *(Matrix3 a, Matrix3 b) => new(b.Mix(a.RowX), b.Mix(a.RowY), b.Mix(a.RowZ));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Matrix3 Of(in Symmetric3x3 m) =>
-        new(Vector256.Create(m.XX, m.XY, m.XT, 0), Vector256.Create(m.XY, m.YY, m.YT, 0), Vector256.Create(m.XT, m.YT, m.TT, 0));
+    public static Matrix3 Of(in Symmetric3x3 m) => new(
+        Vector256.Create(m.XX, m.XY, m.XT, 0),
+        Vector256.Create(m.XY, m.YY, m.YT, 0),
+        Vector256.Create(m.XT, m.YT, m.TT, 0));
 
     /// <summary>a bᵀ.</summary>
     public static Matrix3 Outer(Point3 a, Point3 b) => new(a.X * Lanes(b), a.Y * Lanes(b), a.Z * Lanes(b));
 
     /// <summary>[v]× A, where [v]× takes u to v × u.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Matrix3 CrossedBy(Point3 v) => new(v.Y * RowZ - v.Z * RowY, v.Z * RowX - v.X * RowZ, v.X * RowY - v.Y * RowX);
+    public Matrix3 CrossedBy(Point3 v) =>
+        new(v.Y * RowZ - v.Z * RowY, v.Z * RowX - v.X * RowZ, v.X * RowY - v.Y * RowX);
 
     /// <summary>A M Aᵀ: a covariance or an information matrix on other axes.</summary>
     public Matrix3 Around(in Matrix3 m) => this * m * Transposed;
@@ -104,7 +117,10 @@ internal readonly struct Matrix3(Row x, Row y, Row z)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Row Mix(Row weights) =>
-        Vector256.Shuffle(weights, Vector256<long>.Zero) * RowX + Vector256.Shuffle(weights, Vector256.Create(1L)) * RowY + Vector256.Shuffle(weights, Vector256.Create(2L)) * RowZ;
+        Vector256.Shuffle(weights, Vector256<long>.Zero) * RowX
+        + Vector256.Shuffle(weights, Vector256.Create(1L)) * RowY
+        + Vector256.Shuffle(weights, Vector256.Create(2L)) * RowZ;
 
-    private Matrix3 PortablyTransposed() => new(new Point3(X.X, Y.X, Z.X), new Point3(X.Y, Y.Y, Z.Y), new Point3(X.Z, Y.Z, Z.Z));
+    private Matrix3 PortablyTransposed() =>
+        new(new Point3(X.X, Y.X, Z.X), new Point3(X.Y, Y.Y, Z.Y), new Point3(X.Z, Y.Z, Z.Z));
 }

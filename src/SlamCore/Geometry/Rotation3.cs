@@ -2,13 +2,18 @@ using System.Runtime.CompilerServices;
 
 namespace SlamBench.Geometry;
 
-/// <summary>A rotation in space, as a unit quaternion in Hamilton's convention. Both signs are the same rotation.</summary>
+/// <summary>
+/// A rotation in space, as a unit quaternion in Hamilton's convention. Both signs are the same rotation.
+/// </summary>
 /// <param name="X">The first coordinate of the vector part.</param>
 /// <param name="Y">The second.</param>
 /// <param name="Z">The third.</param>
 /// <param name="W">The scalar part.</param>
 public readonly record struct Rotation3(double X, double Y, double Z, double W)
 {
+    /// <summary>Below this an angle equals its sine, and dividing by either is unsafe.</summary>
+    private const double TinyAngle = 1e-12;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Rotation3(Point3 vector, double scalar)
         : this(vector.X, vector.Y, vector.Z, scalar)
@@ -25,7 +30,14 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
     public double Radians => 2 * Elementary.Atan2(Vector.Length, Math.Abs(W));
 
     /// <summary>Its axis times its angle, which <see cref="About"/> turns back into it.</summary>
-    public Point3 RotationVector => Vector.Length is var sine and > 1e-12 ? Math.CopySign(Radians / sine, W) * Vector : Math.CopySign(2, W) * Vector;
+    public Point3 RotationVector
+    {
+        get
+        {
+            var sine = Vector.Length;
+            return sine > TinyAngle ? Math.CopySign(Radians / sine, W) * Vector : Math.CopySign(2, W) * Vector;
+        }
+    }
 
     internal Point3 Vector => new(X, Y, Z);
 
@@ -62,8 +74,14 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
     /// <summary>Turns a vector.</summary>
     public static Point3 operator *(Rotation3 r, Point3 v)
     {
-        double x = 2 * (r.Y * v.Z - r.Z * v.Y), y = 2 * (r.Z * v.X - r.X * v.Z), z = 2 * (r.X * v.Y - r.Y * v.X);
-        return new(v.X + r.W * x + (r.Y * z - r.Z * y), v.Y + r.W * y + (r.Z * x - r.X * z), v.Z + r.W * z + (r.X * y - r.Y * x));
+        // v + w t + q × t, where q is the vector part and t = 2 q × v.
+        var x = 2 * (r.Y * v.Z - r.Z * v.Y);
+        var y = 2 * (r.Z * v.X - r.X * v.Z);
+        var z = 2 * (r.X * v.Y - r.Y * v.X);
+        return new(
+            v.X + r.W * x + (r.Y * z - r.Z * y),
+            v.Y + r.W * y + (r.Z * x - r.X * z),
+            v.Z + r.W * z + (r.X * y - r.Y * x));
     }
 
     /// <summary>The turn about a vector's direction by its length in radians.</summary>
@@ -71,7 +89,7 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
     {
         var angle = vector.Length;
         var (sin, cos) = Elementary.SinCos(angle / 2);
-        return new((angle > 1e-12 ? sin / angle : 0.5) * vector, cos);
+        return new((angle > TinyAngle ? sin / angle : 0.5) * vector, cos);
     }
 
     /// <summary>The rotation nearest to the matrix with these rows, by Horn's eigenvector.</summary>
@@ -95,34 +113,58 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
         return new(vectors[4 * best], vectors[4 * best + 1], vectors[4 * best + 2], vectors[4 * best + 3]);
     }
 
-    /// <summary>The same, by Newton's iteration for the polar factor where the matrix is well conditioned, which is ten times faster.</summary>
+    /// <summary>
+    /// The same, by Newton's iteration for the polar factor where the matrix is well conditioned,
+    /// which is ten times faster.
+    /// </summary>
     internal static Rotation3 Nearest(in Matrix3 matrix)
     {
+        const double LeastDeterminant = 0.01, ConvergedChange = 1e-16;
+
         // The cofactors have the same nearest rotation, and fill in the third axis where points lie in a plane.
         var m = matrix + 1 / Math.Sqrt(matrix.Dot(matrix)) * matrix.Cofactors;
         m = Math.Sqrt(3 / m.Dot(m)) * m;
-        if (!(m.Determinant > 0.01))
+        if (!(m.Determinant > LeastDeterminant))
         {
             return Nearest(matrix.X, matrix.Y, matrix.Z);
         }
 
-        for (var change = 1.0; change > 1e-16;)
+        for (var change = 1.0; change > ConvergedChange;)
         {
             var next = 0.5 * (m + 1 / m.Determinant * m.Cofactors);
-            (change, m) = ((next - m).Dot(next - m), next);
+            change = (next - m).Dot(next - m);
+            m = next;
         }
 
         // Of four multiples of the quaternion, the longest has lost the fewest digits.
         var (a, b, c) = (m.X, m.Y, m.Z);
-        Rotation3 scaled = m.Trace > 0 ? new(c.Y - b.Z, a.Z - c.X, b.X - a.Y, 1 + m.Trace)
-            : a.X >= b.Y && a.X >= c.Z ? new(1 + a.X - b.Y - c.Z, a.Y + b.X, a.Z + c.X, c.Y - b.Z)
-            : b.Y >= c.Z ? new(a.Y + b.X, 1 + b.Y - a.X - c.Z, b.Z + c.Y, a.Z - c.X)
-            : new(a.Z + c.X, b.Z + c.Y, 1 + c.Z - a.X - b.Y, b.X - a.Y);
+        Rotation3 scaled;
+        if (m.Trace > 0)
+        {
+            scaled = new(c.Y - b.Z, a.Z - c.X, b.X - a.Y, 1 + m.Trace);
+        }
+        else if (a.X >= b.Y && a.X >= c.Z)
+        {
+            scaled = new(1 + a.X - b.Y - c.Z, a.Y + b.X, a.Z + c.X, c.Y - b.Z);
+        }
+        else if (b.Y >= c.Z)
+        {
+            scaled = new(a.Y + b.X, 1 + b.Y - a.X - c.Z, b.Z + c.Y, a.Z - c.X);
+        }
+        else
+        {
+            scaled = new(a.Z + c.X, b.Z + c.Y, 1 + c.Z - a.X - b.Y, b.X - a.Y);
+        }
+
         return scaled.Normalised();
     }
 
     /// <summary>This rotation and then a turn about the world's axes.</summary>
     internal Rotation3 TurnedBy(Point3 turn) => turn == default ? this : (About(turn) * this).Normalised();
 
-    internal Rotation3 Normalised() => 1 / Norm is var scale ? new(scale * Vector, scale * W) : this;
+    internal Rotation3 Normalised()
+    {
+        var scale = 1 / Norm;
+        return new(scale * Vector, scale * W);
+    }
 }

@@ -15,7 +15,7 @@ public readonly record struct Symmetric2x2(double XX, double XY, double YY)
     internal bool IsPositiveDefinite => XX > 0 && Determinant > 0 && double.IsFinite(Determinant);
 
     /// <summary>Positive definite by more than rounding, so that it can be inverted.</summary>
-    internal bool HasFullRank => IsPositiveDefinite && Determinant > 1e-12 * XX * YY;
+    internal bool HasFullRank => IsPositiveDefinite && Determinant > SymmetricMatrix.Rounding * XX * YY;
 
     internal int Rank => HasFullRank ? 2 : SymmetricMatrix.Of(this).Rank;
 

@@ -26,13 +26,27 @@ public readonly record struct Symmetric6x6
     internal bool IsCoupled => couplingX.LengthSquared + couplingY.LengthSquared + couplingZ.LengthSquared != 0;
 
     /// <summary>Positive definite by more than rounding, so that it can be inverted.</summary>
-    internal bool HasFullRank => Position.HasFullRank && RotationAlone is { HasFullRank: true } alone && alone.Trace > 1e-12 * Rotation.Trace;
+    internal bool HasFullRank =>
+        Position.HasFullRank
+        && RotationAlone is { HasFullRank: true } alone
+        && alone.Trace > SymmetricMatrix.Rounding * Rotation.Trace;
 
     internal int Rank => HasFullRank ? Size : SymmetricMatrix.Of(this).Rank;
 
     /// <summary>Of information: the same, with a very little added on every axis if some has none.</summary>
-    internal Symmetric6x6 Invertible =>
-        !HasFullRank && 1e-6 * (Position.Trace + Rotation.Trace) is var little ? new(Position.Plus(little), Rotation.Plus(little)) { Coupling = Coupling } : this;
+    internal Symmetric6x6 Invertible
+    {
+        get
+        {
+            if (HasFullRank)
+            {
+                return this;
+            }
+
+            var onDiagonal = SymmetricMatrix.Regularisation * (Position.Trace + Rotation.Trace);
+            return new(Position.Plus(onDiagonal), Rotation.Plus(onDiagonal)) { Coupling = Coupling };
+        }
+    }
 
     /// <summary>Of information: what it says of the rotation when the position is left free.</summary>
     internal Symmetric3x3 RotationAlone => !IsCoupled || !Position.HasFullRank
@@ -42,7 +56,8 @@ public readonly record struct Symmetric6x6
     /// <summary>One entry, with rows and columns from 0 to 5.</summary>
     public double this[int row, int column] => (row, column) switch
     {
-        ( < 0 or >= Size, _) or (_, < 0 or >= Size) => throw new ArgumentOutOfRangeException(row is < 0 or >= Size ? nameof(row) : nameof(column)),
+        ( < 0 or >= Size, _) => throw new ArgumentOutOfRangeException(nameof(row)),
+        (_, < 0 or >= Size) => throw new ArgumentOutOfRangeException(nameof(column)),
         ( < 3, < 3) => Matrix3.Of(Position)[row][column],
         ( >= 3, >= 3) => Matrix3.Of(Rotation)[row - 3][column - 3],
         _ => Coupling[Math.Min(row, column)][Math.Max(row, column) - 3],
@@ -61,18 +76,34 @@ public readonly record struct Symmetric6x6
     /// <summary>The 21 numbers of its upper triangle, row by row.</summary>
     public double[] UpperTriangle()
     {
-        var (p, a, b, c, r) = (Position, couplingX, couplingY, couplingZ, Rotation);
-        return [p.XX, p.XY, p.XT, a.X, a.Y, a.Z, p.YY, p.YT, b.X, b.Y, b.Z, p.TT, c.X, c.Y, c.Z, r.XX, r.XY, r.XT, r.YY, r.YT, r.TT];
+        var (p, r) = (Position, Rotation);
+        var (a, b, c) = (couplingX, couplingY, couplingZ);
+        return
+        [
+            p.XX, p.XY, p.XT, a.X, a.Y, a.Z,
+            p.YY, p.YT, b.X, b.Y, b.Z,
+            p.TT, c.X, c.Y, c.Z,
+            r.XX, r.XY, r.XT,
+            r.YY, r.YT,
+            r.TT,
+        ];
     }
 
     /// <summary>Turns a covariance into information, or back.</summary>
     public Symmetric6x6 Inverse()
     {
-        Matrix3 position = Matrix3.Of(Position.Inverse()), rotation = Matrix3.Of(RotationAlone.Inverse()), lever = position * Coupling;
-        return new((position + lever.Around(rotation)).AsSymmetric, rotation.AsSymmetric) { Coupling = -1 * (lever * rotation) };
+        // Block inversion: RotationAlone is the Schur complement of the position.
+        var position = Matrix3.Of(Position.Inverse());
+        var rotation = Matrix3.Of(RotationAlone.Inverse());
+        var lever = position * Coupling;
+        return new((position + lever.Around(rotation)).AsSymmetric, rotation.AsSymmetric)
+        {
+            Coupling = -1 * (lever * rotation),
+        };
     }
 
-    internal Symmetric6x6 Scaled(double factor) => new(Position.Scaled(factor), Rotation.Scaled(factor)) { Coupling = factor * Coupling };
+    internal Symmetric6x6 Scaled(double factor) =>
+        new(Position.Scaled(factor), Rotation.Scaled(factor)) { Coupling = factor * Coupling };
 
     internal Vector6 Times(in Vector6 v)
     {

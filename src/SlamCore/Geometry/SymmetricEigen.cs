@@ -5,7 +5,13 @@ internal static class SymmetricEigen
 {
     private const int MostSweeps = 40;
 
-    /// <summary>Turns the row-major matrix into a diagonal of eigenvalues, and writes the eigenvectors as the rows of <paramref name="vectors"/>.</summary>
+    /// <summary>An entry that is this small beside its two diagonal entries counts as zero.</summary>
+    private const double Negligible = 1e-17;
+
+    /// <summary>
+    /// Turns the row-major matrix into a diagonal of eigenvalues, and writes the eigenvectors as the rows of
+    /// <paramref name="vectors"/>.
+    /// </summary>
     public static void Decompose(Span<double> matrix, Span<double> vectors, int size)
     {
         vectors[..(size * size)].Clear();
@@ -14,7 +20,8 @@ internal static class SymmetricEigen
             vectors[i * size + i] = 1;
         }
 
-        for (var (sweep, turned) = (0, true); turned && sweep < MostSweeps; sweep++)
+        var turned = true;
+        for (var sweep = 0; turned && sweep < MostSweeps; sweep++)
         {
             turned = false;
             for (var p = 0; p < size; p++)
@@ -30,7 +37,7 @@ internal static class SymmetricEigen
     private static bool Annihilate(Span<double> a, Span<double> vectors, int size, int p, int q)
     {
         double pp = a[p * size + p], qq = a[q * size + q], pq = a[p * size + q];
-        if (!(Math.Abs(pq) > 1e-17 * Math.Sqrt(Math.Abs(pp * qq))))
+        if (!(Math.Abs(pq) > Negligible * Math.Sqrt(Math.Abs(pp * qq))))
         {
             return false;
         }
@@ -46,8 +53,9 @@ internal static class SymmetricEigen
 
         for (var k = 0; k < size; k++)
         {
-            (a[p * size + k], a[q * size + k]) = turn * new Point2(a[p * size + k], a[q * size + k]);
-            (vectors[p * size + k], vectors[q * size + k]) = turn * new Point2(vectors[p * size + k], vectors[q * size + k]);
+            int inRowP = p * size + k, inRowQ = q * size + k;
+            (a[inRowP], a[inRowQ]) = turn * new Point2(a[inRowP], a[inRowQ]);
+            (vectors[inRowP], vectors[inRowQ]) = turn * new Point2(vectors[inRowP], vectors[inRowQ]);
         }
 
         a[p * size + q] = a[q * size + p] = 0;

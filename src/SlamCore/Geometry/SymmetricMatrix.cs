@@ -2,16 +2,21 @@ namespace SlamBench.Geometry;
 
 /// <summary>
 /// A symmetric matrix of any small size, for the uncommon cases: information that is singular, indefinite or of an
-/// uncommon measurement. Its axes have different units, so whatever depends on scale is decided with its diagonal scaled to one.
+/// uncommon measurement. Its axes have different units, so whatever depends on scale is decided with its diagonal
+/// scaled to one.
 /// </summary>
 internal sealed class SymmetricMatrix(int size)
 {
     public const string Indefinite = "the information matrix is not positive definite, nor even semi-definite";
 
+    /// <summary>An eigenvalue or a pivot that is this small, relative to the diagonal, counts as zero.</summary>
+    public const double Rounding = 1e-12;
+
+    /// <summary>The share of its trace that is added on every axis to make singular information invertible.</summary>
+    public const double Regularisation = 1e-6;
+
     /// <summary>A singular matrix that was printed with six digits can be this far from semi-definite.</summary>
     private const double PrintingError = 1e-5;
-
-    private const double Rounding = 1e-12;
 
     private readonly double[] entries = new double[size * size];
 
@@ -132,7 +137,10 @@ internal sealed class SymmetricMatrix(int size)
         return sum;
     }
 
-    /// <summary>The same matrix if it is positive semi-definite, the nearest such if only printing spoilt that, and otherwise null.</summary>
+    /// <summary>
+    /// The same matrix if it is positive semi-definite, the nearest such if it is off only by the rounding of printed
+    /// digits, and otherwise null.
+    /// </summary>
     public SymmetricMatrix? AsSemiDefinite()
     {
         for (var i = 0; i < size; i++)
@@ -145,7 +153,12 @@ internal sealed class SymmetricMatrix(int size)
         }
 
         var least = Eigen(Scales()).Min(pair => pair.Value);
-        return !entries.All(double.IsFinite) || !(least >= -PrintingError) ? null : least >= -Rounding ? this : Gram(Root());
+        if (!entries.All(double.IsFinite) || !(least >= -PrintingError))
+        {
+            return null;
+        }
+
+        return least >= -Rounding ? this : Gram(Root());
     }
 
     /// <summary>The matrix with its negative eigenvalues set to zero.</summary>
@@ -158,15 +171,26 @@ internal sealed class SymmetricMatrix(int size)
     /// <summary>Rows R, as many as the rank, with RᵀR equal to the matrix.</summary>
     public List<double[]> Root() => Rows(Scales(), Rounding);
 
-    /// <summary>Rows S with SᵀS an inverse of the matrix where it has information: each is one standard deviation of its noise.</summary>
+    /// <summary>
+    /// Rows S with SᵀS an inverse of the matrix where it has information: each is one standard deviation of its noise.
+    /// </summary>
     public List<double[]> Deviations()
     {
         var scales = Scales();
-        return [.. Eigen(scales).Where(pair => pair.Value > Rounding).Select(pair => pair.Vector.Zip(scales, (v, scale) => v / (scale * Math.Sqrt(pair.Value))).ToArray())];
+        return
+        [
+            .. from pair in Eigen(scales)
+               where pair.Value > Rounding
+               select pair.Vector.Zip(scales, (v, scale) => v / (scale * Math.Sqrt(pair.Value))).ToArray(),
+        ];
     }
 
     private List<double[]> Rows(double[] scales, double least) =>
-        [.. Eigen(scales).Where(pair => pair.Value > least).Select(pair => pair.Vector.Zip(scales, (v, scale) => Math.Sqrt(pair.Value) * scale * v).ToArray())];
+    [
+        .. from pair in Eigen(scales)
+           where pair.Value > least
+           select pair.Vector.Zip(scales, (v, scale) => Math.Sqrt(pair.Value) * scale * v).ToArray(),
+    ];
 
     private double[] Scales() => [.. Enumerable.Range(0, size).Select(i => this[i, i] > 0 ? Math.Sqrt(this[i, i]) : 1)];
 
