@@ -44,7 +44,8 @@ internal readonly unsafe struct Buffer<T>(T* start, int length)
     public Span<T>.Enumerator GetEnumerator() => Span.GetEnumerator();
 
     [Conditional("DEBUG")]
-    private void CheckIndex(int index) => ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Length);
+    private void CheckIndex(int index) =>
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)index, (uint)Length);
 
     [DoesNotReturn]
     private static void ThrowOutOfRange(string name) => throw new ArgumentOutOfRangeException(name);

@@ -7,17 +7,22 @@ internal static unsafe partial class NativePages
 {
     private const int HugePage = 2 << 20;
     private const int AdviseHugePages = 14;
+    private const long Megabyte = 1 << 20, Gigabyte = 1 << 30;
 
     private static long held;
 
     /// <summary>By all threads.</summary>
     public static long Held => Volatile.Read(ref held);
 
-    /// <summary>What the process may use: the machine's memory, a container's limit or the runtime's heap limit, whichever is least.</summary>
+    /// <summary>
+    /// What the process may use: the machine's memory, a container's limit or the runtime's heap
+    /// limit, whichever is least.
+    /// </summary>
     public static long Limit => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
-    public static string Describe(long bytes) =>
-        bytes >= 1 << 30 ? FormattableString.Invariant($"{bytes / (double)(1 << 30):0.0#} GB") : FormattableString.Invariant($"{bytes >> 20} MB");
+    public static string Describe(long bytes) => bytes >= Gigabyte
+        ? FormattableString.Invariant($"{bytes / (double)Gigabyte:0.0#} GB")
+        : FormattableString.Invariant($"{bytes / Megabyte} MB");
 
     public static byte* Allocate(long bytes)
     {

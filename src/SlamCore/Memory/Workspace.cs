@@ -40,7 +40,10 @@ internal sealed unsafe class Workspace
     /// <summary>The most that was in use at once since this was last called.</summary>
     public static long ResetPeakBytes() => Interlocked.Exchange(ref Current.peakBytes, 0);
 
-    /// <summary>Refuses a need that would take the process past its limit, before any of it is touched. Small needs are not looked into.</summary>
+    /// <summary>
+    /// Refuses a need that would take the process past its limit, before any of it is touched.
+    /// Small needs are not looked into.
+    /// </summary>
     /// <exception cref="InsufficientMemoryException">There is no room.</exception>
     public static void RequireRoom(long bytes, string need)
     {
@@ -54,7 +57,9 @@ internal sealed unsafe class Workspace
         if (inUse + bytes > NativePages.Limit)
         {
             throw new InsufficientMemoryException(
-                $"{need} {NativePages.Describe(bytes)}; this process may use {NativePages.Describe(NativePages.Limit)}, of which {NativePages.Describe(inUse)} is taken");
+                $"{need} {NativePages.Describe(bytes)}; "
+                + $"this process may use {NativePages.Describe(NativePages.Limit)}, "
+                + $"of which {NativePages.Describe(inUse)} is taken");
         }
     }
 
@@ -102,8 +107,9 @@ internal sealed unsafe class Workspace
 
         bytes = (bytes + Alignment - 1) & -Alignment;
         var (chunk, offset, inUse) = top;
-        for (; chunk < chunks.Count && offset + bytes > chunks[chunk].Size; chunk++)
+        while (chunk < chunks.Count && offset + bytes > chunks[chunk].Size)
         {
+            chunk++;
             offset = 0;
         }
 
@@ -126,8 +132,9 @@ internal sealed unsafe class Workspace
     private void FreeBeyond(long keptBytes)
     {
         var kept = 0;
-        while (kept < chunks.Count && (keptBytes -= chunks[kept].Size) >= 0)
+        while (kept < chunks.Count && chunks[kept].Size <= keptBytes)
         {
+            keptBytes -= chunks[kept].Size;
             kept++;
         }
 
