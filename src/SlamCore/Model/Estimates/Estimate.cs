@@ -12,11 +12,17 @@ public sealed class Estimate : IEstimate<Pose2, Point2>
     {
     }
 
-    internal Estimate(ImmutableArray<VertexId> poseIds, ImmutableArray<Pose2> poses, ImmutableArray<VertexId> landmarkIds, ImmutableArray<Point2> landmarks)
+    internal Estimate(
+        ImmutableArray<VertexId> poseIds,
+        ImmutableArray<Pose2> poses,
+        ImmutableArray<VertexId> landmarkIds,
+        ImmutableArray<Point2> landmarks)
     {
         RequireOneEach(poses.Length == poseIds.Length && landmarks.Length == landmarkIds.Length);
-
-        (PoseIds, Poses, LandmarkIds, Landmarks) = (poseIds, poses, landmarkIds, landmarks);
+        PoseIds = poseIds;
+        Poses = poses;
+        LandmarkIds = landmarkIds;
+        Landmarks = landmarks;
     }
 
     /// <summary>The id of each entry of <see cref="Poses"/>.</summary>
@@ -31,7 +37,9 @@ public sealed class Estimate : IEstimate<Pose2, Point2>
     /// <summary>The map.</summary>
     public ImmutableArray<Point2> Landmarks { get; }
 
-    internal bool IsFinite => AreFinite(MemoryMarshal.Cast<Pose2, double>(Poses.AsSpan())) && AreFinite(MemoryMarshal.Cast<Point2, double>(Landmarks.AsSpan()));
+    internal bool IsFinite =>
+        AreFinite(MemoryMarshal.Cast<Pose2, double>(Poses.AsSpan()))
+        && AreFinite(MemoryMarshal.Cast<Point2, double>(Landmarks.AsSpan()));
 
     Space IEstimate.Space => Space.Planar;
 
@@ -39,24 +47,36 @@ public sealed class Estimate : IEstimate<Pose2, Point2>
 
     Estimate IEstimate.FromAbove => this;
 
-    Estimate3 IEstimate.InSpace => new(PoseIds, [.. Poses.Select(Pose3.Of)], LandmarkIds, [.. Landmarks.Select(Point3.Of)]);
+    Estimate3 IEstimate.InSpace =>
+        new(PoseIds, [.. Poses.Select(Pose3.Of)], LandmarkIds, [.. Landmarks.Select(Point3.Of)]);
 
-    Pose3 IEstimate.ValueOf(Vertex vertex) => Pose3.Of(vertex.IsPose ? Poses[vertex.Index] : new(Landmarks[vertex.Index], 0));
+    Pose3 IEstimate.ValueOf(Vertex vertex) =>
+        Pose3.Of(vertex.IsPose ? Poses[vertex.Index] : new(Landmarks[vertex.Index], 0));
 
-    IEstimate IEstimate.ArrangedFor(ImmutableArray<VertexId> poseIds, ImmutableArray<VertexId> landmarkIds) => ArrangedFor(poseIds, landmarkIds);
+    IEstimate IEstimate.ArrangedFor(ImmutableArray<VertexId> poseIds, ImmutableArray<VertexId> landmarkIds) =>
+        ArrangedFor(poseIds, landmarkIds);
 
-    IEstimate IEstimate.Renamed(ImmutableArray<VertexId> poseIds, ImmutableArray<VertexId> landmarkIds) => new Estimate(poseIds, Poses, landmarkIds, Landmarks);
+    IEstimate IEstimate.Renamed(ImmutableArray<VertexId> poseIds, ImmutableArray<VertexId> landmarkIds) =>
+        new Estimate(poseIds, Poses, landmarkIds, Landmarks);
 
-    internal Estimate MovedBy(Pose2 motion) => new(PoseIds, [.. Poses.Select(motion.Compose)], LandmarkIds, [.. Landmarks.Select(motion.ToWorld)]);
+    internal Estimate MovedBy(Pose2 motion) =>
+        new(PoseIds, [.. Poses.Select(motion.Compose)], LandmarkIds, [.. Landmarks.Select(motion.ToWorld)]);
 
     /// <summary>The same values in the dataset's order, leaving out vertices that it does not have.</summary>
     /// <exception cref="InputException">A vertex of the dataset has no value here.</exception>
     internal Estimate ArrangedFor(Dataset dataset) => ArrangedFor(dataset.PoseIds, dataset.LandmarkIds);
 
-    internal Estimate ArrangedFor(ImmutableArray<VertexId> poseIds, ImmutableArray<VertexId> landmarkIds) =>
-        PoseIds == poseIds && LandmarkIds == landmarkIds
-            ? this
-            : new(poseIds, Pick(poseIds, PoseIds, Poses, "pose"), landmarkIds, Pick(landmarkIds, LandmarkIds, Landmarks, "landmark"));
+    internal Estimate ArrangedFor(ImmutableArray<VertexId> poseIds, ImmutableArray<VertexId> landmarkIds)
+    {
+        if (PoseIds == poseIds && LandmarkIds == landmarkIds)
+        {
+            return this;
+        }
+
+        var poses = Pick(poseIds, PoseIds, Poses, "pose");
+        var landmarks = Pick(landmarkIds, LandmarkIds, Landmarks, "landmark");
+        return new(poseIds, poses, landmarkIds, landmarks);
+    }
 
     internal static void RequireOneEach(bool hasOneEach)
     {
@@ -79,13 +99,18 @@ public sealed class Estimate : IEstimate<Pose2, Point2>
         return true;
     }
 
-    internal static ImmutableArray<T> Pick<T>(ImmutableArray<VertexId> wanted, ImmutableArray<VertexId> ids, ImmutableArray<T> values, string kind)
+    internal static ImmutableArray<T> Pick<T>(
+        ImmutableArray<VertexId> wanted, ImmutableArray<VertexId> ids, ImmutableArray<T> values, string kind)
         where T : struct
     {
         var found = IdTable.LookUp(wanted, ids, values);
         var missing = wanted.Where((_, i) => found[i] is null).ToList();
-        return missing.Count == 0
-            ? [.. found.Select(value => value!.Value)]
-            : throw new InputException(FormattableString.Invariant($"{missing.Count} of {wanted.Length} {kind}s have no value, first of them {kind} {missing[0]}"));
+        if (missing.Count > 0)
+        {
+            throw new InputException(FormattableString.Invariant(
+                $"{missing.Count} of {wanted.Length} {kind}s have no value, first of them {kind} {missing[0]}"));
+        }
+
+        return [.. found.Select(value => value!.Value)];
     }
 }

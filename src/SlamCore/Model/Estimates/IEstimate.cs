@@ -30,7 +30,8 @@ internal interface IEstimate
 
     IEstimate Renamed(ImmutableArray<VertexId> poseIds, ImmutableArray<VertexId> landmarkIds);
 
-    bool Covers(FactorGraph graph) => !graph.PoseIds.Except(PoseIds).Any() && !graph.LandmarkIds.Except(LandmarkIds).Any();
+    bool Covers(FactorGraph graph) =>
+        !graph.PoseIds.Except(PoseIds).Any() && !graph.LandmarkIds.Except(LandmarkIds).Any();
 }
 
 /// <summary>An estimate with the pose and the point of its space.</summary>

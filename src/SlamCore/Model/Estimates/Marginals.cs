@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace SlamBench.Model;
 
-/// <summary>The marginal covariance of every vertex, on the world's axes and in the dataset's order. A fixed vertex has zero.</summary>
+/// <summary>
+/// The marginal covariance of every vertex, on the world's axes and in the dataset's order. A fixed vertex has zero.
+/// </summary>
 /// <param name="poses">One matrix over (x, y, θ) per pose.</param>
 /// <param name="landmarks">One matrix over (x, y) per landmark.</param>
 public sealed class Marginals(ImmutableArray<Symmetric3x3> poses, ImmutableArray<Symmetric2x2> landmarks) : IMarginals
@@ -21,7 +23,9 @@ public sealed class Marginals(ImmutableArray<Symmetric3x3> poses, ImmutableArray
 }
 
 /// <summary>The same in space.</summary>
-/// <param name="poses">One matrix per pose, over its position and a small turn about the world's axes in radians.</param>
+/// <param name="poses">
+/// One matrix per pose, over its position and a small turn about the world's axes in radians.
+/// </param>
 /// <param name="landmarks">One matrix over (x, y, z) per landmark.</param>
 public sealed class Marginals3(ImmutableArray<Symmetric6x6> poses, ImmutableArray<Symmetric3x3> landmarks) : IMarginals
 {

@@ -1,6 +1,9 @@
 namespace SlamBench.Model;
 
-/// <summary>Poses and landmarks as any tool may have saved them, planar or not. Poses are in order of id or time, if they have either.</summary>
+/// <summary>
+/// Poses and landmarks as any tool may have saved them, planar or not.
+/// Poses are in order of id or time, if they have either.
+/// </summary>
 internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
 {
     /// <summary>In metres or radians. Less than this is rounding.</summary>
@@ -22,7 +25,9 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
     /// <summary>The same poses as the file gave them, if they all lie in the plane.</summary>
     public IReadOnlyList<Pose2>? Planar { get; init; }
 
-    /// <summary>Whether the axes are a camera's, with z forward and y down, so that the ground is the x-z plane.</summary>
+    /// <summary>
+    /// Whether the axes are a camera's, with z forward and y down, so that the ground is the x-z plane.
+    /// </summary>
     public bool HasCameraAxes { get; init; }
 
     /// <summary>Whether a name says that <see cref="Times"/> are times, even if they are whole numbers.</summary>
@@ -40,7 +45,9 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
     /// <summary>Whether that is because it has a column of quaternions, and all are zero.</summary>
     public bool HasZeroQuaternions { get; init; }
 
-    /// <summary>Whether it is a table of poses, and not a graph's vertices. The headings of a planar graph are always meant.</summary>
+    /// <summary>
+    /// Whether it is a table of poses, and not a graph's vertices. The headings of a planar graph are always meant.
+    /// </summary>
     public bool IsTable { get; init; }
 
     /// <summary>
@@ -54,8 +61,17 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
 
     public bool IsPositionsAlone => LacksOrientation || NeverTurns;
 
-    /// <summary>Whether it spreads over the x-z plane and not the x-y one, so that a view from z would show little of it.</summary>
-    public bool LiesInXZ => Extent(p => p.Z) is var depth && depth > 3 * Extent(p => p.Y) && depth > Extent(p => p.X) / 5;
+    /// <summary>
+    /// Whether it spreads over the x-z plane and not the x-y one, so that a view from z would show little of it.
+    /// </summary>
+    public bool LiesInXZ
+    {
+        get
+        {
+            var depth = Extent(p => p.Z);
+            return depth > 3 * Extent(p => p.Y) && depth > Extent(p => p.X) / 5;
+        }
+    }
 
     public static Trajectory Of(Estimate estimate) => new([.. estimate.Poses.Select(Pose3.Of)])
     {
@@ -66,13 +82,21 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
         Landmarks = [.. estimate.Landmarks.Select(point => new Point3(point.X, point.Y, 0))],
     };
 
-    public static Trajectory Of(IEstimate estimate) => estimate is not Estimate3 spatial ? Of((Estimate)estimate) : new(spatial.Poses)
+    public static Trajectory Of(IEstimate estimate)
     {
-        Ids = spatial.PoseIds,
-        Times = [.. spatial.PoseIds.Select(id => id.Number)],
-        LandmarkIds = spatial.LandmarkIds,
-        Landmarks = spatial.Landmarks,
-    };
+        if (estimate is not Estimate3 spatial)
+        {
+            return Of((Estimate)estimate);
+        }
+
+        return new(spatial.Poses)
+        {
+            Ids = spatial.PoseIds,
+            Times = [.. spatial.PoseIds.Select(id => id.Number)],
+            LandmarkIds = spatial.LandmarkIds,
+            Landmarks = spatial.Landmarks,
+        };
+    }
 
     /// <summary>As an estimate of the dataset's kind.</summary>
     /// <exception cref="InputException">The poses lack ids or orientations, or leave its plane.</exception>
@@ -80,7 +104,8 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
     {
         if (LacksOrientation)
         {
-            throw new InputException("the poses have no orientation; positions alone can be scored only against a truth");
+            throw new InputException(
+                "the poses have no orientation; positions alone can be scored only against a truth");
         }
 
         if (!dataset.IsSpatial)
@@ -119,5 +144,6 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
     private static Pose3 InVehicleAxes(Pose3 pose) =>
         new(FromCamera * pose.Position, FromCamera * pose.Rotation * FromCamera.Inverse);
 
-    private double Extent(Func<Point3, double> axis) => Poses.Max(pose => axis(pose.Position)) - Poses.Min(pose => axis(pose.Position));
+    private double Extent(Func<Point3, double> axis) =>
+        Poses.Max(pose => axis(pose.Position)) - Poses.Min(pose => axis(pose.Position));
 }

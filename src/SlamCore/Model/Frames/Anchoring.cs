@@ -19,24 +19,31 @@ internal sealed class Anchoring
         }
 
         pieces = new(dataset.Topology);
-        floating = [.. Enumerable.Range(0, pieces.Count).Except(dataset.FixedPoses.Select(pose => pieces.OfPose(pose.Index)))];
+        var anchoredPieces = dataset.FixedPoses.Select(pose => pieces.OfPose(pose.Index));
+        floating = [.. Enumerable.Range(0, pieces.Count).Except(anchoredPieces)];
         if (floating.Length > 0 || !dataset.Graph.OthersAndHolds.IsEmpty)
         {
             var parts = dataset.Graph.Parts;
+            var anchors = floating.Select(piece => (pieces.FirstPoses[piece], Pose3.Identity));
+            var stillFixed = parts.FixedLandmarks.Where(held => !floating.Contains(pieces.OfLandmark(held.Index)));
             Anchored = (Dataset3)dataset.Graph.With(parts with
             {
                 Others = [],
-                FixedPoses = [.. parts.FixedPoses, .. floating.Select(piece => (pieces.FirstPoses[piece], Pose3.Identity))],
-                FixedLandmarks = [.. parts.FixedLandmarks.Where(held => !floating.Contains(pieces.OfLandmark(held.Index)))],
+                FixedPoses = [.. parts.FixedPoses, .. anchors],
+                FixedLandmarks = [.. stillFixed],
                 GaugeHolds = [],
             });
         }
     }
 
-    /// <summary>The pose edges and sightings, with a fixed pose in every piece. It is the dataset itself if that is all it has.</summary>
+    /// <summary>
+    /// The pose edges and sightings, with a fixed pose in every piece. It is the dataset itself if that is all it has.
+    /// </summary>
     public Dataset3 Anchored { get; }
 
-    /// <summary>Takes an estimate of <see cref="Anchored"/> into the world's frame, with the fixed vertices at their values.</summary>
+    /// <summary>
+    /// Takes an estimate of <see cref="Anchored"/> into the world's frame, with the fixed vertices at their values.
+    /// </summary>
     public Estimate3 InWorld(Estimate3 anchored)
     {
         var moved = floating.Length > 0 ? FrameFit.Apply(Motions(anchored), pieces!, anchored) : anchored;
@@ -54,6 +61,8 @@ internal sealed class Anchoring
         var holds = dataset.Graph.Held.Where(held => held.Directions is not null).ToDictionary(
             held => pieces!.Of(held.Vertex),
             held => ((Pose3, Pose3)?)(found.ValueOf(held.Vertex), held.Value));
-        return floating.ToDictionary(piece => piece, piece => FrameFit.Of([.. matches[piece]], holds.GetValueOrDefault(piece)));
+        return floating.ToDictionary(
+            piece => piece,
+            piece => FrameFit.Of([.. matches[piece]], holds.GetValueOrDefault(piece)));
     }
 }

@@ -1,9 +1,12 @@
 namespace SlamBench.Model;
 
-/// <summary>The estimate that odometry alone gives: poses chained from the anchor, each landmark at its first sighting.</summary>
+/// <summary>
+/// The estimate that odometry alone gives: poses chained from the anchor, each landmark at its first sighting.
+/// </summary>
 internal static class DeadReckoning
 {
-    public static Estimate Of(Dataset dataset) => dataset.IsPlain ? OfPlain(dataset) : PieceByPiece.Solve(dataset, OfPlain);
+    public static Estimate Of(Dataset dataset) =>
+        dataset.IsPlain ? OfPlain(dataset) : PieceByPiece.Solve(dataset, OfPlain);
 
     private static Estimate OfPlain(Dataset dataset)
     {
@@ -40,16 +43,19 @@ internal static class DeadReckoning
         return new(dataset, poses.Span, landmarks.Span);
     }
 
-    /// <summary>Moves each tree of odometry rigidly onto the landmarks placed so far, the best-connected first.</summary>
+    /// <summary>
+    /// Moves each tree of odometry rigidly onto the landmarks placed so far, the best-connected first.
+    /// </summary>
     private static void JoinThroughLandmarks(Dataset dataset, in OdometryTree tree, Buffer<Pose2> poses)
     {
         var landmarks = new Point2?[dataset.LandmarkCount];
-        foreach (var (members, indices) in tree.TreesByConnection(dataset.Topology))
+        foreach (var (treePoses, indices) in tree.TreesByConnection(dataset.Topology))
         {
             var sightings = indices.Select(index => dataset.Sightings[index]).ToList();
             var known = sightings.Where(sighting => landmarks[sighting.Landmark] is not null);
-            var motion = RigidFit.Of([.. known.Select(sighting => (Seen(sighting), landmarks[sighting.Landmark]!.Value))]);
-            members.ForEach(pose => poses[pose] = motion.Compose(poses[pose]));
+            var pairs = known.Select(sighting => (Seen(sighting), landmarks[sighting.Landmark]!.Value));
+            var motion = RigidFit.Of([.. pairs]);
+            treePoses.ForEach(pose => poses[pose] = motion.Compose(poses[pose]));
             sightings.ForEach(sighting => landmarks[sighting.Landmark] ??= Seen(sighting));
         }
 

@@ -16,16 +16,16 @@ internal static class DeadReckoning3
         var poses = Chain(dataset, tree);
         var anchors = dataset.FixedPoses.ToDictionary();
         var landmarks = new Point3?[dataset.LandmarkCount];
-        foreach (var (members, indices) in tree.TreesByConnection(dataset.Topology))
+        foreach (var (treePoses, indices) in tree.TreesByConnection(dataset.Topology))
         {
             // A tree goes where its fixed pose is, or else onto the landmarks that are placed already.
             var sightings = indices.Select(index => dataset.Sightings[index]).ToList();
-            var anchor = members.FirstOrDefault(anchors.ContainsKey, -1);
+            var anchor = treePoses.FirstOrDefault(anchors.ContainsKey, -1);
             var known = sightings.Where(sighting => landmarks[sighting.Landmark] is not null);
             var motion = anchor >= 0
                 ? anchors[anchor].Compose(poses[anchor].Inverse())
                 : RigidFit.Of([.. known.Select(sighting => (Seen(sighting), landmarks[sighting.Landmark]!.Value))]);
-            members.ForEach(pose => poses[pose] = motion.Compose(poses[pose]));
+            treePoses.ForEach(pose => poses[pose] = motion.Compose(poses[pose]));
             sightings.ForEach(sighting => landmarks[sighting.Landmark] ??= Seen(sighting));
         }
 

@@ -1,10 +1,12 @@
 namespace SlamBench.Model;
 
-/// <summary>Procrustes' fit of a rigid motion, with isotropic weights. What the matches leave open, a gauge hold decides.</summary>
+/// <summary>
+/// Procrustes' fit of a rigid motion, with isotropic weights. What the matches leave open, a gauge hold decides.
+/// </summary>
 internal static class FrameFit
 {
     /// <summary>The weight of the hold beside the matches.</summary>
-    private const double Faint = 1e-9;
+    private const double HoldWeight = 1e-9;
 
     /// <summary>The motion that takes each match's first pose nearest to its second.</summary>
     public static Pose3 Of(List<PoseMatch> matches, (Pose3 From, Pose3 To)? hold)
@@ -22,14 +24,15 @@ internal static class FrameFit
 
         if (hold is var (found, held))
         {
-            correlation += Faint * Math.Max(Math.Sqrt(correlation.Dot(correlation)), 1) * Turn(found, held);
+            correlation += HoldWeight * Math.Max(Math.Sqrt(correlation.Dot(correlation)), 1) * Turn(found, held);
         }
 
         var rotation = Rotation3.Nearest(correlation.X, correlation.Y, correlation.Z);
         return new(to - rotation * from, rotation);
 
-        Point3 Centre(Func<PoseMatch, Pose3> side) =>
-            matches.Aggregate(default(Point3), (sum, match) => sum + match.PositionWeight / total * side(match).Position);
+        Point3 Centre(Func<PoseMatch, Pose3> side) => matches.Aggregate(
+            default(Point3),
+            (sum, match) => sum + match.PositionWeight / total * side(match).Position);
     }
 
     /// <summary>Moves each piece that has a motion, and leaves the others.</summary>

@@ -7,7 +7,7 @@ namespace SlamBench.Model;
 internal static class FreeFrame
 {
     /// <summary>In metres or radians. An estimate that is this near its holds keeps every bit.</summary>
-    private const double Held = 1e-4;
+    private const double Tolerance = 1e-4;
 
     /// <summary>Moves an estimate, in the graph's order, in such a way that chi2 stays what it was.</summary>
     public static IEstimate AtHolds(FactorGraph graph, IEstimate estimate)
@@ -20,21 +20,25 @@ internal static class FreeFrame
 
         // What is tied to the world stays where the estimate has it.
         var pieces = new Pieces(graph.Topology);
-        var stays = graph.Ties.ToLookup(
-            tie => pieces.Of(tie.Vertex),
-            tie => PoseMatch.Of(graph.Space, estimate.ValueOf(tie.Vertex), estimate.ValueOf(tie.Vertex), tie.Information));
+        var stays = graph.Ties.ToLookup(tie => pieces.Of(tie.Vertex), InPlace);
         var motions = new Dictionary<int, Pose3>();
         foreach (var (vertex, value, _) in holds)
         {
             var found = estimate.ValueOf(vertex);
             var motion = FrameFit.Of([.. stays[pieces.Of(vertex)]], (found, value));
             var shift = motion.ToWorld(found.Position) - found.Position;
-            if (motion.Rotation.Radians > Held || shift.Length > Held)
+            if (motion.Rotation.Radians > Tolerance || shift.Length > Tolerance)
             {
                 motions[pieces.Of(vertex)] = motion;
             }
         }
 
         return motions.Count == 0 ? estimate : graph.Space.Project(FrameFit.Apply(motions, pieces, estimate.InSpace));
+
+        PoseMatch InPlace(WorldTie<Pose3> tie)
+        {
+            var pose = estimate.ValueOf(tie.Vertex);
+            return PoseMatch.Of(graph.Space, pose, pose, tie.Information);
+        }
     }
 }

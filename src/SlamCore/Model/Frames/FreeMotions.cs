@@ -23,8 +23,11 @@ internal sealed class FreeMotions
         foreach (var axis in space.Axes.Skip(space.PointSize))
         {
             // The turn that is really free is held, which need not be about an axis of the world.
-            var turn = motions.Unresisted(UnitVector(axis))?.Turn;
-            Hold(turn is { } free ? new(default, new(free.X / free.Length, free.Y / free.Length, free.Z / free.Length)) : null);
+            if (motions.Unresisted(UnitVector(axis)) is { Turn: var free })
+            {
+                var unit = new Point3(free.X / free.Length, free.Y / free.Length, free.Z / free.Length);
+                Hold(new(default, unit));
+            }
         }
 
         foreach (var axis in space.Axes.Take(space.PointSize))
@@ -34,11 +37,11 @@ internal sealed class FreeMotions
 
         return held;
 
-        void Hold(Vector6? direction)
+        void Hold(Vector6 direction)
         {
-            if (direction is { } along && motions.Resist(along))
+            if (motions.Resist(direction))
             {
-                AddOuterProduct(held, [.. space.Axes.Select(axis => along[axis])]);
+                AddOuterProduct(held, [.. space.Axes.Select(axis => direction[axis])]);
             }
         }
     }

@@ -16,7 +16,8 @@ internal static class Gauge
         where TEdge : struct, IPoseEdge<TEdge, TPose>
         where TSighting : struct, ISighting<TSighting, TPose, TPoint>
     {
-        var (space, parts) = (graph.Space, graph.Parts);
+        var space = graph.Space;
+        var parts = graph.Parts;
         var pieces = new Pieces(graph.Topology);
         var hasPriors = parts.Others.Any(other => MeasurementKind<TPose, TPoint>.Of(other).TieOf(other) is not null);
         if (pieces.Count == 1 && !hasPriors && !parts.FixedPoses.IsEmpty)

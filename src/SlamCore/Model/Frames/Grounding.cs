@@ -7,11 +7,13 @@ namespace SlamBench.Model;
 internal static class Grounding
 {
     /// <summary>Relative to a matrix's trace: enough to invert it, and too little to count.</summary>
-    private const double Faint = 1e-9;
+    private const double Regularisation = 1e-9;
 
     /// <summary>Runs a method on the dataset, grounded if it needs that.</summary>
     /// <param name="dataset">Any dataset.</param>
-    /// <param name="guess">An estimate in the world's frame, which stands in for whatever a measurement leaves out.</param>
+    /// <param name="guess">
+    /// An estimate in the world's frame, which stands in for whatever a measurement leaves out.
+    /// </param>
     /// <param name="method">What solves a plain dataset.</param>
     public static SolveResult Solve(Dataset dataset, Func<Dataset, Estimate> guess, Func<Dataset, SolveResult> method)
     {
@@ -31,7 +33,9 @@ internal static class Grounding
     {
         var index = dataset.PoseCount;
         var world = new Pose2(guess.Poses.Average(pose => pose.X), guess.Poses.Average(pose => pose.Y), 0);
-        var ties = WorldTies.Of(dataset.Graph, dataset.Graph.OthersAndHolds).OrderBy(tie => tie.Vertex.Index).ToLookup(tie => tie.Vertex.Type);
+        var ties = WorldTies.Of(dataset.Graph, dataset.Graph.OthersAndHolds)
+            .OrderBy(tie => tie.Vertex.Index)
+            .ToLookup(tie => tie.Vertex.Type);
         var edges = dataset.PoseEdges.Concat(ties[VertexType.Pose].Select(EdgeTo));
         var sightings = dataset.Sightings.Concat(ties[VertexType.Landmark].Select(SightingOf));
         var poses = guess.Poses.Add(world);
@@ -47,11 +51,17 @@ internal static class Grounding
             IsPlain = true,
         });
 
-        PoseEdge EdgeTo(WorldTie<Pose2> tie) =>
-            new(index, tie.Vertex.Index, world.Between(tie.Value), tie.Information.As3x3.Rotated(tie.Value.Rotation.Inverse));
+        PoseEdge EdgeTo(WorldTie<Pose2> tie)
+        {
+            var onOwnAxes = tie.Information.As3x3.Rotated(tie.Value.Rotation.Inverse);
+            return new(index, tie.Vertex.Index, world.Between(tie.Value), onOwnAxes);
+        }
 
-        Sighting SightingOf(WorldTie<Pose2> tie) =>
-            new(index, tie.Vertex.Index, new RelativePosition(world.ToLocal(tie.Value.Position), tie.Information.As2x2));
+        Sighting SightingOf(WorldTie<Pose2> tie)
+        {
+            var seen = new RelativePosition(world.ToLocal(tie.Value.Position), tie.Information.As2x2);
+            return new(index, tie.Vertex.Index, seen);
+        }
     }
 
     /// <summary>The edge with invertible information. A part that it says nothing of is taken from the guess.</summary>
@@ -70,11 +80,11 @@ internal static class Grounding
             motion = motion with { Theta = guess.Theta };
         }
 
-        var faint = Faint * (information.Position.Trace + information.TT);
+        var onDiagonal = Regularisation * (information.Position.Trace + information.TT);
         return edge with
         {
             Motion = information.Position.Trace == 0 ? new(guess.Position, motion.Theta) : motion,
-            Information = information.Plus(faint),
+            Information = information.Plus(onDiagonal),
         };
     }
 
@@ -86,7 +96,7 @@ internal static class Grounding
         }
 
         var information = sighting.Cartesian.Information;
-        var faint = Faint * information.Trace;
-        return sighting.With(information.Plus(Symmetric2x2.Diagonal(faint, faint)));
+        var onDiagonal = Regularisation * information.Trace;
+        return sighting.With(information.Plus(Symmetric2x2.Diagonal(onDiagonal, onDiagonal)));
     }
 }

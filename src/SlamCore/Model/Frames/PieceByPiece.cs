@@ -48,7 +48,8 @@ internal static class PieceByPiece
         DatasetBuilder[] builders = [.. pieces.FirstPoses.Select(_ => new DatasetBuilder())];
         foreach (var edge in dataset.PoseEdges)
         {
-            builders[pieces.OfPose(edge.From)].Graph.AddPoseEdge(edge.From, edge.To, Grounding.Completed(edge, edge.Motion));
+            var builder = builders[pieces.OfPose(edge.From)];
+            builder.Graph.AddPoseEdge(edge.From, edge.To, Grounding.Completed(edge, edge.Motion));
         }
 
         foreach (var sighting in dataset.Sightings)
@@ -60,7 +61,9 @@ internal static class PieceByPiece
         return builders;
     }
 
-    /// <summary>Procrustes' fit, with each tie's position weighted isotropically and its heading by its chord.</summary>
+    /// <summary>
+    /// Procrustes' fit, with each tie's position weighted isotropically and its heading by its chord.
+    /// </summary>
     private static Pose2 MotionOnto(WorldTie<Pose2>[] ties, Func<WorldTie<Pose2>, Pose2> found)
     {
         var total = ties.Sum(Weight);

@@ -9,7 +9,7 @@ internal sealed record WorldTie<TPose>(Vertex Vertex, TPose Value, SymmetricMatr
 internal static class WorldTies
 {
     /// <summary>How a fixed vertex is weighted where it cannot simply be held.</summary>
-    private const double Firm = 1e6;
+    private const double FixedWeight = 1e6;
 
     /// <summary>The fixed poses, the fixed landmarks, and then the priors among the measurements given.</summary>
     public static List<WorldTie<TPose>> Of<TPose, TPoint, TEdge, TSighting>(
@@ -19,14 +19,16 @@ internal static class WorldTies
         where TEdge : struct, IPoseEdge<TEdge, TPose>
         where TSighting : struct, ISighting<TSighting, TPose, TPoint>
     {
-        var (space, parts) = (graph.Space, graph.Parts);
-        var ofPose = SymmetricMatrix.Isotropic(space.PoseSize, space.PoseSize, Firm);
-        var ofPoint = SymmetricMatrix.Isotropic(space.PoseSize, space.PointSize, Firm);
+        var space = graph.Space;
+        var parts = graph.Parts;
+        var ofPose = SymmetricMatrix.Isotropic(space.PoseSize, space.PoseSize, FixedWeight);
+        var ofPoint = SymmetricMatrix.Isotropic(space.PoseSize, space.PointSize, FixedWeight);
         var priors = others.Select(other => MeasurementKind<TPose, TPoint>.Of(other).TieOf(other));
         return
         [
             .. parts.FixedPoses.Select(pose => new WorldTie<TPose>(Vertex.Pose(pose.Index), pose.Value, ofPose)),
-            .. parts.FixedLandmarks.Select(at => new WorldTie<TPose>(Vertex.Landmark(at.Index), space.PoseAt(at.Value), ofPoint)),
+            .. parts.FixedLandmarks.Select(landmark =>
+                new WorldTie<TPose>(Vertex.Landmark(landmark.Index), space.PoseAt(landmark.Value), ofPoint)),
             .. priors.OfType<WorldTie<TPose>>(),
         ];
     }

@@ -18,7 +18,8 @@ public sealed class Dataset
         PoseEdges = graph.Parts.PoseEdges;
         Sightings = graph.Parts.Sightings;
         FixedPoses = ImmutableArray.CreateRange(graph.Parts.FixedPoses, pose => new FixedPose(pose.Index, pose.Value));
-        FixedLandmarks = ImmutableArray.CreateRange(graph.Parts.FixedLandmarks, at => new FixedLandmark(at.Index, at.Value));
+        FixedLandmarks = ImmutableArray.CreateRange(
+            graph.Parts.FixedLandmarks, landmark => new FixedLandmark(landmark.Index, landmark.Value));
     }
 
     /// <summary>The poses: in order of travel where the pose edges form one chain, otherwise by id.</summary>
@@ -37,9 +38,12 @@ public sealed class Dataset
     public ImmutableArray<PosePrior> PosePriors => field.IsDefault ? field = [.. PosePrior.AllOf(Graph)] : field;
 
     /// <summary>Measurements of landmarks in the world's frame, ordered by landmark.</summary>
-    public ImmutableArray<LandmarkPrior> LandmarkPriors => field.IsDefault ? field = [.. LandmarkPrior.AllOf(Graph)] : field;
+    public ImmutableArray<LandmarkPrior> LandmarkPriors =>
+        field.IsDefault ? field = [.. LandmarkPrior.AllOf(Graph)] : field;
 
-    /// <summary>The poses that a solver must not move. There is one, unless priors or fixed landmarks place the graph.</summary>
+    /// <summary>
+    /// The poses that a solver must not move. There is one, unless priors or fixed landmarks place the graph.
+    /// </summary>
     public ImmutableArray<FixedPose> FixedPoses { get; }
 
     /// <summary>The landmarks that a solver must not move.</summary>

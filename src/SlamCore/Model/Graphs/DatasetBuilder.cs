@@ -9,7 +9,9 @@ public sealed class DatasetBuilder
 {
     internal GraphBuilder<Pose2, Point2, PoseEdge, Sighting> Graph { get; } = new(Space.Planar);
 
-    /// <summary>Adds odometry or a loop closure: the motion from one pose to another, in the first one's frame.</summary>
+    /// <summary>
+    /// Adds odometry or a loop closure: the motion from one pose to another, in the first one's frame.
+    /// </summary>
     public void AddPoseEdge(VertexId from, VertexId to, Pose2 motion, Symmetric3x3 information) =>
         Graph.AddPoseEdge(from, to, new(0, 0, motion, information));
 
@@ -21,7 +23,9 @@ public sealed class DatasetBuilder
     public void AddSighting(VertexId pose, VertexId landmark, RelativePosition measurement) =>
         Graph.AddSighting(pose, landmark, new(0, 0, measurement));
 
-    /// <summary>Adds a measurement of a pose in the world's frame, with information on the measured heading's axes.</summary>
+    /// <summary>
+    /// Adds a measurement of a pose in the world's frame, with information on the measured heading's axes.
+    /// </summary>
     public void AddPosePrior(VertexId pose, Pose2 value, Symmetric3x3 information)
     {
         var (x, y, theta) = Checked(value);
@@ -39,17 +43,22 @@ public sealed class DatasetBuilder
         Graph.Add(PlanarLandmarkPrior.Kind, [landmark], [x, y], SymmetricMatrix.Of(information));
     }
 
-    /// <summary>Holds a pose at a value. If nothing else fixes the frame, the first pose is held at the origin.</summary>
+    /// <summary>
+    /// Holds a pose at a value. If nothing else fixes the frame, the first pose is held at the origin.
+    /// </summary>
     public void FixPose(VertexId pose, Pose2 value) => Graph.FixPose(pose, Checked(value));
 
     /// <summary>Holds a landmark at a value.</summary>
     public void FixLandmark(VertexId landmark, Point2 value) => Graph.FixLandmark(landmark, Checked(value));
 
     /// <summary>Makes the dataset.</summary>
-    /// <exception cref="InputException">There are no measurements, or nothing places some piece of the graph.</exception>
+    /// <exception cref="InputException">
+    /// There are no measurements, or nothing places some piece of the graph.
+    /// </exception>
     public Dataset Build() => (Dataset)Graph.Build(_ => default);
 
-    private static Pose2 Checked(Pose2 pose) => pose.IsFinite ? pose : throw new InputException("the pose is not finite");
+    private static Pose2 Checked(Pose2 pose) =>
+        pose.IsFinite ? pose : throw new InputException("the pose is not finite");
 
     private static Point2 Checked(Point2 position) =>
         position.IsFinite ? position : throw new InputException("the position is not finite");

@@ -24,6 +24,8 @@ public sealed class DatasetBuilder3
         Graph.FixLandmark(landmark, value.IsFinite ? value : throw new InputException("the position is not finite"));
 
     /// <summary>Makes the dataset.</summary>
-    /// <exception cref="InputException">There are no measurements, or nothing places some piece of the graph.</exception>
+    /// <exception cref="InputException">
+    /// There are no measurements, or nothing places some piece of the graph.
+    /// </exception>
     public Dataset3 Build() => (Dataset3)Graph.Build(_ => Pose3.Identity);
 }

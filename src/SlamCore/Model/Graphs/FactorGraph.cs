@@ -27,15 +27,21 @@ internal abstract class FactorGraph
     /// <summary>The measurements that are neither pose edges nor sightings.</summary>
     public abstract ImmutableArray<Measurement> Others { get; }
 
-    /// <summary>Those, and the stiff priors that hold the gauge. The latter cost nothing at a minimum and are no part of chi2.</summary>
+    /// <summary>
+    /// Those, and the stiff priors that hold the gauge. The latter cost nothing at a minimum and are no part of chi2.
+    /// </summary>
     public abstract ImmutableArray<Measurement> OthersAndHolds { get; }
 
-    /// <summary>One piece with a fixed pose, and only pose edges and sightings, of full rank: what any seed takes.</summary>
+    /// <summary>
+    /// One piece with a fixed pose, and only pose edges and sightings, of full rank: what any seed takes.
+    /// </summary>
     public abstract bool IsPlain { get; }
 
     public abstract IEnumerable<HeldVertex> Held { get; }
 
-    /// <summary>The fixed vertices and the priors, lifted into space. Their information stays on this space's axes.</summary>
+    /// <summary>
+    /// The fixed vertices and the priors, lifted into space. Their information stays on this space's axes.
+    /// </summary>
     public abstract IEnumerable<WorldTie<Pose3>> Ties { get; }
 
     /// <summary>How many pose edges and sightings are exact copies of another.</summary>
@@ -69,7 +75,9 @@ internal abstract class FactorGraph
     /// <summary>What a pose edge measured.</summary>
     public abstract Pose3 MotionOf(int edge);
 
-    /// <summary>The covariance of a pose edge's error, in metres and radians. Planar data has 1 on the axes that it lacks.</summary>
+    /// <summary>
+    /// The covariance of a pose edge's error, in metres and radians. Planar data has 1 on the axes that it lacks.
+    /// </summary>
     public abstract Symmetric6x6 NoiseOf(int edge);
 
     /// <summary>What a sighting measured, and its covariance, likewise.</summary>
@@ -101,7 +109,9 @@ internal abstract class FactorGraph
     /// <summary>The estimate that odometry alone gives.</summary>
     public abstract IEstimate DeadReckoning();
 
-    /// <summary>The given values, with dead reckoning for poses and first sightings for landmarks that have none.</summary>
+    /// <summary>
+    /// The given values, with dead reckoning for poses and first sightings for landmarks that have none.
+    /// </summary>
     public abstract IEstimate Complete(IEstimate? given);
 
     /// <summary>
@@ -110,7 +120,9 @@ internal abstract class FactorGraph
     /// </summary>
     public abstract FactorGraph Keeping(bool[] isKept);
 
-    /// <summary>The same measurements, with a very little information on any axis where an edge or a sighting has none.</summary>
+    /// <summary>
+    /// The same measurements, with a very little information on any axis where an edge or a sighting has none.
+    /// </summary>
     public abstract FactorGraph WithInvertibleInformation();
 
     /// <summary>The same measurements, with nothing held.</summary>
@@ -126,7 +138,8 @@ internal abstract class FactorGraph
     /// <param name="closures">What to add.</param>
     /// <param name="claimed">The landmark that each sighting is now of.</param>
     /// <returns>Also which of its pose edges and sightings are false.</returns>
-    public abstract (FactorGraph Graph, bool[] IsFalse) WithOutliers(IReadOnlyList<FalseClosure> closures, int[] claimed);
+    public abstract (FactorGraph Graph, bool[] IsFalse) WithOutliers(
+        IReadOnlyList<FalseClosure> closures, int[] claimed);
 
     protected abstract void WriteTerms(IEstimate estimate, Span<double> terms);
 }

@@ -43,11 +43,12 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         .. Parts.FixedPoses.Select(pose => new HeldVertex(Vertex.Pose(pose.Index), Space.Lift(pose.Value), null)),
         .. Parts.FixedLandmarks.Select(landmark =>
             new HeldVertex(Vertex.Landmark(landmark.Index), Space.Lift(Space.PoseAt(landmark.Value)), null)),
-        .. Parts.GaugeHolds.Select(hold => new HeldVertex(Vertex.Pose(hold.Pose), Space.Lift(hold.Value), hold.Directions)),
+        .. Parts.GaugeHolds.Select(hold =>
+            new HeldVertex(Vertex.Pose(hold.Pose), Space.Lift(hold.Value), hold.Directions)),
     ];
 
-    public override IEnumerable<WorldTie<Pose3>> Ties =>
-        WorldTies.Of(this, Others).Select(tie => new WorldTie<Pose3>(tie.Vertex, Space.Lift(tie.Value), tie.Information));
+    public override IEnumerable<WorldTie<Pose3>> Ties => WorldTies.Of(this, Others)
+        .Select(tie => new WorldTie<Pose3>(tie.Vertex, Space.Lift(tie.Value), tie.Information));
 
     public override int Repeats => CountRepeats(Parts.PoseEdges.AsSpan()) + CountRepeats(Parts.Sightings.AsSpan());
 
@@ -147,14 +148,13 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
     public override IRedrawing RedrawingAround(IEstimate truth) =>
         new Redrawing<TPose, TPoint, TEdge, TSighting>(this, Space.Arrange(truth, Topology));
 
-    public override (FactorGraph Graph, bool[] IsFalse) WithOutliers(IReadOnlyList<FalseClosure> closures, int[] claimed)
+    public override (FactorGraph Graph, bool[] IsFalse) WithOutliers(
+        IReadOnlyList<FalseClosure> closures, int[] claimed)
     {
         var (edges, sightings) = (Parts.PoseEdges, Parts.Sightings);
-        var builder = BuilderOf(Parts with
-        {
-            PoseEdges = [.. edges, .. closures.Select(one => edges[one.Like].Between(one.From, one.To).With(one.Motion))],
-            Sightings = [.. sightings.Zip(claimed, (sighting, landmark) => sighting.Between(sighting.Observer, landmark))],
-        });
+        var falseEdges = closures.Select(one => edges[one.Like].Between(one.From, one.To).With(one.Motion));
+        var reassociated = sightings.Zip(claimed, (seen, landmark) => seen.Between(seen.Observer, landmark));
+        var builder = BuilderOf(Parts with { PoseEdges = [.. edges, .. falseEdges], Sightings = [.. reassociated] });
         bool[] isFalseAsAdded =
         [
             .. edges.Select(_ => false),

@@ -104,7 +104,9 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
     }
 
     /// <summary>Makes the graph. Whatever must be held of a first pose is held where the function says.</summary>
-    /// <exception cref="InputException">There are no measurements, or nothing places some piece of the graph.</exception>
+    /// <exception cref="InputException">
+    /// There are no measurements, or nothing places some piece of the graph.
+    /// </exception>
     public FactorGraph<TPose, TPoint, TEdge, TSighting> Build(Func<VertexId, TPose> valueOfFirstPose)
     {
         if (!HasMeasurements)
@@ -134,13 +136,15 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
         var landmark = landmarks.IndicesIn(built.LandmarkIds);
         var addedEdges = edges.Select(edge => edge.Between(pose[edge.Observer], pose[edge.Target]));
         var addedSightings = sightings.Select(seen => seen.Between(pose[seen.Observer], landmark[seen.Target]));
-        var addedOthers = others.Select(other => other.On(at => at with { Index = (at.IsPose ? pose : landmark)[at.Index] }));
+        var addedOthers = others.Select(other => other.On(Renumbered));
         return
         [
             .. Match(built.Parts.PoseEdges, addedEdges, first: 0),
             .. Match(built.Parts.Sightings, addedSightings, edges.Count),
             .. Match(built.Others, addedOthers, edges.Count + sightings.Count),
         ];
+
+        Vertex Renumbered(Vertex vertex) => vertex with { Index = (vertex.IsPose ? pose : landmark)[vertex.Index] };
     }
 
     private static IEnumerable<int> Match<T>(ImmutableArray<T> sorted, IEnumerable<T> added, int first)

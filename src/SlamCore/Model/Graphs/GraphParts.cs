@@ -8,7 +8,9 @@ namespace SlamBench.Model;
 /// <param name="Directions">The projection onto what is held, on the world's axes.</param>
 internal sealed record GaugeHold<TPose>(int Pose, TPose Value, SymmetricMatrix Directions);
 
-/// <summary>All that a graph consists of. A changed graph is made by <c>with</c>, so nothing can be forgotten.</summary>
+/// <summary>
+/// All that a graph consists of. A changed graph is made by <c>with</c>, so nothing can be forgotten.
+/// </summary>
 internal sealed record GraphParts<TPose, TPoint, TEdge, TSighting>(
     ImmutableArray<VertexId> PoseIds, ImmutableArray<VertexId> LandmarkIds)
 {

@@ -1,6 +1,8 @@
 namespace SlamBench.Model;
 
-/// <summary>A measurement of a pose in the world's frame. One of position alone, as from GPS, has no information on θ.</summary>
+/// <summary>
+/// A measurement of a pose in the world's frame. One of position alone, as from GPS, has no information on θ.
+/// </summary>
 /// <param name="Pose">The index in <see cref="Dataset.PoseIds"/>.</param>
 /// <param name="Value">The measurement Z.</param>
 /// <param name="Information">The inverse covariance of the error Z⁻¹ X, as in g2o. It may be singular.</param>

@@ -1,6 +1,8 @@
 namespace SlamBench.Model;
 
-/// <summary>Makes a graph's measurements again, of a truth, so that each one's error is a draw from its stated noise.</summary>
+/// <summary>
+/// Makes a graph's measurements again, of a truth, so that each one's error is a draw from its stated noise.
+/// </summary>
 internal interface IRedrawing
 {
     /// <summary>In the order of the graph that is redrawn.</summary>
@@ -30,12 +32,15 @@ internal sealed class Redrawing<TPose, TPoint, TEdge, TSighting>(
 
     public FactorGraph At(double level, Func<double> normal)
     {
-        var (parts, poses, landmarks) = (pattern.Parts, truth.Poses, truth.Landmarks);
+        var parts = pattern.Parts;
+        var (poses, landmarks) = (truth.Poses, truth.Landmarks);
+
+        // Each measurement takes the next deviations, so the three lists are drawn in the graph's order.
         var next = 0;
         var redrawn = parts with
         {
-            PoseEdges = [.. parts.PoseEdges.Select(edge => edge.Redrawn(poses[edge.Observer], poses[edge.Target], Noise()))],
-            Sightings = [.. parts.Sightings.Select(seen => seen.Redrawn(poses[seen.Observer], landmarks[seen.Target], Noise()))],
+            PoseEdges = [.. parts.PoseEdges.Select(RedrawnEdge)],
+            Sightings = [.. parts.Sightings.Select(RedrawnSighting)],
             Others = [.. parts.Others.Select(other => Redrawn(other, Noise()))],
             FixedPoses = [.. parts.FixedPoses.Select(pose => (pose.Index, poses[pose.Index]))],
             FixedLandmarks = [.. parts.FixedLandmarks.Select(landmark => (landmark.Index, landmarks[landmark.Index]))],
@@ -44,6 +49,11 @@ internal sealed class Redrawing<TPose, TPoint, TEdge, TSighting>(
         return pattern.Space.SortsAfterRedrawing
             ? pattern.BuilderOf(redrawn).Build(TrueValueOf)
             : Gauge.Hold(pattern.With(redrawn), TrueValueOf);
+
+        TEdge RedrawnEdge(TEdge edge) => edge.Redrawn(poses[edge.Observer], poses[edge.Target], Noise());
+
+        TSighting RedrawnSighting(TSighting sighting) =>
+            sighting.Redrawn(poses[sighting.Observer], landmarks[sighting.Target], Noise());
 
         NoiseDraw Noise() => new(deviations[next++], level, normal);
     }

@@ -2,11 +2,16 @@ using System.Collections.Immutable;
 
 namespace SlamBench.Model;
 
-/// <summary>A measurement that is neither a pose edge nor a sighting. It is only numbers; its kind knows their meaning.</summary>
+/// <summary>
+/// A measurement that is neither a pose edge nor a sighting. It is only numbers; its kind knows their meaning.
+/// </summary>
 internal sealed class Measurement : IEquatable<Measurement>
 {
     public Measurement(
-        MeasurementKind kind, ImmutableArray<Vertex> vertices, ImmutableArray<double> values, SymmetricMatrix information)
+        MeasurementKind kind,
+        ImmutableArray<Vertex> vertices,
+        ImmutableArray<double> values,
+        SymmetricMatrix information)
     {
         Kind = kind;
         Vertices = vertices;
@@ -39,7 +44,8 @@ internal sealed class Measurement : IEquatable<Measurement>
         return order != 0 ? order : a.Numbers().AsSpan().SequenceCompareTo(b.Numbers());
     }
 
-    public Measurement On(Func<Vertex, Vertex> renumber) => new(Kind, [.. Vertices.Select(renumber)], Values, Information);
+    public Measurement On(Func<Vertex, Vertex> renumber) =>
+        new(Kind, [.. Vertices.Select(renumber)], Values, Information);
 
     public Measurement With(SymmetricMatrix information) => new(Kind, Vertices, Values, information);
 

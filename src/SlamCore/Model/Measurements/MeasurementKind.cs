@@ -19,14 +19,20 @@ internal abstract class MeasurementKind(Space space, VertexType[] vertices, stri
 
     public int Size => size;
 
-    /// <summary>Whether, with the orientations given, its error is linear in the positions. Only then can it place them.</summary>
+    /// <summary>
+    /// Whether, with the orientations given, its error is linear in the positions. Only then can it place them.
+    /// </summary>
     public abstract bool IsLinearInPositions { get; }
 
-    /// <summary>The information on the axes of the error, where those are not the axes on which a file states it.</summary>
+    /// <summary>
+    /// The information on the axes of the error, where those are not the axes on which a file states it.
+    /// </summary>
     public virtual SymmetricMatrix WeightOf(Measurement measurement) => measurement.Information;
 }
 
-/// <summary>What a kind of measurement means. A kind is one file, and a line of <see cref="MeasurementKinds"/>.</summary>
+/// <summary>
+/// What a kind of measurement means. A kind is one file, and a line of <see cref="MeasurementKinds"/>.
+/// </summary>
 internal abstract class MeasurementKind<TPose, TPoint>(
     Space<TPose, TPoint> space, VertexType[] vertices, string fields, int size)
     : MeasurementKind(space, vertices, fields, size)
@@ -40,7 +46,9 @@ internal abstract class MeasurementKind<TPose, TPoint>(
     public abstract ImmutableArray<double> Redrawn(
         Measurement measurement, VertexValues<TPose, TPoint> truth, double[] error);
 
-    /// <summary>How it places the graph in the world; null if it does not, as a relative measurement does not.</summary>
+    /// <summary>
+    /// How it places the graph in the world; null if it does not, as a relative measurement does not.
+    /// </summary>
     public virtual WorldTie<TPose>? TieOf(Measurement measurement) => null;
 
     /// <summary>Its share of chi2.</summary>

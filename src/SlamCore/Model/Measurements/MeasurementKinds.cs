@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace SlamBench.Model;
 
-/// <summary>One way to write a kind of measurement in a file: the tag, its ids, its values, and then its information.</summary>
+/// <summary>
+/// One way to write a kind of measurement in a file: the tag, its ids, its values, and then its information.
+/// </summary>
 /// <param name="Tag">The first word of the line.</param>
 /// <param name="Kind">What the line holds.</param>
 /// <param name="Leading">If the line has only so many of the first values and axes, and the rest are zero.</param>
@@ -22,7 +24,9 @@ internal sealed record TaggedKind(string Tag, MeasurementKind Kind, int? Leading
 /// <summary>The table of tags, for reading and for writing.</summary>
 internal static class MeasurementKinds
 {
-    /// <summary>A graph keeps its measurements in this order of kinds, and stored baselines rest on it: add at the end.</summary>
+    /// <summary>
+    /// A graph keeps its measurements in this order of kinds, and stored baselines rest on it: add at the end.
+    /// </summary>
     public static ImmutableArray<TaggedKind> All { get; } =
     [
         new("EDGE_PRIOR_SE2_XY", PlanarPosePrior.Kind, Leading: 2),

@@ -1,9 +1,12 @@
-using Relative = SlamBench.Model.IRelative<SlamBench.Model.PoseEdge, SlamBench.Geometry.Pose2, SlamBench.Geometry.Pose2>;
+using Relative = SlamBench.Model.IRelative<
+    SlamBench.Model.PoseEdge, SlamBench.Geometry.Pose2, SlamBench.Geometry.Pose2>;
 
 namespace SlamBench.Model;
 
 /// <summary>A measured motion between two poses: odometry or a loop closure.</summary>
-/// <param name="From">The index in <see cref="Dataset.PoseIds"/> of the pose in whose frame the motion is given.</param>
+/// <param name="From">
+/// The index in <see cref="Dataset.PoseIds"/> of the pose in whose frame the motion is given.
+/// </param>
 /// <param name="To">The index of the pose that the motion leads to.</param>
 /// <param name="Motion">The measurement Z.</param>
 /// <param name="Information">The inverse covariance of the error Z⁻¹ Xi⁻¹ Xj, as in g2o.</param>

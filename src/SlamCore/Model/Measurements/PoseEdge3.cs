@@ -1,10 +1,13 @@
 using System.Runtime.InteropServices;
-using Relative = SlamBench.Model.IRelative<SlamBench.Model.PoseEdge3, SlamBench.Geometry.Pose3, SlamBench.Geometry.Pose3>;
+using Relative = SlamBench.Model.IRelative<
+    SlamBench.Model.PoseEdge3, SlamBench.Geometry.Pose3, SlamBench.Geometry.Pose3>;
 
 namespace SlamBench.Model;
 
 /// <summary>A measured motion between two poses in space.</summary>
-/// <param name="From">The index in <see cref="Dataset3.PoseIds"/> of the pose in whose frame the motion is given.</param>
+/// <param name="From">
+/// The index in <see cref="Dataset3.PoseIds"/> of the pose in whose frame the motion is given.
+/// </param>
 /// <param name="To">The index of the pose that the motion leads to.</param>
 /// <param name="Motion">The measurement Z.</param>
 /// <param name="Information">

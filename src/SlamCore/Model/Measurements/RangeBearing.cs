@@ -10,7 +10,7 @@ namespace SlamBench.Model;
 public readonly record struct RangeBearing(double Range, double Bearing, double RangeSigma, double BearingSigma)
 {
     /// <summary>
-    /// The smooth form of the measurement: a point with deviation σ_r along the ray and σ_b √(r² + σ_r²) across it.
+    /// The smooth form: a point with deviation σ_r along the ray and σ_b √(r² + σ_r²) across it.
     /// Unlike the bearing error it neither wraps at ±π nor is singular where the landmark meets the pose.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

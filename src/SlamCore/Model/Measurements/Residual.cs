@@ -19,7 +19,9 @@ internal readonly ref struct Residual(Span<double> storage)
     public ref double Derivative(int row, int vertex, int unknown) =>
         ref storage[Longest + (vertex * Longest + row) * Longest + unknown];
 
-    /// <summary>Makes the error a difference from the first vertex's leading unknowns, whose Jacobian is the identity.</summary>
+    /// <summary>
+    /// Makes the error a difference from the first vertex's leading unknowns, whose Jacobian is the identity.
+    /// </summary>
     public void SetDifference(params ReadOnlySpan<double> error)
     {
         error.CopyTo(Error);

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
-using Relative = SlamBench.Model.IRelative<SlamBench.Model.Sighting, SlamBench.Geometry.Pose2, SlamBench.Geometry.Point2>;
+using Relative = SlamBench.Model.IRelative<
+    SlamBench.Model.Sighting, SlamBench.Geometry.Pose2, SlamBench.Geometry.Point2>;
 
 namespace SlamBench.Model;
 
@@ -11,7 +12,9 @@ public readonly record struct Sighting : ISighting<Sighting, Pose2, Point2>
 
     internal Sighting(int pose, int landmark, in RangeBearing z)
     {
-        (Pose, Landmark, IsRangeBearing) = (pose, landmark, true);
+        Pose = pose;
+        Landmark = landmark;
+        IsRangeBearing = true;
         (a, b, c, d) = z;
     }
 
@@ -89,7 +92,8 @@ public readonly record struct Sighting : ISighting<Sighting, Pose2, Point2>
     Sighting ISighting<Sighting, Pose2, Point2>.SeenThrough(Pose2 sensor)
     {
         var (position, information) = Cartesian;
-        return new(Pose, Landmark, new RelativePosition(sensor.ToWorld(position), information.Rotated(sensor.Rotation)));
+        var seen = new RelativePosition(sensor.ToWorld(position), information.Rotated(sensor.Rotation));
+        return new(Pose, Landmark, seen);
     }
 
     Sighting Relative.Redrawn(Pose2 observer, Point2 target, NoiseDraw noise)
@@ -105,11 +109,12 @@ public readonly record struct Sighting : ISighting<Sighting, Pose2, Point2>
         }
 
         var error = noise.Error(2);
-        var seen = new RelativePosition(local + new Point2(error[0], error[1]), Cartesian.Information.Scaled(noise.Weight));
-        return new(Pose, Landmark, seen);
+        var position = local + new Point2(error[0], error[1]);
+        return new(Pose, Landmark, new RelativePosition(position, Cartesian.Information.Scaled(noise.Weight)));
     }
 
-    internal Sighting With(Symmetric2x2 information) => new(Pose, Landmark, Cartesian with { Information = information });
+    internal Sighting With(Symmetric2x2 information) =>
+        new(Pose, Landmark, Cartesian with { Information = information });
 
     private int Compare(in Sighting other) => a != other.a
         ? a.CompareTo(other.a)

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using Relative = SlamBench.Model.IRelative<SlamBench.Model.Sighting3, SlamBench.Geometry.Pose3, SlamBench.Geometry.Point3>;
+using Relative = SlamBench.Model.IRelative<
+    SlamBench.Model.Sighting3, SlamBench.Geometry.Pose3, SlamBench.Geometry.Point3>;
 
 namespace SlamBench.Model;
 

@@ -18,7 +18,9 @@ public enum SolveStatus
 
 /// <summary>What one solve produced, and the work that it took.</summary>
 /// <param name="Status">Why the solver stopped.</param>
-/// <param name="Estimate">The answer of a planar solve; null when the status is <see cref="SolveStatus.Failed"/>.</param>
+/// <param name="Estimate">
+/// The answer of a planar solve; null when the status is <see cref="SolveStatus.Failed"/>.
+/// </param>
 public sealed record SolveResult(SolveStatus Status, Estimate? Estimate)
 {
     /// <summary>The answer of a 3D solve.</summary>
@@ -34,8 +36,8 @@ public sealed record SolveResult(SolveStatus Status, Estimate? Estimate)
     public int Factorizations { get; init; }
 
     /// <summary>
-    /// The measurements that the solver left out as false; null if it does not say. They are numbered through the dataset's
-    /// pose edges and then on through its sightings.
+    /// The measurements that the solver left out as false; null if it does not say. They are numbered through the
+    /// dataset's pose edges and then on through its sightings.
     /// </summary>
     public IReadOnlyList<int>? Rejected { get; init; }
 
@@ -45,14 +47,19 @@ public sealed record SolveResult(SolveStatus Status, Estimate? Estimate)
     internal IEstimate? Answer => (IEstimate?)Estimate ?? Estimate3;
 
     /// <summary>A result with a 3D estimate.</summary>
-    public static SolveResult InSpace(SolveStatus status, Estimate3 estimate) => new(status, null) { Estimate3 = estimate };
+    public static SolveResult InSpace(SolveStatus status, Estimate3 estimate) =>
+        new(status, null) { Estimate3 = estimate };
 
     /// <summary>A result with no estimate.</summary>
     public static SolveResult Failure(string cause) => new(SolveStatus.Failed, null) { Message = cause };
 
-    internal static SolveResult Of(SolveStatus status, IEstimate estimate) => new(status, estimate as Estimate) { Estimate3 = estimate as Estimate3 };
+    internal static SolveResult Of(SolveStatus status, IEstimate estimate) =>
+        new(status, estimate as Estimate) { Estimate3 = estimate as Estimate3 };
 
     /// <summary>This result, charged also with the work of an earlier stage.</summary>
-    internal SolveResult After(SolveResult earlier) =>
-        this with { Iterations = Iterations + earlier.Iterations, Factorizations = Factorizations + earlier.Factorizations };
+    internal SolveResult After(SolveResult earlier) => this with
+    {
+        Iterations = Iterations + earlier.Iterations,
+        Factorizations = Factorizations + earlier.Factorizations,
+    };
 }

@@ -24,7 +24,8 @@ internal sealed class PlanarSpace : Space<Pose2, Point2, PoseEdge, Sighting>
     public override Measurement Hold(int pose, Pose2 value, SymmetricMatrix held)
     {
         var onOwnAxes = held.As3x3.Scaled(GaugeStiffness).Rotated(value.Rotation.Inverse);
-        return new(PlanarPosePrior.Kind, [Vertex.Pose(pose)], [value.X, value.Y, value.Theta], SymmetricMatrix.Of(onOwnAxes));
+        var information = SymmetricMatrix.Of(onOwnAxes);
+        return new(PlanarPosePrior.Kind, [Vertex.Pose(pose)], [value.X, value.Y, value.Theta], information);
     }
 
     public override IEstimate<Pose2, Point2> EstimateOf(
@@ -41,7 +42,10 @@ internal sealed class PlanarSpace : Space<Pose2, Point2, PoseEdge, Sighting>
     public override IEstimate DeadReckoningOf(FactorGraph graph) => DeadReckoning.Of((Dataset)graph);
 
     public override void WriteTerms(
-        ReadOnlySpan<PoseEdge> edges, ReadOnlySpan<Sighting> sightings, VertexValues<Pose2, Point2> at, Span<double> terms)
+        ReadOnlySpan<PoseEdge> edges,
+        ReadOnlySpan<Sighting> sightings,
+        VertexValues<Pose2, Point2> at,
+        Span<double> terms)
     {
         using var scope = Workspace.Open();
         var rotations = Workspace.Take<Rotation2>(at.Poses.Length);

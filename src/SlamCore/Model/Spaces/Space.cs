@@ -80,5 +80,8 @@ internal abstract class Space<TPose, TPoint, TEdge, TSighting> : Space<TPose, TP
 
     /// <summary>The chi2 of each pose edge and then each sighting.</summary>
     public abstract void WriteTerms(
-        ReadOnlySpan<TEdge> edges, ReadOnlySpan<TSighting> sightings, VertexValues<TPose, TPoint> at, Span<double> terms);
+        ReadOnlySpan<TEdge> edges,
+        ReadOnlySpan<TSighting> sightings,
+        VertexValues<TPose, TPoint> at,
+        Span<double> terms);
 }

@@ -39,7 +39,10 @@ internal sealed class SpatialSpace : Space<Pose3, Point3, PoseEdge3, Sighting3>
     public override IEstimate DeadReckoningOf(FactorGraph graph) => DeadReckoning3.Of((Dataset3)graph);
 
     public override void WriteTerms(
-        ReadOnlySpan<PoseEdge3> edges, ReadOnlySpan<Sighting3> sightings, VertexValues<Pose3, Point3> at, Span<double> terms)
+        ReadOnlySpan<PoseEdge3> edges,
+        ReadOnlySpan<Sighting3> sightings,
+        VertexValues<Pose3, Point3> at,
+        Span<double> terms)
     {
         var next = 0;
         foreach (ref readonly var edge in edges)

@@ -19,7 +19,10 @@ internal readonly struct DisjointSets
     {
         while (parent[item] != item)
         {
-            item = parent[item] = parent[parent[item]];
+            // Path halving keeps the trees shallow.
+            var grandparent = parent[parent[item]];
+            parent[item] = grandparent;
+            item = grandparent;
         }
 
         return item;

@@ -43,7 +43,10 @@ internal readonly struct OdometryTree
         IsOneTree = visited == topology.PoseCount;
         for (var root = 0; visited < topology.PoseCount; root++)
         {
-            visited = EdgeToParent[root] == Unvisited ? Visit(root, visited, edges, incident) : visited;
+            if (EdgeToParent[root] == Unvisited)
+            {
+                visited = Visit(root, visited, edges, incident);
+            }
         }
     }
 

@@ -1,6 +1,8 @@
 namespace SlamBench.Model;
 
-/// <summary>The order of a graph's poses: that of travel where the pose edges form one chain, and otherwise by id.</summary>
+/// <summary>
+/// The order of a graph's poses: that of travel where the pose edges form one chain, and otherwise by id.
+/// </summary>
 internal static class PoseOrder
 {
     private const int None = -1;

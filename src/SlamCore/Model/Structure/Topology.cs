@@ -42,7 +42,8 @@ internal sealed class Topology
     public int MeasurementCount => EdgeAndSightingCount + Others.Length;
 
     /// <summary>Those of the <see cref="Others"/> that join two vertices, in their order.</summary>
-    public IEnumerable<ImmutableArray<Vertex>> OtherLinks => Others.IsEmpty ? [] : Others.Where(ends => ends.Length > 1);
+    public IEnumerable<ImmutableArray<Vertex>> OtherLinks =>
+        Others.IsEmpty ? [] : Others.Where(ends => ends.Length > 1);
 
     /// <summary>A vertex's number among all vertices, where the poses come first.</summary>
     public int NumberOf(Vertex vertex) => vertex.IsPose ? vertex.Index : PoseCount + vertex.Index;

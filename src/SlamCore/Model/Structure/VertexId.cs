@@ -23,14 +23,22 @@ public readonly record struct VertexId
     public static implicit operator VertexId(ulong id) => new(false, id);
 
     /// <summary>The id in decimal digits.</summary>
-    public override string ToString() =>
-        isNegative ? unchecked((long)bits).ToString(CultureInfo.InvariantCulture) : bits.ToString(CultureInfo.InvariantCulture);
+    public override string ToString() => isNegative
+        ? unchecked((long)bits).ToString(CultureInfo.InvariantCulture)
+        : bits.ToString(CultureInfo.InvariantCulture);
 
     internal static IComparer<VertexId> Order => Comparer<VertexId>.Create(Compare);
 
     /// <summary>The id as a number, rounded if it is very large.</summary>
     internal double Number => isNegative ? unchecked((long)bits) : (double)bits;
 
-    internal static int Compare(VertexId a, VertexId b) =>
-        a.isNegative == b.isNegative ? a.bits.CompareTo(b.bits) : a.isNegative ? -1 : 1;
+    internal static int Compare(VertexId a, VertexId b)
+    {
+        if (a.isNegative != b.isNegative)
+        {
+            return a.isNegative ? -1 : 1;
+        }
+
+        return a.bits.CompareTo(b.bits);
+    }
 }

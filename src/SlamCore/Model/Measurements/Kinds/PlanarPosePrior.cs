@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace SlamBench.Model;
 
-/// <summary>A planar pose in the world's frame, with g2o's error Z⁻¹ X. A GPS fix has no information on the heading.</summary>
+/// <summary>
+/// A planar pose in the world's frame, with g2o's error Z⁻¹ X. A GPS fix has no information on the heading.
+/// </summary>
 internal sealed class PlanarPosePrior()
     : MeasurementKind<Pose2, Point2>(Space.Planar, [VertexType.Pose], "x y theta", size: 3)
 {

@@ -3,8 +3,8 @@ using System.Collections.Immutable;
 namespace SlamBench.Model;
 
 /// <summary>
-/// Holds some directions of a pose in space, for the <see cref="Gauge"/>. Its error has an entry for each held direction
-/// and none for the others: a stiff prior with singular information would leak its rounding into them.
+/// Holds some directions of a pose in space, for the <see cref="Gauge"/>. Its error has an entry for each held
+/// direction and none for the others: a stiff prior with singular information would leak its rounding into them.
 /// Its values are the pose, and then each direction as a shift and a turn. It is in no file.
 /// </summary>
 internal sealed class SpatialPoseHold()
@@ -48,6 +48,6 @@ internal sealed class SpatialPoseHold()
     }
 
     /// <summary>A hold has no noise.</summary>
-    public override ImmutableArray<double> Redrawn(Measurement hold, VertexValues<Pose3, Point3> truth, double[] error) =>
-        hold.Values;
+    public override ImmutableArray<double> Redrawn(
+        Measurement hold, VertexValues<Pose3, Point3> truth, double[] error) => hold.Values;
 }
