@@ -29,9 +29,12 @@ internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, 
         return new(0, 0, OperatingSystem.IsLinux() ? real : real.ToUpperInvariant());
     }
 
-    /// <summary>Whether the path is a pipe, a device or a socket, which holds nothing and must not be replaced.</summary>
+    /// <summary>
+    /// Whether the path is a pipe, a device or a socket, which holds nothing and must not be replaced.
+    /// </summary>
     public static bool IsSpecial(string path) =>
-        Look(path)?.IsSpecial ?? (IsSystemName(path) || Path.GetFullPath(path).StartsWith(@"\\.\", StringComparison.Ordinal));
+        Look(path)?.IsSpecial
+        ?? (IsSystemName(path) || Path.GetFullPath(path).StartsWith(@"\\.\", StringComparison.Ordinal));
 
     /// <summary>Names such as /dev/stdout stand for an open stream, even when a plain file is behind it.</summary>
     public static bool IsSystemName(string path)
@@ -45,7 +48,8 @@ internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, 
     /// <summary>The absolute path with every link followed, in folders too. The file need not exist.</summary>
     public static string RealPath(string path)
     {
-        var (real, links) = ("", 0);
+        var real = "";
+        var links = 0;
         var ahead = new Stack<string>();
         Enter(Path.GetFullPath(path));
         while (ahead.TryPop(out var name))
@@ -57,7 +61,13 @@ internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, 
                 continue;
             }
 
-            Enter(++links <= MostLinks ? target : throw InputException.In(path, "its links form a loop"));
+            links++;
+            if (links > MostLinks)
+            {
+                throw InputException.In(path, "its links form a loop");
+            }
+
+            Enter(target);
         }
 
         return real;
@@ -78,11 +88,15 @@ internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, 
     private static Status? Look(string path)
     {
         const int WorkingFolder = -100, TypeAndInode = 0x101;
+        if (!OperatingSystem.IsLinux())
+        {
+            return null;
+        }
+
         try
         {
-            return OperatingSystem.IsLinux() && Statx(WorkingFolder, Path.GetFullPath(path), 0, TypeAndInode, out var status) == 0
-                ? status
-                : null;
+            var error = Statx(WorkingFolder, Path.GetFullPath(path), flags: 0, TypeAndInode, out var status);
+            return error == 0 ? status : null;
         }
         catch (EntryPointNotFoundException)
         {

@@ -1,6 +1,9 @@
 namespace SlamBench.Formats;
 
-/// <summary>The files that one command reads and writes. A null path is an option that was not given, and a dash is a standard stream.</summary>
+/// <summary>
+/// The files that one command reads and writes. A null path is an option that was not given, and a
+/// dash is a standard stream.
+/// </summary>
 internal sealed record FileUses(IEnumerable<string?> Reads, IEnumerable<string?> Writes)
 {
     /// <summary>Refuses to write one file twice, or over one that is being read, under whatever names.</summary>
@@ -17,13 +20,16 @@ internal sealed record FileUses(IEnumerable<string?> Reads, IEnumerable<string?>
             var identity = FileIdentity.Of(path);
             if (!taken.TryAdd(identity, path))
             {
-                var clash = taken[identity] == path ? "is named for two purposes" : $"is the same file as {taken[identity]}";
+                var other = taken[identity];
+                var clash = other == path ? "is named for two purposes" : $"is the same file as {other}";
                 throw InputException.In(path, $"{clash}, and one would overwrite the other");
             }
         }
     }
 
-    /// <summary>The paths with contents to lose. A standard stream has some if the shell has tied it to a file.</summary>
+    /// <summary>
+    /// The paths with contents to lose. A standard stream has some if the shell has tied it to a file.
+    /// </summary>
     private static IEnumerable<string> Stored(IEnumerable<string?> paths, string standardStream)
     {
         foreach (var given in paths)

@@ -10,6 +10,7 @@ namespace SlamBench.Formats;
 internal sealed class OutputFiles : IDisposable
 {
     private const string DraftStart = ".slambench-", DraftEnd = ".draft";
+    private const int BufferSize = 1 << 16;
 
     private readonly List<(string Draft, string Destination, string Path)> staged = [];
 
@@ -50,8 +51,10 @@ internal sealed class OutputFiles : IDisposable
     /// <summary>Stages UTF-8 text, gzipped if the name ends in .gz.</summary>
     public void AddText(string path, Action<TextWriter> write) => Add(path, stream =>
     {
-        using var packed = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true) : null;
-        using var text = new StreamWriter(packed ?? stream, new UTF8Encoding(false), 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        var isPacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
+        using var packed = isPacked ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true) : null;
+        using var text = new StreamWriter(packed ?? stream, new UTF8Encoding(false), BufferSize, leaveOpen: true);
+        text.NewLine = "\n";
         write(text);
     });
 
@@ -65,7 +68,8 @@ internal sealed class OutputFiles : IDisposable
         Guard(path, () =>
         {
             // Renaming would replace a pipe or a device instead of writing to it.
-            using var stream = FileIdentity.IsSystemName(path) || FileIdentity.IsSpecial(path) ? OpenInPlace(path) : OpenDraft(path);
+            var isInPlace = FileIdentity.IsSystemName(path) || FileIdentity.IsSpecial(path);
+            using var stream = isInPlace ? OpenInPlace(path) : OpenDraft(path);
             write(stream);
         });
     }
@@ -104,7 +108,8 @@ internal sealed class OutputFiles : IDisposable
     {
         var destination = FileIdentity.RealPath(path);
         var folder = Directory.CreateDirectory(Path.GetDirectoryName(destination)!).FullName;
-        var draft = Path.Combine(folder, FormattableString.Invariant($"{DraftStart}{Random.Shared.NextInt64():x16}{DraftEnd}"));
+        var name = FormattableString.Invariant($"{DraftStart}{Random.Shared.NextInt64():x16}{DraftEnd}");
+        var draft = Path.Combine(folder, name);
         var stream = new FileStream(draft, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite);
         staged.Add((draft, destination, path));
         return stream;

@@ -3,7 +3,9 @@ using SlamBench.Optimization;
 
 namespace SlamBench.Formats;
 
-/// <summary>Solves a file under one reading of its noise numbers, so that the readings can be compared by their chi2.</summary>
+/// <summary>
+/// Solves a file under one reading of its noise numbers, so that the readings can be compared by their chi2.
+/// </summary>
 internal static class LayoutJudge
 {
     /// <summary>Readings differ in chi2 by factors, so a rough minimum will do.</summary>

@@ -7,7 +7,8 @@ internal static class NoiseLayout
     public const string CovarianceDeclaration = "# EDGE2 noise: covariance";
 
     /// <summary>The values of --noise-format, in the order of the enumeration.</summary>
-    public static readonly string[] Names = ["auto", "toro", "covariance", "information", "sqrt-information", "toro-covariance"];
+    public static readonly string[] Names =
+        ["auto", "toro", "covariance", "information", "sqrt-information", "toro-covariance"];
 
     public static string Name(this NoiseFormat format) => Names[(int)format];
 
@@ -20,7 +21,10 @@ internal static class NoiseLayout
         _ => "information (xx xy xt yy yt tt)",
     };
 
-    /// <summary>Null if the numbers cannot be a covariance or a square root. Information is returned as it is, for the caller to judge.</summary>
+    /// <summary>
+    /// Null if the numbers cannot be a covariance or a square root.
+    /// Information is returned as it is, for the caller to judge.
+    /// </summary>
     public static Symmetric3x3? Information(this NoiseFormat format, in Symmetric3x3 numbers)
     {
         var m = format is NoiseFormat.Toro or NoiseFormat.ToroCovariance
@@ -29,9 +33,7 @@ internal static class NoiseLayout
         return format switch
         {
             NoiseFormat.Covariance or NoiseFormat.ToroCovariance => m.IsPositiveDefinite ? m.Inverse() : null,
-            NoiseFormat.SqrtInformation => m is { XX: >= 0, YY: >= 0, TT: >= 0 }
-                ? new(Square(m.Position), new(m.XX * m.XT, m.XY * m.XT + m.YY * m.YT), m.XT * m.XT + m.YT * m.YT + m.TT * m.TT)
-                : null,
+            NoiseFormat.SqrtInformation => m is { XX: >= 0, YY: >= 0, TT: >= 0 } ? Square(m) : null,
             _ => m,
         };
     }
@@ -42,6 +44,14 @@ internal static class NoiseLayout
         NoiseFormat.SqrtInformation => numbers is { XX: >= 0, YY: >= 0 } ? Square(numbers) : null,
         _ => numbers,
     };
+
+    /// <summary>UᵀU, where the numbers are the upper triangle of U.</summary>
+    private static Symmetric3x3 Square(in Symmetric3x3 u)
+    {
+        var coupling = new Point2(u.XX * u.XT, u.XY * u.XT + u.YY * u.YT);
+        var heading = u.XT * u.XT + u.YT * u.YT + u.TT * u.TT;
+        return new(Square(u.Position), coupling, heading);
+    }
 
     private static Symmetric2x2 Square(in Symmetric2x2 u) => new(u.XX * u.XX, u.XX * u.XY, u.XY * u.XY + u.YY * u.YY);
 }

@@ -1,6 +1,8 @@
 namespace SlamBench.Formats;
 
-/// <summary>What a file's noise numbers alone say of their layout: which readings are possible, and not absurd.</summary>
+/// <summary>
+/// What a file's noise numbers alone say of their layout: which readings are possible, and not absurd.
+/// </summary>
 internal sealed class NoiseSurvey
 {
     /// <summary>In rad². With a deviation above 1.5 rad, two of them either way go round the whole circle.</summary>
@@ -15,18 +17,31 @@ internal sealed class NoiseSurvey
 
     public bool IsEmpty => edges.Count + points.Count == 0;
 
-    /// <summary>Whether the file has <c>BR</c> lines, as the authors' files and our simulated ones do at any level of noise.</summary>
+    /// <summary>
+    /// Whether the file has <c>BR</c> lines, as the authors' files and our simulated ones do at any level of noise.
+    /// </summary>
     public bool HasRangeBearing { get; set; }
 
-    /// <summary>What the tags most often mean: covariance, or TORO's information where only that order fits. Null if both do.</summary>
+    /// <summary>
+    /// What the tags most often mean: covariance, or TORO's information where only that order fits. Null if both do.
+    /// </summary>
     public NoiseFormat? Usual
     {
         get
         {
-            var (toro, covariance) = hasToroTag ? (Count(NoiseFormat.Toro), Count(NoiseFormat.Covariance)) : default;
-            return hasToroTag && toro.Invalid + covariance.Invalid == 0 ? null
-                : toro.Definite > covariance.Definite ? NoiseFormat.Toro
-                : NoiseFormat.Covariance;
+            if (!hasToroTag)
+            {
+                return NoiseFormat.Covariance;
+            }
+
+            var toro = Count(NoiseFormat.Toro);
+            var covariance = Count(NoiseFormat.Covariance);
+            if (toro.Invalid + covariance.Invalid == 0)
+            {
+                return null;
+            }
+
+            return toro.Definite > covariance.Definite ? NoiseFormat.Toro : NoiseFormat.Covariance;
         }
     }
 
@@ -41,18 +56,23 @@ internal sealed class NoiseSurvey
     /// <summary>The readings that only solving can tell apart, the usual one first. There is at least one.</summary>
     public List<NoiseFormat> Plausible()
     {
-        var usual = Usual;
-        ReadOnlySpan<NoiseFormat> all =
+        var usual = Usual ?? NoiseFormat.Covariance;
+        NoiseFormat[] all =
         [
-            usual ?? NoiseFormat.Covariance,
-            NoiseFormat.Information, NoiseFormat.Covariance, NoiseFormat.Toro, NoiseFormat.SqrtInformation, NoiseFormat.ToroCovariance,
+            usual,
+            NoiseFormat.Information,
+            NoiseFormat.Covariance,
+            NoiseFormat.Toro,
+            NoiseFormat.SqrtInformation,
+            NoiseFormat.ToroCovariance,
         ];
         List<NoiseFormat> clean = [], flawed = [];
-        for (var i = 0; i < all.Length; i++)
+        foreach (var format in all.Distinct())
         {
-            if (all.IndexOf(all[i]) == i && Count(all[i]) is var tally && IsSane(tally, isExempt: all[i] == NoiseFormat.Covariance && HasRangeBearing))
+            var tally = Count(format);
+            if (IsSane(tally, isExempt: format == NoiseFormat.Covariance && HasRangeBearing))
             {
-                (tally.Invalid == 0 ? clean : flawed).Add(all[i]);
+                (tally.Invalid == 0 ? clean : flawed).Add(format);
             }
         }
 
@@ -67,7 +87,13 @@ internal sealed class NoiseSurvey
             }
         }
 
-        return plausible.Count > 0 ? plausible : [Count(NoiseFormat.Information).Invalid == 0 && Count(all[0]).Invalid > 0 ? NoiseFormat.Information : all[0]];
+        if (plausible.Count > 0)
+        {
+            return plausible;
+        }
+
+        var onlyInformationFits = Count(NoiseFormat.Information).Invalid == 0 && Count(usual).Invalid > 0;
+        return [onlyInformationFits ? NoiseFormat.Information : usual];
     }
 
     private bool IsSane(Tally tally, bool isExempt) =>
@@ -91,10 +117,10 @@ internal sealed class NoiseSurvey
                 tally.DefiniteEdges++;
                 tally.Absurd += definite.Inverse().TT > AbsurdHeadingVariance ? 1 : 0;
             }
-            else
+            else if (tally.Invalid == 0)
             {
                 // One is enough to know, and the full test is slow.
-                tally.Invalid += tally.Invalid == 0 && !(information is { } m && CouldBeInformation(m)) ? 1 : 0;
+                tally.Invalid = information is { } m && CouldBeInformation(m) ? 0 : 1;
             }
         }
 
@@ -104,12 +130,13 @@ internal sealed class NoiseSurvey
             if (information is { HasFullRank: true } definite)
             {
                 tally.Definite++;
-                var isAbsurd = definite.Inverse().Trace / 2 > AbsurdPositionDeviation * AbsurdPositionDeviation * position.LengthSquared;
+                var variance = definite.Inverse().Trace / 2;
+                var isAbsurd = variance > AbsurdPositionDeviation * AbsurdPositionDeviation * position.LengthSquared;
                 tally.Absurd += edges.Count == 0 && isAbsurd ? 1 : 0;
             }
-            else
+            else if (tally.Invalid == 0)
             {
-                tally.Invalid += tally.Invalid == 0 && !(information is { } m && CouldBeInformation(new(m, default, 0))) ? 1 : 0;
+                tally.Invalid = information is { } m && CouldBeInformation(new(m, default, 0)) ? 0 : 1;
             }
         }
 
@@ -117,7 +144,9 @@ internal sealed class NoiseSurvey
     }
 
     private static bool CouldBeInformation(in Symmetric3x3 m) =>
-        !(m.TT == 0 && m.Coupling != default) && !(m.YY == 0 && m.YT != 0) && SymmetricMatrix.Of(m).AsSemiDefinite() is not null;
+        !(m.TT == 0 && m.Coupling != default)
+        && !(m.YY == 0 && m.YT != 0)
+        && SymmetricMatrix.Of(m).AsSemiDefinite() is not null;
 
     private struct Tally
     {

@@ -30,9 +30,8 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
     {
         AddMeasurements();
         FixVertices();
-        NoteUnmeasured(vertices.Poses, VertexType.Pose, "pose vertices that nothing measures, and that get no estimate");
-        NoteUnmeasured(
-            vertices.Landmarks, VertexType.Landmark, "landmark vertices that are never sighted, and that get no estimate");
+        NoteUnmeasured(vertices.Poses, VertexType.Pose, "pose vertices that nothing measures");
+        NoteUnmeasured(vertices.Landmarks, VertexType.Landmark, "landmark vertices that are never sighted");
         var graph = Build();
         return new(
             graph,
@@ -154,10 +153,16 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
     {
         if (information.AsSemiDefinite() is null)
         {
-            information = MayRepair ? information.Repaired() : throw new InputException(
-                $"{SymmetricMatrix.Indefinite}{reading}; --repair-information sets its negative eigenvalues to zero");
+            if (!MayRepair)
+            {
+                const string Remedy = "--repair-information sets its negative eigenvalues to zero";
+                throw new InputException($"{SymmetricMatrix.Indefinite}{reading}; {Remedy}");
+            }
+
+            information = information.Repaired();
             remarks.Add(
-                "indefinite information matrices that were mended, by setting their negative eigenvalues to zero", line);
+                "indefinite information matrices that were mended, by setting their negative eigenvalues to zero",
+                line);
         }
 
         if (information.IsZero)
@@ -193,9 +198,10 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
         }
     }
 
-    private void NoteUnmeasured<T>(VertexTable<T> table, VertexType type, string remark)
+    private void NoteUnmeasured<T>(VertexTable<T> table, VertexType type, string which)
         where T : struct, IEquatable<T>
     {
+        var remark = $"{which}, and that get no estimate";
         foreach (var id in table.Ids)
         {
             if (!builder.Has(type, id))

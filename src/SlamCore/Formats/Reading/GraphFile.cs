@@ -1,8 +1,9 @@
 namespace SlamBench.Formats;
 
 /// <summary>
-/// The contents of a g2o, TORO, GTSAM, iSAM, SLAM++ or RTAB-Map graph, or of a trajectory, recognised by content. It may be gzipped, and in UTF-8
-/// or UTF-16. Bad input throws an <see cref="InputException"/> that names file, line and cause.
+/// The contents of a g2o, TORO, GTSAM, iSAM, SLAM++ or RTAB-Map graph, or of a trajectory, recognised by content.
+/// It may be gzipped, and in UTF-8 or UTF-16.
+/// Bad input throws an <see cref="InputException"/> that names file, line and cause.
 /// </summary>
 public sealed class GraphFile
 {
@@ -12,13 +13,18 @@ public sealed class GraphFile
 
     internal GraphFile(GraphRecords records, Assembled? assembled, NoiseChoice? noise, IReadOnlyList<string> warnings)
     {
-        (this.records, this.assembled, Noise) = (records, assembled, noise);
+        this.records = records;
+        this.assembled = assembled;
+        Noise = noise;
         Warnings = [.. warnings, .. records.Table.Warnings];
         guess = new(Is3D ? records.Spatial.Vertices.ToEstimate : records.Planar.Vertices.ToEstimate);
         truth = new(records.Planar.Truth.ToEstimate);
     }
 
-    /// <summary>Whether it holds 3D records. They are then in <see cref="Dataset3"/> and <see cref="Vertices3"/>, and the planar properties are null.</summary>
+    /// <summary>
+    /// Whether it holds 3D records. They are then in <see cref="Dataset3"/> and
+    /// <see cref="Vertices3"/>, and the planar properties are null.
+    /// </summary>
     public bool Is3D => records.Spatial.First is not null;
 
     /// <summary>The planar measurements; null if the file has none.</summary>
@@ -30,13 +36,18 @@ public sealed class GraphFile
     /// <summary>The 3D vertex lines; null if there are none.</summary>
     public Estimate3? Vertices3 => Guess as Estimate3;
 
-    /// <summary>The vertex lines; null if there are none. Solvers never see them, except the values of fixed vertices.</summary>
+    /// <summary>
+    /// The vertex lines; null if there are none. Solvers never see them, except the values of fixed vertices.
+    /// </summary>
     public Estimate? Vertices => Guess as Estimate;
 
     /// <summary>The <c>TRUEVERTEX2</c> and <c>TRUELANDMARK</c> lines; null if there are none.</summary>
     public Estimate? Truth => (Estimate?)truth.Value;
 
-    /// <summary>The layout in which <c>EDGE2</c>, <c>EDGE</c>, <c>ODOMETRY</c> and <c>LANDMARK</c> lines were read; null if there are none.</summary>
+    /// <summary>
+    /// The layout in which <c>EDGE2</c>, <c>EDGE</c>, <c>ODOMETRY</c> and <c>LANDMARK</c> lines were read;
+    /// null if there are none.
+    /// </summary>
     public NoiseFormat? NoiseFormat => Noise?.Format;
 
     /// <summary>What was skipped or is doubtful.</summary>
@@ -62,12 +73,15 @@ public sealed class GraphFile
         new GraphParser(name, options ?? new()).Parse(stream).Assemble();
 
     /// <summary>The planar measurements, which the file must have.</summary>
-    public Dataset RequireDataset() => RequireMeasurements().Face as Dataset ?? throw InputException.In(Name, "the file is 3D, and a planar graph is needed");
+    public Dataset RequireDataset() => RequireMeasurements().Face as Dataset
+        ?? throw InputException.In(Name, "the file is 3D, and a planar graph is needed");
 
     /// <summary>The 3D measurements, which the file must have.</summary>
-    public Dataset3 RequireDataset3() => RequireMeasurements().Face as Dataset3 ?? throw InputException.In(Name, "the file is planar, and a 3D graph is needed");
+    public Dataset3 RequireDataset3() => RequireMeasurements().Face as Dataset3
+        ?? throw InputException.In(Name, "the file is planar, and a 3D graph is needed");
 
-    internal FactorGraph RequireMeasurements() => Measurements ?? throw InputException.In(Name, "the file has vertices but no measurements");
+    internal FactorGraph RequireMeasurements() =>
+        Measurements ?? throw InputException.In(Name, "the file has vertices but no measurements");
 
     /// <summary>For uses that depend on the size of the noise, and not only on the estimate.</summary>
     internal void RequireKnownNoise()
@@ -81,7 +95,10 @@ public sealed class GraphFile
     /// <summary>The line of each measurement, in the order of the graph.</summary>
     internal int[] MeasurementLines() => assembled?.Lines() ?? [];
 
-    /// <summary>The poses and landmarks, in whatever form the file has them. Ground-truth lines come first for a truth, and last for an estimate.</summary>
+    /// <summary>
+    /// The poses and landmarks, in whatever form the file has them.
+    /// Ground-truth lines come first for a truth, and last for an estimate.
+    /// </summary>
     internal Trajectory ToTrajectory(bool asTruth)
     {
         if (records.Table.Count > 0)

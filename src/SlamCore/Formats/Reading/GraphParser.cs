@@ -2,7 +2,10 @@ using System.Text.RegularExpressions;
 
 namespace SlamBench.Formats;
 
-/// <summary>Reads the lines of any supported format into <see cref="GraphRecords"/>. Formats are told apart line by line, by tag.</summary>
+/// <summary>
+/// Reads the lines of any supported format into <see cref="GraphRecords"/>.
+/// Formats are told apart line by line, by tag.
+/// </summary>
 internal sealed partial class GraphParser(string name, ReadOptions options)
 {
     private readonly GraphRecords records = new(name, options);
@@ -50,7 +53,12 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
             }
             else if (PoseTable.StartsRow(first))
             {
-                records.Table.Add(hasTags ? throw new InputException("the line has no tag") : whole.Rest, marks, line);
+                if (hasTags)
+                {
+                    throw new InputException("the line has no tag");
+                }
+
+                records.Table.Add(whole.Rest, marks, line);
             }
             else if (!hasTags && records.Table.Count == 0 && IsHeader(text, fields))
             {
@@ -58,7 +66,12 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
             }
             else if (TagOf(first) is var tag && ParseTagged(tag, fields, whole.Rest, line))
             {
-                hasTags = records.Table.Count == 0 ? true : throw new InputException("a tagged line follows lines that have no tag");
+                if (records.Table.Count > 0)
+                {
+                    throw new InputException("a tagged line follows lines that have no tag");
+                }
+
+                hasTags = true;
             }
             else if (!hasTags && records.Table.HasRowShape(whole.Rest))
             {
@@ -77,7 +90,9 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         }
         catch (InputException e)
         {
-            var cause = PyFgLine().IsMatch(text) ? "this is a PyFG file, with timestamps and lettered ids; export it as g2o" : e.Message;
+            var cause = PyFgLine().IsMatch(text)
+                ? "this is a PyFG file, with timestamps and lettered ids; export it as g2o"
+                : e.Message;
             throw InputException.At(name, line, cause);
         }
     }
@@ -116,7 +131,8 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
     private bool ParseTagged(string tag, Fields fields, ReadOnlySpan<char> text, int line)
     {
         var verticesOnly = options.VerticesOnly;
-        if (records.Planar.Parse(tag, fields, line, verticesOnly) || records.Spatial.Parse(tag, fields, line, verticesOnly))
+        if (records.Planar.Parse(tag, fields, line, verticesOnly)
+            || records.Spatial.Parse(tag, fields, line, verticesOnly))
         {
             RequireOneSpace();
             return true;

@@ -1,6 +1,8 @@
 namespace SlamBench.Formats;
 
-/// <summary>What the lines of a file said. They may come in any order, so nothing is made of them until all are in.</summary>
+/// <summary>
+/// What the lines of a file said. They may come in any order, so nothing is made of them until all are in.
+/// </summary>
 internal sealed class GraphRecords(string name, ReadOptions options)
 {
     public string Name => name;

@@ -7,16 +7,17 @@ internal static class GraphWarnings
     {
         if (graph.Repeats is > 0 and var repeats)
         {
-            yield return FormattableString.Invariant(
-                $"{repeats} measurements repeat another exactly; each copy counts as a measurement of its own, as in g2o");
+            yield return FormattableString.Invariant($"{repeats} measurements repeat another exactly; ")
+                + "each copy counts as a measurement of its own, as in g2o";
         }
 
         foreach (var (vertex, _, directions) in graph.Held)
         {
             if (directions is not null)
             {
+                var pose = graph.Topology.IdOf(vertex);
                 yield return "the priors and fixed landmarks leave the frame partly free, "
-                    + $"so {HeldPart(graph, directions)} of pose {graph.Topology.IdOf(vertex)} is held at its given value";
+                    + $"so {HeldPart(graph, directions)} of pose {pose} is held at its given value";
             }
         }
     }

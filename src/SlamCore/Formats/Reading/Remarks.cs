@@ -16,7 +16,8 @@ internal sealed class Remarks
         List<string> warnings = [];
         foreach (var (kind, at) in lines)
         {
-            warnings.Add(FormattableString.Invariant($"{kind}: {at.Count}, {(at.Count > 1 ? "the first " : "")}at line {at.Min()}"));
+            var which = at.Count > 1 ? "the first " : "";
+            warnings.Add(FormattableString.Invariant($"{kind}: {at.Count}, {which}at line {at.Min()}"));
         }
 
         return warnings;

@@ -9,14 +9,28 @@ internal sealed class UnknownLines(bool skipMeasurements)
 
     private static readonly string[] Spatial = ["SE3", "XYZ", "QUAT", "VERTEX3", "EDGE3", "POINT3", "SIM3"];
     private static readonly string[] NotMeasured = ["VERTEX", "PARAMS", "LASER"];
-    private static readonly string[] Measured = ["EDGE", "PRIOR", "BEARING", "RANGE", "ODOM", "LANDMARK", "FACTOR", "CONSTRAINT", "GPS"];
+    private static readonly string[] Measured =
+        ["EDGE", "PRIOR", "BEARING", "RANGE", "ODOM", "LANDMARK", "FACTOR", "CONSTRAINT", "GPS"];
 
     private readonly Dictionary<string, int> counts = [];
     private int total;
     private int firstLine;
 
-    public string? Warning => total == 0 ? null : Invariant(
-        $"skipped {total} unknown line{(total == 1 ? "" : "s")}, the first at line {firstLine}: {string.Join(", ", counts.Select(tag => Invariant($"{tag.Key} ({tag.Value})")))}{(counts.Values.Sum() < total ? ", ..." : "")}");
+    public string? Warning
+    {
+        get
+        {
+            if (total == 0)
+            {
+                return null;
+            }
+
+            var lines = total == 1 ? "line" : "lines";
+            var tags = string.Join(", ", counts.Select(tag => Invariant($"{tag.Key} ({tag.Value})")));
+            var more = counts.Values.Sum() < total ? ", ..." : "";
+            return Invariant($"skipped {total} unknown {lines}, the first at line {firstLine}: {tags}{more}");
+        }
+    }
 
     public void Add(string tag, Fields fields, int line, bool isInSpace)
     {
@@ -26,15 +40,16 @@ internal sealed class UnknownLines(bool skipMeasurements)
         }
 
         var name = InputException.Quote(tag);
-        if (!tag.StartsWith("PARAMS", StringComparison.Ordinal) && Mentions(tag, Spatial) && !(isInSpace && skipMeasurements) && !tag.AsSpan().ContainsAny(",;|"))
+        if (IsSpatialRecord(tag) && !(isInSpace && skipMeasurements))
         {
             throw new InputException(
-                $"{name} is a 3D record that SlamBench does not read; it reads VERTEX_SE3:QUAT, EDGE_SE3:QUAT, VERTEX_TRACKXYZ and EDGE_SE3_TRACKXYZ"
+                $"{name} is a 3D record that SlamBench does not read; "
+                + "it reads VERTEX_SE3:QUAT, EDGE_SE3:QUAT, VERTEX_TRACKXYZ and EDGE_SE3_TRACKXYZ"
                 + (isInSpace ? ", and --ignore-unknown skips the rest" : ""));
         }
 
         // Skipping the lines of a comma-separated file as unknown would lose them all.
-        if (tag.Split(',', ';', '|') is [_, var second, ..] && Fields.TryParseId(second.Length > 0 ? second : FirstOf(fields).TrimEnd(",;|"), out _))
+        if (HasIdAfterSeparator(tag, fields))
         {
             throw new InputException($"the fields of {name} must be separated by blanks");
         }
@@ -44,18 +59,27 @@ internal sealed class UnknownLines(bool skipMeasurements)
             throw new InputException($"unknown measurement {name}; pass --ignore-unknown to solve without such lines");
         }
 
-        firstLine = total++ == 0 ? line : firstLine;
+        if (total == 0)
+        {
+            firstLine = line;
+        }
+
+        total++;
         if (counts.Count < TagsNamed || counts.ContainsKey(name))
         {
             counts[name] = counts.GetValueOrDefault(name) + 1;
         }
     }
 
-    /// <summary>By its name, or by its shape: two ids followed by values. The bare "EDGE i j" of the authors' truth files is neither.</summary>
+    /// <summary>
+    /// By its name, or by its shape: two ids followed by values.
+    /// The bare "EDGE i j" of the authors' truth files is neither.
+    /// </summary>
     public static bool IsMeasurement(string tag, Fields fields)
     {
         var count = fields.Count;
-        if ((tag == "EDGE" && count == 2) || (!tag.StartsWith("EDGE", StringComparison.Ordinal) && Mentions(tag, NotMeasured)))
+        var isBareEdge = tag == "EDGE" && count == 2;
+        if (isBareEdge || (!tag.StartsWith("EDGE", StringComparison.Ordinal) && Mentions(tag, NotMeasured)))
         {
             return false;
         }
@@ -66,7 +90,23 @@ internal sealed class UnknownLines(bool skipMeasurements)
             : startsWithId && count >= 4 && Fields.TryParseId(fields.Next(), out _);
     }
 
-    private static ReadOnlySpan<char> FirstOf(Fields fields) => fields.Next();
+    private static bool IsSpatialRecord(string tag) =>
+        !tag.StartsWith("PARAMS", StringComparison.Ordinal)
+        && Mentions(tag, Spatial)
+        && !tag.AsSpan().ContainsAny(",;|");
 
-    private static bool Mentions(string tag, string[] words) => words.Any(word => tag.Contains(word, StringComparison.Ordinal));
+    private static bool HasIdAfterSeparator(string tag, Fields fields)
+    {
+        if (tag.Split(',', ';', '|') is not [_, var second, ..])
+        {
+            return false;
+        }
+
+        // A blank after the separator puts the id in the next field.
+        var id = second.Length > 0 ? second : fields.Next().TrimEnd(",;|");
+        return Fields.TryParseId(id, out _);
+    }
+
+    private static bool Mentions(string tag, string[] words) =>
+        words.Any(word => tag.Contains(word, StringComparison.Ordinal));
 }

@@ -22,7 +22,8 @@ internal sealed class VertexTable<T>(string kind)
         }
         else if (!values[index].Equals(value))
         {
-            throw new InputException(FormattableString.Invariant($"{kind} {id} already has a different value on line {lines[index]}"));
+            throw new InputException(
+                FormattableString.Invariant($"{kind} {id} already has a different value on line {lines[index]}"));
         }
     }
 

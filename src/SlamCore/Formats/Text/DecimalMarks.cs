@@ -17,7 +17,7 @@ internal sealed class DecimalMarks
 
     public bool TryParse(ReadOnlySpan<char> text, out double value)
     {
-        if (TryParseShort(text, out value) || double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        if (TryParseShort(text, out value) || TryParseInvariant(text, out value))
         {
             sawPoint = sawPoint || text.Contains('.');
             return true;
@@ -25,12 +25,13 @@ internal sealed class DecimalMarks
 
         var plain = text.ToString().Replace('\u2212', '-');
         var comma = plain.IndexOf(',', StringComparison.Ordinal);
-        if (comma == plain.Length - 1 || !double.TryParse(plain.Replace(',', '.'), NumberStyles.Float, CultureInfo.InvariantCulture, out value))
+        if (comma == plain.Length - 1 || !TryParseInvariant(plain.Replace(',', '.'), out value))
         {
             return false;
         }
 
-        if (comma >= 0 && plain.Length - comma == 4 && Math.Abs(value) is >= 1 and < 1000)
+        var mayGroupThousands = comma >= 0 && plain.Length - comma == 4 && Math.Abs(value) is >= 1 and < 1000;
+        if (mayGroupThousands)
         {
             doubtful ??= (Line, plain);
         }
@@ -46,11 +47,18 @@ internal sealed class DecimalMarks
     {
         if (sawPoint && !sawCertainComma && doubtful is var (line, text))
         {
-            throw InputException.At(file, line, $"{InputException.Quote(text)} is ambiguous in a file that uses decimal points; write it without the comma");
+            const string Cause = "is ambiguous in a file that uses decimal points; write it without the comma";
+            throw InputException.At(file, line, $"{InputException.Quote(text)} {Cause}");
         }
     }
 
-    /// <summary>A plain decimal of at most 15 digits is one exact integer over another, so a single division rounds it correctly.</summary>
+    private static bool TryParseInvariant(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+
+    /// <summary>
+    /// A plain decimal of at most 15 digits is one exact integer over another, so a single division
+    /// rounds it correctly.
+    /// </summary>
     private static bool TryParseShort(ReadOnlySpan<char> text, out double value)
     {
         const int MostDigits = 15;
@@ -60,9 +68,11 @@ internal sealed class DecimalMarks
         value = 0;
         foreach (var c in isNegative ? text[1..] : text)
         {
-            if (char.IsAsciiDigit(c) && ++count <= MostDigits)
+            if (char.IsAsciiDigit(c) && count < MostDigits)
             {
-                (digits, scale) = (10 * digits + (c - '0'), 10 * scale);
+                count++;
+                digits = 10 * digits + (c - '0');
+                scale *= 10;
             }
             else if (c == '.' && scale == 0)
             {

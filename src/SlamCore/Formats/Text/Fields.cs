@@ -3,7 +3,9 @@ using static System.FormattableString;
 
 namespace SlamBench.Formats;
 
-/// <summary>The blank-separated fields of one line, read left to right. Errors name the cause; the caller adds the place.</summary>
+/// <summary>
+/// The blank-separated fields of one line, read left to right. Errors name the cause; the caller adds the place.
+/// </summary>
 internal ref struct Fields
 {
     private readonly DecimalMarks marks;
@@ -62,16 +64,22 @@ internal ref struct Fields
         var found = Count;
         if (found != count)
         {
+            var only = found < count ? "only " : "";
             throw new InputException(found == countBeforeNoise
                 ? $"{tag} has no noise numbers (expected {layout})"
-                : Invariant($"{tag} needs {count} fields ({layout}) but the line has {(found < count ? "only " : "")}{found}"));
+                : Invariant($"{tag} needs {count} fields ({layout}) but the line has {only}{found}"));
         }
     }
 
     public VertexId Id()
     {
         var field = Next();
-        return TryParseId(field, out var id) ? id : throw new InputException($"{InputException.Quote(field)} is not an id (a whole number of at most 64 bits)");
+        if (!TryParseId(field, out var id))
+        {
+            throw new InputException($"{InputException.Quote(field)} is not an id (a whole number of at most 64 bits)");
+        }
+
+        return id;
     }
 
     public double Number() => ParseNumber(Next(), marks);
@@ -83,9 +91,15 @@ internal ref struct Fields
             throw new InputException($"{InputException.Quote(field)} is not a number");
         }
 
-        return Math.Abs(value) <= InputLimits.Magnitude
-            ? value
-            : throw new InputException($"{InputException.Quote(field)} is {(double.IsFinite(value) ? Invariant($"beyond the limit of {InputLimits.Magnitude:0e0}") : "not a finite number")}");
+        if (Math.Abs(value) <= InputLimits.Magnitude)
+        {
+            return value;
+        }
+
+        var cause = double.IsFinite(value)
+            ? Invariant($"beyond the limit of {InputLimits.Magnitude:0e0}")
+            : "not a finite number";
+        throw new InputException($"{InputException.Quote(field)} is {cause}");
     }
 
     public void Numbers(scoped Span<double> numbers)
@@ -124,7 +138,8 @@ internal ref struct Fields
     private static bool TryParseExponent(ReadOnlySpan<char> field, out VertexId id)
     {
         id = default;
-        if (!field.ContainsAny('e', 'E') || !decimal.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+        if (!field.ContainsAny('e', 'E')
+            || !decimal.TryParse(field, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
             || !decimal.IsInteger(value) || value < long.MinValue || value > ulong.MaxValue)
         {
             return false;

@@ -2,7 +2,9 @@ using static System.FormattableString;
 
 namespace SlamBench.Formats;
 
-/// <summary>Splits text at LF, CRLF or CR without a string per line, and enforces the <see cref="InputLimits"/>.</summary>
+/// <summary>
+/// Splits text at LF, CRLF or CR without a string per line, and enforces the <see cref="InputLimits"/>.
+/// </summary>
 internal sealed class LineReader(TextReader text, string name)
 {
     private char[] buffer = new char[1 << 15];
@@ -28,7 +30,8 @@ internal sealed class LineReader(TextReader text, string name)
             var length = line.IndexOfAny('\n', '\r');
             if ((length < 0 ? line.Length : length) > InputLimits.LineCharacters)
             {
-                throw InputException.At(name, Number + 1, Invariant($"the line is longer than the limit of {InputLimits.LineCharacters:N0} characters"));
+                var limit = Invariant($"{InputLimits.LineCharacters:N0} characters");
+                throw InputException.At(name, Number + 1, $"the line is longer than the limit of {limit}");
             }
 
             if (length >= 0)
@@ -36,25 +39,40 @@ internal sealed class LineReader(TextReader text, string name)
                 afterCarriageReturn = line[length] == '\r';
                 line = line[..length];
                 start += length + 1;
-                return Count();
+                CountLine();
+                return true;
             }
 
             if (!Refill())
             {
                 line = buffer.AsSpan(0, end);
                 start = end;
-                return !line.IsEmpty && Count();
+                if (line.IsEmpty)
+                {
+                    return false;
+                }
+
+                CountLine();
+                return true;
             }
         }
     }
 
-    private bool Count() =>
-        ++Number <= InputLimits.Lines ? true : throw InputException.At(name, Number, Invariant($"the file has more than the limit of {InputLimits.Lines:N0} lines"));
+    private void CountLine()
+    {
+        Number++;
+        if (Number > InputLimits.Lines)
+        {
+            var cause = Invariant($"the file has more than the limit of {InputLimits.Lines:N0} lines");
+            throw InputException.At(name, Number, cause);
+        }
+    }
 
     private bool Refill()
     {
         buffer.AsSpan(start, end - start).CopyTo(buffer);
-        (start, end) = (0, end - start);
+        end -= start;
+        start = 0;
         if (end == buffer.Length)
         {
             Array.Resize(ref buffer, 2 * buffer.Length);
@@ -63,8 +81,12 @@ internal sealed class LineReader(TextReader text, string name)
         var count = text.Read(buffer.AsSpan(end));
         end += count;
         total += count;
-        return total <= InputLimits.GraphCharacters
-            ? count > 0
-            : throw InputException.At(name, Number + 1, Invariant($"the unpacked file is longer than the limit of {InputLimits.GraphCharacters:N0} characters"));
+        if (total > InputLimits.GraphCharacters)
+        {
+            var limit = Invariant($"{InputLimits.GraphCharacters:N0} characters");
+            throw InputException.At(name, Number + 1, $"the unpacked file is longer than the limit of {limit}");
+        }
+
+        return count > 0;
     }
 }

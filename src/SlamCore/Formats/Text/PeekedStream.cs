@@ -1,6 +1,8 @@
 namespace SlamBench.Formats;
 
-/// <summary>A forward-only stream whose first bytes can be looked at, as those of standard input otherwise cannot.</summary>
+/// <summary>
+/// A forward-only stream whose first bytes can be looked at, as those of standard input otherwise cannot.
+/// </summary>
 internal sealed class PeekedStream : ForwardStream
 {
     private readonly Stream inner;
@@ -9,7 +11,11 @@ internal sealed class PeekedStream : ForwardStream
     private int served;
     private uint lastFour;
 
-    public PeekedStream(Stream inner) => (this.inner, headLength) = (inner, inner.ReadAtLeast(head, head.Length, throwOnEndOfStream: false));
+    public PeekedStream(Stream inner)
+    {
+        this.inner = inner;
+        headLength = inner.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+    }
 
     public ReadOnlySpan<byte> Head => head.AsSpan(0, headLength);
 

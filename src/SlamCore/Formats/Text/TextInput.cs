@@ -13,9 +13,12 @@ internal static class TextInput
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw InputException.In(path, Directory.Exists(path) ? "is a folder, not a file"
-                : e is FileNotFoundException or DirectoryNotFoundException or ArgumentException ? "no such file"
-                : $"cannot be read: {e.Message}");
+            throw InputException.In(path, e switch
+            {
+                _ when Directory.Exists(path) => "is a folder, not a file",
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
+                _ => $"cannot be read: {e.Message}",
+            });
         }
     }
 
@@ -50,7 +53,8 @@ internal static class TextInput
             {
                 if (text.Append(block, 0, count).Length > InputLimits.DocumentCharacters)
                 {
-                    throw InputException.In(path, FormattableString.Invariant($"is longer than the limit of {InputLimits.DocumentCharacters:N0} characters"));
+                    var limit = FormattableString.Invariant($"{InputLimits.DocumentCharacters:N0} characters");
+                    throw InputException.In(path, $"is longer than the limit of {limit}");
                 }
             }
         }

@@ -59,7 +59,8 @@ internal sealed class PoseTable(string file, GivenColumns given)
 
         if (cells.Length != width)
         {
-            throw new InputException(Invariant($"the line has {cells.Length} fields, but line {rows[0].Line} has {width}"));
+            throw new InputException(
+                Invariant($"the line has {cells.Length} fields, but line {rows[0].Line} has {width}"));
         }
 
         try
@@ -87,7 +88,8 @@ internal sealed class PoseTable(string file, GivenColumns given)
 
         if (!isNamed && columns is { Times: [_], Angles: [_] } && StackedMatrices.Of(rows, file) is { } matrices)
         {
-            (rows, columns) = (matrices, new(UsualColumns.Matrix(rows: 3)));
+            rows = matrices;
+            columns = new(UsualColumns.Matrix(rows: 3));
         }
 
         if (given.List is null)
@@ -109,11 +111,12 @@ internal sealed class PoseTable(string file, GivenColumns given)
         }
 
         List<TableRow> sorted = [.. hasIds && !HasIndexBesideTime ? DistinctById() : rows.OrderBy(row => row.Time)];
+        var isPlanar = rows.TrueForAll(row => row.Planar is not null);
         var trajectory = new Trajectory([.. sorted.Select(row => row.Pose)])
         {
             Ids = hasIds ? [.. sorted.Select(row => row.Id!.Value)] : null,
             Times = rows[0].Time is null ? null : [.. sorted.Select(row => row.Time!.Value)],
-            Planar = rows.TrueForAll(row => row.Planar is not null) ? [.. sorted.Select(row => row.Planar!.Value)] : null,
+            Planar = isPlanar ? [.. sorted.Select(row => row.Planar!.Value)] : null,
             HasNamedTime = isNamed && Columns.Times is not [],
             HasIndexBesideTime = HasIndexBesideTime,
             HasAssumedHeading = !isNamed && Columns.Angles is not [],
@@ -124,7 +127,9 @@ internal sealed class PoseTable(string file, GivenColumns given)
         return trajectory with { HasCameraAxes = Columns.Rotation is not [] && trajectory.LiesInXZ };
     }
 
-    /// <summary>As the vertices of a graph, which are planar and have ids. Rows with none are numbered from 0.</summary>
+    /// <summary>
+    /// As the vertices of a graph, which are planar and have ids. Rows with none are numbered from 0.
+    /// </summary>
     public void AddTo(VertexTable<Pose2> poses)
     {
         if (rows.Count == 0)

@@ -3,7 +3,10 @@ namespace SlamBench.Formats;
 /// <summary>A file's contents in another format, and what that format cannot carry.</summary>
 internal sealed class Conversion(GraphFile source, GraphFormat format)
 {
-    /// <summary>The file's own vertices, with dead reckoning for any that it leaves out, since g2o and GTSAM need a value for each.</summary>
+    /// <summary>
+    /// The file's own vertices, with dead reckoning for any that it leaves out, since g2o and GTSAM
+    /// need a value for each.
+    /// </summary>
     private readonly IEstimate? vertices = source.Measurements?.Complete(source.Guess) ?? source.Guess;
 
     public void Write(TextWriter output)
@@ -22,7 +25,7 @@ internal sealed class Conversion(GraphFile source, GraphFormat format)
     public IEnumerable<string> Losses()
     {
         var dataset = source.Dataset;
-        if (format == GraphFormat.Tum && (source.Measurements is not null || !(vertices ?? source.Truth)!.LandmarkIds.IsEmpty))
+        if (format == GraphFormat.Tum && HasMoreThanPoses())
         {
             yield return "a TUM file holds only the trajectory; landmarks and measurements are left out";
         }
@@ -32,19 +35,23 @@ internal sealed class Conversion(GraphFile source, GraphFormat format)
             yield return "only the .graph format has a place for ground truth; those lines are left out";
         }
 
-        if (format == GraphFormat.Graph && dataset is { FixedLandmarks.IsEmpty: true } && source.Vertices is { Landmarks.IsEmpty: false })
+        var hasLandmarkVertices = source.Vertices is { Landmarks.IsEmpty: false };
+        if (format == GraphFormat.Graph && dataset is { FixedLandmarks.IsEmpty: true } && hasLandmarkVertices)
         {
-            yield return "the .graph format starts each landmark at its first sighting; the landmark vertices are left out";
+            yield return "the .graph format starts each landmark at its first sighting; "
+                + "the landmark vertices are left out";
         }
 
-        if (format == GraphFormat.G2o && dataset is not null && dataset.Sightings.Any(sighting => sighting.IsRangeBearing))
+        var sightings = dataset?.Sightings ?? [];
+        if (format == GraphFormat.G2o && sightings.Any(sighting => sighting.IsRangeBearing))
         {
             yield return "range-bearing sightings are written in their smooth Cartesian form, which keeps chi2";
         }
 
-        if (format == GraphFormat.Graph && dataset is not null && dataset.Sightings.Any(sighting => !sighting.IsRangeBearing))
+        if (format == GraphFormat.Graph && sightings.Any(sighting => !sighting.IsRangeBearing))
         {
-            yield return "GTSAM replaces the noise of LANDMARK lines by a range-bearing model of its own, so it will solve another problem";
+            yield return "GTSAM replaces the noise of LANDMARK lines by a range-bearing model of its own, "
+                + "so it will solve another problem";
         }
 
         if (format == GraphFormat.Graph && source.Measurements is { Others.IsEmpty: false })
@@ -65,16 +72,27 @@ internal sealed class Conversion(GraphFile source, GraphFormat format)
     }
 
     /// <summary>What g2o itself would make of these ids.</summary>
-    public static IEnumerable<string> IdProblems(IEnumerable<VertexId> poses, IEnumerable<VertexId> landmarks, GraphFormat format)
+    public static IEnumerable<string> IdProblems(
+        IEnumerable<VertexId> poses, IEnumerable<VertexId> landmarks, GraphFormat format)
     {
-        if (format == GraphFormat.G2o && poses.Intersect(landmarks).Any())
+        if (format != GraphFormat.G2o)
         {
-            yield return "some landmarks share an id with a pose; SlamBench reads that, but g2o itself needs distinct ids";
+            yield break;
         }
 
-        if (format == GraphFormat.G2o && poses.Concat(landmarks).Where(id => id.Number is < 0 or > int.MaxValue).Take(1).ToArray() is [var wide])
+        if (poses.Intersect(landmarks).Any())
         {
-            yield return $"g2o itself cannot hold id {wide}: its ids are non-negative 32-bit integers";
+            yield return "some landmarks share an id with a pose; "
+                + "SlamBench reads that, but g2o itself needs distinct ids";
+        }
+
+        var outOfRange = poses.Concat(landmarks).Where(id => id.Number is < 0 or > int.MaxValue);
+        foreach (var id in outOfRange.Take(1))
+        {
+            yield return $"g2o itself cannot hold id {id}: its ids are non-negative 32-bit integers";
         }
     }
+
+    private bool HasMoreThanPoses() =>
+        source.Measurements is not null || !(vertices ?? source.Truth)!.LandmarkIds.IsEmpty;
 }

@@ -6,10 +6,15 @@ public enum GraphFormat
     /// <summary>g2o. A range-bearing sighting becomes its smooth Cartesian form, which keeps chi2.</summary>
     G2o,
 
-    /// <summary>The format of the paper's authors and of GTSAM: <c>VERTEX2</c>, <c>EDGE2</c> with covariance, <c>BR</c> and <c>LANDMARK</c>.</summary>
+    /// <summary>
+    /// The format of the paper's authors and of GTSAM:
+    /// <c>VERTEX2</c>, <c>EDGE2</c> with covariance, <c>BR</c> and <c>LANDMARK</c>.
+    /// </summary>
     Graph,
 
-    /// <summary>A TUM trajectory, with each pose's id as its timestamp. It holds no landmarks and no measurements.</summary>
+    /// <summary>
+    /// A TUM trajectory, with each pose's id as its timestamp. It holds no landmarks and no measurements.
+    /// </summary>
     Tum,
 }
 

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SlamBench.Formats;
 
-/// <summary>Writes lines of a tag, ids and numbers. A number has all the digits that it takes to read it back exactly.</summary>
+/// <summary>
+/// Writes lines of a tag, ids and numbers. A number has all the digits that it takes to read it back exactly.
+/// </summary>
 internal sealed class LineWriter(TextWriter output)
 {
     /// <summary>How many have been written.</summary>

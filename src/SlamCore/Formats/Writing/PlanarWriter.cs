@@ -3,7 +3,9 @@ namespace SlamBench.Formats;
 /// <summary>The planar tags. Singular information has no covariance, so it takes g2o's tags in either format.</summary>
 /// <param name="output">Where to write.</param>
 /// <param name="format">Which tags to use.</param>
-/// <param name="isTruth">Whether the vertices are ground truth, which has tags of its own in the authors' format.</param>
+/// <param name="isTruth">
+/// Whether the vertices are ground truth, which has tags of its own in the authors' format.
+/// </param>
 internal sealed class PlanarWriter(TextWriter output, GraphFormat format, bool isTruth)
     : RecordWriter<Pose2, Point2, PoseEdge, Sighting>(output, format)
 {
@@ -55,7 +57,12 @@ internal sealed class PlanarWriter(TextWriter output, GraphFormat format, bool i
     /// <summary>States the layout where a reader could not tell it from the numbers.</summary>
     protected override void Finish()
     {
-        if (!covariances.IsEmpty && (covariances.Usual is null || covariances.Plausible() is not [NoiseFormat.Covariance]))
+        if (covariances.IsEmpty)
+        {
+            return;
+        }
+
+        if (covariances.Usual is null || covariances.Plausible() is not [NoiseFormat.Covariance])
         {
             Lines.Write(NoiseLayout.CovarianceDeclaration, [], []);
         }

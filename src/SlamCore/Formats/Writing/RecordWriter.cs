@@ -93,7 +93,8 @@ internal abstract class RecordWriter<TPose, TPoint, TEdge, TSighting>(TextWriter
         {
             var row = MeasurementKinds.RowOf(other);
             var noise = other.Information.Resized(row.Size).UpperTriangle();
-            Lines.Write(row.Tag, [.. other.Vertices.Select(graph.Topology.IdOf)], [.. other.Values[..row.ValueCount], .. noise]);
+            var ids = other.Vertices.Select(graph.Topology.IdOf);
+            Lines.Write(row.Tag, [.. ids], [.. other.Values[..row.ValueCount], .. noise]);
             lines.Add(Lines.Count);
         }
 

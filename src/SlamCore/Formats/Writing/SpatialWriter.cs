@@ -1,6 +1,8 @@
 namespace SlamBench.Formats;
 
-/// <summary>g2o's 3D tags. Sightings are written in their pose's own frame, through a sensor offset of nothing.</summary>
+/// <summary>
+/// g2o's 3D tags. Sightings are written in their pose's own frame, through a sensor offset of nothing.
+/// </summary>
 internal sealed class SpatialWriter(TextWriter output, GraphFormat format)
     : RecordWriter<Pose3, Point3, PoseEdge3, Sighting3>(output, RequireSpatial(format))
 {
@@ -10,7 +12,8 @@ internal sealed class SpatialWriter(TextWriter output, GraphFormat format)
 
     public static GraphFormat RequireSpatial(GraphFormat format) => format != GraphFormat.Graph
         ? format
-        : throw new InputException("the .graph format is planar; 3D data is written as .g2o, and a trajectory also as .tum");
+        : throw new InputException(
+            "the .graph format is planar; 3D data is written as .g2o, and a trajectory also as .tum");
 
     protected override double[] InTumOrder(Pose3 pose)
     {
@@ -18,7 +21,8 @@ internal sealed class SpatialWriter(TextWriter output, GraphFormat format)
         return [p.X, p.Y, p.Z, q.X, q.Y, q.Z, q.W];
     }
 
-    protected override void WritePose(VertexId id, Pose3 pose) => Lines.Write("VERTEX_SE3:QUAT", [id], InTumOrder(pose));
+    protected override void WritePose(VertexId id, Pose3 pose) =>
+        Lines.Write("VERTEX_SE3:QUAT", [id], InTumOrder(pose));
 
     protected override void WriteLandmark(VertexId id, Point3 landmark) =>
         Lines.Write("VERTEX_TRACKXYZ", [id], [landmark.X, landmark.Y, landmark.Z]);
