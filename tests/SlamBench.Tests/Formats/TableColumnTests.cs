@@ -65,6 +65,30 @@ public class TableColumnTests
         AssertIsThePose(Read(text, columns).Poses[0]);
 
     [Theory]
+    [InlineData("t,x,y,z\ns,mm,mm,mm\n2.5,1000,2000,3000", null)]
+    [InlineData("t x y z\n[ms] [cm] [cm] [km]\n2500 100 200 0.003", null)]
+    [InlineData("t;x;y;z\nms;m;cm;mm\n2500;1;200;3000", null)]
+    [InlineData("# t x y z\n# units: s mm mm mm\n2.5 1000 2000 3000", null)]
+    [InlineData("id,t,x_mm,y,z,speed\n,s,mm,mm,mm,m/s\n7,2.5,1000,2000,3000,9", null)]
+    [InlineData("t,x,y,z,qx,qy,qz,qw\ns,mm,mm,mm,1,1,1,1\n2.5,1000,2000,3000,0,0,0,1", null)]
+    [InlineData($"s mm mm mm\n2.5 1000 2000 3000 {Xyzw}", null)]
+    [InlineData("s,mm,mm,mm\n2.5,1000,2000,3000", "t,x,y,z")]
+    [InlineData("s,mm,mm,mm\n2.5,100,200,300", "t,x_cm,y_cm,z_cm")]
+    [InlineData("t x y z\n# seconds, millimetres\n# not in mm now\n2.5 1 2 3", null)]
+    public void A_row_of_units_is_applied(string text, string? columns)
+    {
+        var trajectory = Read(text, columns);
+
+        Assert.Equal([2.5], trajectory.Times!);
+        Assert.Equal(0, (trajectory.Poses.Single().Position - new Point3(1, 2, 3)).Length, 1e-9);
+        Assert.DoesNotContain(Parse(text, columns).Warnings, warning => warning.Contains("skipped"));
+    }
+
+    [Fact]
+    public void A_row_of_units_may_give_degrees() =>
+        AssertIsThePose(Read("x y z roll pitch yaw\nm m m deg deg °\n1 2 3 90 90 0").Poses.Single());
+
+    [Theory]
     [InlineData("timestamp [ns]", "2500000000")]
     [InlineData("t_us", "2500000")]
     [InlineData("Time (ms)", "2500")]
@@ -87,6 +111,11 @@ public class TableColumnTests
     [InlineData("x y yaw[grad]\n1 2 3", null, "'grad' is no known unit")]
     [InlineData("x y z roll pitch yaw_deg\n1 2 3 4 5 6", null, "a unit in 'yaw_deg', but none in 'pitch'")]
     [InlineData("x y z [mm]\n1 2 3", null, "but none in 'x'")]
+    [InlineData("t,x,y\ns,furlong,furlong\n1,2,3", null, "the row of units on line 2 gives 'furlong' for 'x'")]
+    [InlineData("t,x_cm,y_cm\ns,mm,mm\n1,2,3", null, "'mm' for 'x_cm', which has another unit")]
+    [InlineData("id name x y\nmm mm\n1 a 2 3", null, "on line 2 has 2 fields, but the line has 4")]
+    [InlineData("x,y,z\nmm,mm,-\n1,2,3", null, "leaves 'z' with no unit")]
+    [InlineData("s mm mm mm\n0.5 1 2 3", null, "'mm' for 'theta'")]
     [InlineData("1 2 3", "x[furlong],y,z", "does not know the unit")]
     [InlineData("time stamp x y\n1 2 3 4", null, "both 'time' and 'stamp'")]
     [InlineData("time,lat,lon,alt\n1,48.1,11.5,520", null, "line 1 names no x and y")]

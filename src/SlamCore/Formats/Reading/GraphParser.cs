@@ -45,6 +45,11 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         var whole = new Fields(text, marks);
         var fields = whole;
         var first = fields.Next();
+        if (!hasTags && records.Table.TryAddUnits(whole.Rest, line, isComment: false))
+        {
+            return;
+        }
+
         try
         {
             if (first.IsEmpty)
@@ -111,7 +116,11 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         }
         else if (!hasTags && !text.IsEmpty)
         {
-            records.Table.OfferHeader(text.TrimStart("#%/"), line);
+            var comment = text.TrimStart("#%/");
+            if (!records.Table.TryAddUnits(comment, line, isComment: true))
+            {
+                records.Table.OfferHeader(comment, line);
+            }
         }
     }
 

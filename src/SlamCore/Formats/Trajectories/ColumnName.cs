@@ -88,7 +88,7 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role, string O
         (Compass.North, "north northing"), (Compass.East, "east easting"), (Compass.Down, "down depth"));
 
     /// <summary>How many of the column's units make a second, a metre or a radian; null if the name has none.</summary>
-    public double? Divisor { get; private init; }
+    public double? Divisor { get; init; }
 
     /// <summary>What stands in the place of a unit, but is no known unit of what the column holds.</summary>
     public string? UnknownUnit { get; private init; }
@@ -151,6 +151,14 @@ internal sealed partial record ColumnName(string Text, ColumnRole Role, string O
             IsExplicit = role == ColumnRole.Time ? words.Contains("header") : isPosition,
         };
     }
+
+    /// <summary>Whether a cell that stands alone is a known unit of any kind.</summary>
+    public static bool IsWrittenUnit(string cell) => IsUnit(UnitOfCell(cell));
+
+    /// <summary>The <see cref="Divisor"/> that such a cell gives this column; null if it is no unit for it.</summary>
+    public double? DivisorOf(string cell) => UnitsOf(Role).TryGetValue(UnitOfCell(cell), out var found) ? found : null;
+
+    private static string UnitOfCell(string cell) => cell == "in" ? "inch" : cell.ToLowerInvariant();
 
     /// <summary>The known unit among the words, else the whole text; null if that says nothing.</summary>
     private static string? UnitInBrackets(string text)

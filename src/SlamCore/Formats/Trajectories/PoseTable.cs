@@ -6,6 +6,7 @@ namespace SlamBench.Formats;
 internal sealed class PoseTable(string file, GivenColumns given)
 {
     private readonly TableHeader header = new();
+    private readonly List<UnitRow> unitRows = [];
     private readonly List<string> warnings = [];
     private List<TableRow> rows = [];
     private TableColumns? columns;
@@ -30,6 +31,18 @@ internal sealed class PoseTable(string file, GivenColumns given)
         {
             header.Offer(text, line);
         }
+    }
+
+    /// <summary>Takes a line above the first row if it gives the columns' units. Returns whether it did.</summary>
+    public bool TryAddUnits(ReadOnlySpan<char> text, int line, bool isComment)
+    {
+        if (rows.Count > 0 || UnitRow.Of(text, line, isComment) is not { } units)
+        {
+            return false;
+        }
+
+        unitRows.Add(units);
+        return true;
     }
 
     /// <summary>Whether a line that starts with a word is a row all the same, by the named columns.</summary>
@@ -182,13 +195,17 @@ internal sealed class PoseTable(string file, GivenColumns given)
             throw new InputException($"the header has both {conflict}, and either could be meant; {given.Remedy}");
         }
 
+        isNamed = named is not null;
+        columns = named ?? UsualFor(cells, marks, hasCommas);
+        foreach (var units in unitRows)
+        {
+            units.ApplyTo(columns, width, given);
+        }
+
         if (named is not null && given.List is null && TableDoubts.UnclearUnit(named) is { } unclear)
         {
             throw new InputException($"{unclear}; {given.Remedy}, each with its unit, as in x_mm or roll_deg");
         }
-
-        isNamed = named is not null;
-        columns = named ?? UsualFor(cells, marks, hasCommas);
 
         // A ROS frame_id is a word, and numbers nothing.
         idColumn = columns.Ids.Where(column => StartsRow(cells[column])).Cast<int?>().FirstOrDefault();

@@ -73,6 +73,9 @@ internal sealed class TableColumns
 
     public ColumnName this[int column] => names[column];
 
+    /// <summary>Gives a column a unit that its name does not state.</summary>
+    public void SetDivisor(int column, double divisor) => names[column] = names[column] with { Divisor = divisor };
+
     public override string ToString() => string.Join(' ', names.Select(name => name.Text));
 
     /// <summary>With down as the third axis, only north before east makes a right-handed frame.</summary>
