@@ -6,6 +6,7 @@ namespace SlamBench.Formats;
 internal sealed class PoseTable(string file, GivenColumns given)
 {
     private readonly TableHeader header = new();
+    private readonly List<UnitRow> unitRows = [];
     private readonly List<string> warnings = [];
     private List<TableRow> rows = [];
     private TableColumns? columns;
@@ -30,6 +31,18 @@ internal sealed class PoseTable(string file, GivenColumns given)
         {
             header.Offer(text, line);
         }
+    }
+
+    /// <summary>Takes a line above the first row if it gives the columns' units. Returns whether it did.</summary>
+    public bool TryAddUnits(ReadOnlySpan<char> text, int line, bool isComment)
+    {
+        if (rows.Count > 0 || UnitRow.Of(text, line, isComment) is not { } units)
+        {
+            return false;
+        }
+
+        unitRows.Add(units);
+        return true;
     }
 
     /// <summary>Whether a line that starts with a word is a row all the same, by the named columns.</summary>
@@ -59,7 +72,8 @@ internal sealed class PoseTable(string file, GivenColumns given)
 
         if (cells.Length != width)
         {
-            throw new InputException(Invariant($"the line has {cells.Length} fields, but line {rows[0].Line} has {width}"));
+            throw new InputException(
+                Invariant($"the line has {cells.Length} fields, but line {rows[0].Line} has {width}"));
         }
 
         try
@@ -87,7 +101,8 @@ internal sealed class PoseTable(string file, GivenColumns given)
 
         if (!isNamed && columns is { Times: [_], Angles: [_] } && StackedMatrices.Of(rows, file) is { } matrices)
         {
-            (rows, columns) = (matrices, new(UsualColumns.Matrix(rows: 3)));
+            rows = matrices;
+            columns = new(UsualColumns.Matrix(rows: 3));
         }
 
         if (given.List is null)
@@ -109,11 +124,12 @@ internal sealed class PoseTable(string file, GivenColumns given)
         }
 
         List<TableRow> sorted = [.. hasIds && !HasIndexBesideTime ? DistinctById() : rows.OrderBy(row => row.Time)];
+        var isPlanar = rows.TrueForAll(row => row.Planar is not null);
         var trajectory = new Trajectory([.. sorted.Select(row => row.Pose)])
         {
             Ids = hasIds ? [.. sorted.Select(row => row.Id!.Value)] : null,
             Times = rows[0].Time is null ? null : [.. sorted.Select(row => row.Time!.Value)],
-            Planar = rows.TrueForAll(row => row.Planar is not null) ? [.. sorted.Select(row => row.Planar!.Value)] : null,
+            Planar = isPlanar ? [.. sorted.Select(row => row.Planar!.Value)] : null,
             HasNamedTime = isNamed && Columns.Times is not [],
             HasIndexBesideTime = HasIndexBesideTime,
             HasAssumedHeading = !isNamed && Columns.Angles is not [],
@@ -124,7 +140,9 @@ internal sealed class PoseTable(string file, GivenColumns given)
         return trajectory with { HasCameraAxes = Columns.Rotation is not [] && trajectory.LiesInXZ };
     }
 
-    /// <summary>As the vertices of a graph, which are planar and have ids. Rows with none are numbered from 0.</summary>
+    /// <summary>
+    /// As the vertices of a graph, which are planar and have ids. Rows with none are numbered from 0.
+    /// </summary>
     public void AddTo(VertexTable<Pose2> poses)
     {
         if (rows.Count == 0)
@@ -177,13 +195,17 @@ internal sealed class PoseTable(string file, GivenColumns given)
             throw new InputException($"the header has both {conflict}, and either could be meant; {given.Remedy}");
         }
 
+        isNamed = named is not null;
+        columns = named ?? UsualFor(cells, marks, hasCommas);
+        foreach (var units in unitRows)
+        {
+            units.ApplyTo(columns, width, given);
+        }
+
         if (named is not null && given.List is null && TableDoubts.UnclearUnit(named) is { } unclear)
         {
             throw new InputException($"{unclear}; {given.Remedy}, each with its unit, as in x_mm or roll_deg");
         }
-
-        isNamed = named is not null;
-        columns = named ?? UsualFor(cells, marks, hasCommas);
 
         // A ROS frame_id is a word, and numbers nothing.
         idColumn = columns.Ids.Where(column => StartsRow(cells[column])).Cast<int?>().FirstOrDefault();
