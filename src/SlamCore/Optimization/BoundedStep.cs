@@ -18,7 +18,9 @@ internal static class BoundedStep
 
     /// <param name="dataset">With nothing held.</param>
     /// <param name="estimate">Where the step starts.</param>
-    /// <param name="bounds">By unknown: each pose's position and then its turn, and after the poses the landmarks.</param>
+    /// <param name="bounds">
+    /// By unknown: each pose's position and then its turn, and after the poses the landmarks.
+    /// </param>
     public static IEstimate From(FactorGraph dataset, IEstimate estimate, double[] bounds)
     {
         using var scope = Workspace.Open();
@@ -32,7 +34,9 @@ internal static class BoundedStep
     {
         var state = problem.StateAt(estimate);
         problem.Linearize(state);
-        var step = Solve(Entries(problem.Matrix), problem.RightSide, bounds, NegligibleGain * problem.CostAt(state));
+        var entries = Entries(problem.Matrix);
+        var leastGain = NegligibleGain * problem.CostAt(state);
+        var step = Solve(entries, problem.RightSide, bounds, leastGain);
         problem.Move(state, state, Workspace.Copy<double>(step));
         return problem.EstimateOf(state);
     }
@@ -41,18 +45,18 @@ internal static class BoundedStep
     {
         var curvatures = CurvatureBounds(matrix, bounds.Length);
         var step = new double[bounds.Length];
-        var ahead = new double[bounds.Length];
+        var extrapolated = new double[bounds.Length];
         var product = new double[bounds.Length];
         var gain = 0.0;
         for (var iteration = 1; iteration <= MostIterations; iteration++)
         {
-            Multiply(matrix, ahead, product);
+            Multiply(matrix, extrapolated, product);
             var momentum = (iteration - 1.0) / (iteration + 2.0);
             for (var i = 0; i < step.Length; i++)
             {
                 var descent = curvatures[i] > 0 ? (rightSide[i] - product[i]) / curvatures[i] : 0;
-                var next = Math.Clamp(ahead[i] + descent, -bounds[i], bounds[i]);
-                ahead[i] = next + momentum * (next - step[i]);
+                var next = Math.Clamp(extrapolated[i] + descent, -bounds[i], bounds[i]);
+                extrapolated[i] = next + momentum * (next - step[i]);
                 step[i] = next;
             }
 
@@ -71,7 +75,9 @@ internal static class BoundedStep
         return step;
     }
 
-    /// <summary>A diagonal matrix that is nowhere below the matrix, by Gershgorin's theorem on its unit-diagonal form.</summary>
+    /// <summary>
+    /// A diagonal matrix that is nowhere below the matrix, by Gershgorin's theorem on its unit-diagonal form.
+    /// </summary>
     private static double[] CurvatureBounds(List<Entry> matrix, int size)
     {
         var diagonal = new double[size];
@@ -126,9 +132,10 @@ internal static class BoundedStep
             for (var row = 0; row < graph.SizeOf(rowBlock); row++)
             {
                 var columns = rowBlock == columnBlock ? row + 1 : graph.SizeOf(columnBlock);
+                var wholeRow = graph.OffsetOf(rowBlock) + row;
                 for (var column = 0; column < columns; column++)
                 {
-                    entries.Add(new(graph.OffsetOf(rowBlock) + row, graph.OffsetOf(columnBlock) + column, values[row, column]));
+                    entries.Add(new(wholeRow, graph.OffsetOf(columnBlock) + column, values[row, column]));
                 }
             }
         }

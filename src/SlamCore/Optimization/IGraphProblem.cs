@@ -1,6 +1,9 @@
 namespace SlamBench.Optimization;
 
-/// <summary>What <see cref="Minimizer{TState}"/> needs of a least-squares problem. A state is a handle on buffers in the open <see cref="Workspace"/>.</summary>
+/// <summary>
+/// What <see cref="Minimizer{TState}"/> needs of a least-squares problem. A state is a handle on buffers in the open
+/// <see cref="Workspace"/>.
+/// </summary>
 internal interface IGraphProblem<TState>
     where TState : struct
 {
@@ -23,6 +26,9 @@ internal interface IGraphProblem<TState>
 
     void Move(in TState target, in TState origin, Buffer<double> step);
 
-    /// <summary>Moves positions and landmarks to where they fit the state's orientations best. It may overwrite the equations and the factor.</summary>
+    /// <summary>
+    /// Moves positions and landmarks to where they fit the state's orientations best. It may overwrite the equations
+    /// and the factor.
+    /// </summary>
     bool FitPositions(in TState state, SparseCholesky cholesky);
 }

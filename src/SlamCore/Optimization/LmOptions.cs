@@ -36,7 +36,9 @@ public sealed record LmOptions
     /// <summary>The most accepted steps.</summary>
     public int MaxIterations { get; init; } = 100;
 
-    /// <summary>The first λ in JᵀJ + λI. It falls tenfold on an accepted step and rises tenfold on a rejected one.</summary>
+    /// <summary>
+    /// The first λ in JᵀJ + λI. It falls tenfold on an accepted step and rises tenfold on a rejected one.
+    /// </summary>
     public double InitialDamping { get; init; } = 1e-10;
 
     /// <summary>The λ at which the search for a step is given up.</summary>
@@ -45,19 +47,29 @@ public sealed record LmOptions
     /// <summary>A change in cost below this, as a fraction of the cost or absolutely, counts as none.</summary>
     public double Tolerance { get; init; } = 1e-9;
 
-    /// <summary>After many good steps λ is lost in rounding, and raising it tenfold would only repeat the step that failed.</summary>
+    /// <summary>
+    /// After many good steps λ is lost in rounding, and raising it tenfold would only repeat the step that failed.
+    /// </summary>
     internal double LeastRetryDamping { get; init; }
 
     /// <summary>Whether the previous factor may be used to see that another step would gain nothing.</summary>
     internal bool PredictsConvergence { get; init; } = true;
 
-    /// <summary>After a step that gains less than this share of the cost, the factor barely changes and can stand in for the next one.</summary>
+    /// <summary>
+    /// After a step that gains less than this share of the cost, the factor barely changes and can stand in for the
+    /// next one.
+    /// </summary>
     internal double SmallGain { get; init; } = 1e-2;
 
-    /// <summary>The previous factor takes further steps for as long as each gains less than this share of the one before.</summary>
+    /// <summary>
+    /// The previous factor takes further steps for as long as each gains less than this share of the one before.
+    /// </summary>
     internal double FastConvergence { get; init; }
 
-    /// <summary>The search is dropped, as stalled, when <see cref="Patience"/> more steps like its last would not get below this.</summary>
+    /// <summary>
+    /// The search is dropped, as stalled, when <see cref="Patience"/> more steps like its last would not get below
+    /// this.
+    /// </summary>
     internal double CostToBeat { get; init; } = double.PositiveInfinity;
 
     internal double Patience { get; init; }

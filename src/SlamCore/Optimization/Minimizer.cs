@@ -2,14 +2,20 @@ using SlamBench.LmGraphSlam;
 
 namespace SlamBench.Optimization;
 
-/// <summary>The Levenberg-Marquardt loop. Everything is allocated on construction; <see cref="Run"/> allocates nothing.</summary>
+/// <summary>
+/// The Levenberg-Marquardt loop. Everything is allocated on construction; <see cref="Run"/> allocates nothing.
+/// </summary>
 internal sealed class Minimizer<TState>
     where TState : struct
 {
     private const double DampingFactor = 10;
+
+    /// <summary>A step is accepted if it gains more than this share of what the linear model predicts.</summary>
     private const double LeastGainRatio = 1e-3;
 
-    /// <summary>A step that gains within a tenth of its prediction leaves about a hundredth of that gain behind.</summary>
+    /// <summary>
+    /// A step that gains within a tenth of its prediction leaves about a hundredth of that gain behind.
+    /// </summary>
     private const double ModelError = 0.1;
 
     /// <summary>A step on an old factor is worth keeping if it gains about what was predicted.</summary>
@@ -27,7 +33,9 @@ internal sealed class Minimizer<TState>
 
     public Minimizer(IGraphProblem<TState> problem, SparseCholesky cholesky, IEstimate start, LmOptions options)
     {
-        (this.problem, this.cholesky, this.options) = (problem, cholesky, options);
+        this.problem = problem;
+        this.cholesky = cholesky;
+        this.options = options;
         step = Workspace.Take<double>(problem.RightSide.Length);
         State = problem.StateAt(start);
         candidate = problem.NewState();
@@ -50,7 +58,8 @@ internal sealed class Minimizer<TState>
 
     private double NegligibleGain => options.Tolerance * Math.Max(Cost, 1);
 
-    public static SolveResult Solve(IGraphProblem<TState> problem, SparseCholesky cholesky, IEstimate start, LmOptions options)
+    public static SolveResult Solve(
+        IGraphProblem<TState> problem, SparseCholesky cholesky, IEstimate start, LmOptions options)
     {
         using var scope = Workspace.Open();
         var before = cholesky.Factorizations;
@@ -101,7 +110,8 @@ internal sealed class Minimizer<TState>
         do
         {
             factorIsOfLastStep = true;
-            if (cholesky.FactorizeAndSolve(problem.RightSide, step, damping) && PredictedGain() is >= 0 and var predictedGain)
+            var isSolved = cholesky.FactorizeAndSolve(problem.RightSide, step, damping);
+            if (isSolved && PredictedGain() is >= 0 and var predictedGain)
             {
                 var gain = TryStep();
                 if (gain > LeastGainRatio * predictedGain)
@@ -142,10 +152,15 @@ internal sealed class Minimizer<TState>
         return false;
     }
 
-    /// <summary>Near the minimum, the factor of the last step can show that nothing is left to gain, or take the little that is.</summary>
+    /// <summary>
+    /// Near the minimum, the factor of the last step can show that nothing is left to gain, or take the little that is.
+    /// </summary>
     private Search? SearchWithPreviousFactor()
     {
-        if (!options.PredictsConvergence || !factorIsOfLastStep || lastGain >= options.SmallGain * Cost || damping >= options.InitialDamping)
+        var isFactorStale = !factorIsOfLastStep
+            || lastGain >= options.SmallGain * Cost
+            || damping >= options.InitialDamping;
+        if (!options.PredictsConvergence || isFactorStale)
         {
             return null;
         }
@@ -159,7 +174,12 @@ internal sealed class Minimizer<TState>
 
         var isLastStep = ModelError * ModelError * predictedGain < NegligibleGain;
         var convergesFast = predictedGain < options.FastConvergence * lastGain;
-        var modelError = isLastStep || convergesFast ? Math.Abs(TryStep() / predictedGain - 1) : double.NaN;
+        if (!isLastStep && !convergesFast)
+        {
+            return null;
+        }
+
+        var modelError = Math.Abs(TryStep() / predictedGain - 1);
         if (isLastStep && modelError < ModelError)
         {
             AcceptCandidate();
@@ -187,7 +207,8 @@ internal sealed class Minimizer<TState>
     private void AcceptCandidate()
     {
         (State, candidate) = (candidate, State);
-        (lastGain, Cost) = (Cost - candidateCost, candidateCost);
+        lastGain = Cost - candidateCost;
+        Cost = candidateCost;
         damping = Math.Max(damping / DampingFactor, double.Epsilon);
         Iterations++;
         SolveProgress.Current?.Cost = Cost;

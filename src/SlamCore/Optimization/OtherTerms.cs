@@ -26,8 +26,11 @@ internal readonly struct OtherTerms<TPose, TPoint>(FactorGraph graph)
     /// <param name="at">Where to linearise.</param>
     /// <param name="matrix">JᵀWJ. Diagonal blocks are added to, and links are overwritten.</param>
     /// <param name="rightSide">−JᵀWr, which is added to.</param>
-    /// <param name="forPositions">Whether one step is to place the positions from anywhere, so that only linear kinds count.</param>
-    public void Linearize(VertexValues<TPose, TPoint> at, BlockMatrix matrix, Buffer<double> rightSide, bool forPositions)
+    /// <param name="forPositions">
+    /// Whether one step is to place the positions from anywhere, so that only linear kinds count.
+    /// </param>
+    public void Linearize(
+        VertexValues<TPose, TPoint> at, BlockMatrix matrix, Buffer<double> rightSide, bool forPositions)
     {
         if (all.IsEmpty)
         {
@@ -52,7 +55,8 @@ internal readonly struct OtherTerms<TPose, TPoint>(FactorGraph graph)
 
             if (measurement.Vertices.Length > 1)
             {
-                SetLink(measurement, residual, matrix.Link(nextLink++));
+                SetLink(measurement, residual, matrix.Link(nextLink));
+                nextLink++;
             }
         }
     }

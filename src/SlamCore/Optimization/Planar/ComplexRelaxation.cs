@@ -4,12 +4,15 @@ namespace SlamBench.Optimization;
 
 /// <summary>
 /// The quadratic form Σ κ|z_j − z_i m|² + Σ τ|t_j − t_i − z_i d|² behind <see cref="EigenvectorSeed"/>, as a Hermitian
-/// matrix. A vertex's entry has its position t first and its heading z second; a landmark's heading is joined to nothing.
-/// A right side is two vectors side by side, which cost no more to solve than one. It lives in the open <see cref="Workspace"/>.
+/// matrix. A vertex's entry has its position t first and its heading z second; a landmark's heading is joined to
+/// nothing. A right side is two vectors side by side, which cost no more to solve than one. It lives in the open
+/// <see cref="Workspace"/>.
 /// </summary>
 internal sealed class ComplexRelaxation
 {
-    /// <summary>Relative to the diagonal. Noise-free data has an eigenvalue of zero, which could not be factorised.</summary>
+    /// <summary>
+    /// Relative to the diagonal. Noise-free data has an eigenvalue of zero, which could not be factorised.
+    /// </summary>
     private const double LeastShift = 1e-12;
 
     private readonly Dataset plain;
@@ -39,7 +42,9 @@ internal sealed class ComplexRelaxation
 
     public int VertexCount => Form.Graph.BlockCount;
 
-    /// <summary>Factorises the form plus <paramref name="newShift"/> × Σ|z|². Returns false if that is singular.</summary>
+    /// <summary>
+    /// Factorises the form plus <paramref name="newShift"/> × Σ|z|². Returns false if that is singular.
+    /// </summary>
     public bool Factorize(double newShift)
     {
         for (var pose = 0; newShift != shift && pose < PoseCount; pose++)
@@ -54,7 +59,8 @@ internal sealed class ComplexRelaxation
     /// <summary>The angles in the world's frame of headings that are known up to a common rotation.</summary>
     public double[] Orient(ReadOnlySpan<Rotation2> headings)
     {
-        var (toWorld, angles) = (plain.Anchor.Value.Rotation * headings[Anchor].Inverse, new double[headings.Length]);
+        var toWorld = plain.Anchor.Value.Rotation * headings[Anchor].Inverse;
+        var angles = new double[headings.Length];
         for (var pose = 0; pose < angles.Length; pose++)
         {
             angles[pose] = (toWorld * headings[pose]).Radians;
@@ -63,10 +69,12 @@ internal sealed class ComplexRelaxation
         return angles;
     }
 
-    public Estimate? Place(ReadOnlySpan<double> headings, bool correctsHeadings) => Refiner.Place(headings, origin, correctsHeadings);
+    public Estimate? Place(ReadOnlySpan<double> headings, bool correctsHeadings) =>
+        Refiner.Place(headings, origin, correctsHeadings);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Complex2x2 Diagonal(double position, double heading) => new(new(position, 0), default, default, new(heading, 0));
+    private static Complex2x2 Diagonal(double position, double heading) =>
+        new(new(position, 0), default, default, new(heading, 0));
 
     private void AddMeasurements()
     {
@@ -74,18 +82,22 @@ internal sealed class ComplexRelaxation
         foreach (ref readonly var edge in plain.PoseEdges.AsSpan())
         {
             var covariance = edge.Information.Inverse();
-            Add(link++, edge.From, edge.To, edge.Motion.Position, 2 / covariance.Position.Trace, edge.Motion.Rotation, 1 / covariance.TT);
+            var tau = 2 / covariance.Position.Trace;
+            var kappa = 1 / covariance.TT;
+            Add(link++, edge.From, edge.To, edge.Motion.Position, tau, edge.Motion.Rotation, kappa);
         }
 
         foreach (ref readonly var sighting in plain.Sightings.AsSpan())
         {
             var (position, information) = sighting.Cartesian;
-            Add(link++, sighting.Pose, PoseCount + sighting.Landmark, position, 2 * information.Determinant / information.Trace, default, 0);
+            var tau = 2 * information.Determinant / information.Trace;
+            Add(link++, sighting.Pose, PoseCount + sighting.Landmark, position, tau, turn: default, kappa: 0);
         }
 
         for (var vertex = 0; vertex < VertexCount; vertex++)
         {
-            Form.Diagonal(vertex) += Diagonal(0, vertex < PoseCount ? LeastShift * Form.Diagonal(vertex).Bottom[2] : 1);
+            var headingWeight = vertex < PoseCount ? LeastShift * Form.Diagonal(vertex).Bottom[2] : 1;
+            Form.Diagonal(vertex) += Diagonal(0, headingWeight);
         }
 
         // The form ignores a common translation, so any weight on one position removes that freedom and nothing else.
@@ -96,7 +108,8 @@ internal sealed class ComplexRelaxation
     private void Add(int link, int from, int to, Point2 seen, double tau, Rotation2 turn, double kappa)
     {
         var conjugate = new Point2(tau * seen.X, -tau * seen.Y);
-        Form.Diagonal(from) += new Complex2x2(new(tau, 0), tau * seen, conjugate, new(tau * seen.LengthSquared + kappa, 0));
+        var headingWeight = tau * seen.LengthSquared + kappa;
+        Form.Diagonal(from) += new Complex2x2(new(tau, 0), tau * seen, conjugate, new(headingWeight, 0));
         Form.Diagonal(to) += Diagonal(tau, kappa);
         Form.Link(link) = new(new(-tau, 0), default, -conjugate, -kappa * turn.Inverse.Direction);
     }

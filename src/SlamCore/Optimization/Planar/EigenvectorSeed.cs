@@ -1,6 +1,8 @@
 namespace SlamBench.Optimization;
 
-/// <summary>Headings from the lowest eigenvector of the <see cref="ComplexRelaxation"/>, and the positions that fit them.</summary>
+/// <summary>
+/// Headings from the lowest eigenvector of the <see cref="ComplexRelaxation"/>, and the positions that fit them.
+/// </summary>
 internal static class EigenvectorSeed
 {
     private const int MaxSweeps = 100;

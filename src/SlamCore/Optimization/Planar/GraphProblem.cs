@@ -46,7 +46,9 @@ internal sealed class GraphProblem : IGraphProblem<GraphState>
         + others.CostAt(state.Values);
 
     /// <param name="state">Where to linearise.</param>
-    /// <param name="measuredLevers">Whether a heading's Jacobian uses the measured offset, and not the predicted one.</param>
+    /// <param name="measuredLevers">
+    /// Whether a heading's Jacobian uses the measured offset, and not the predicted one.
+    /// </param>
     /// <param name="forPositions">Whether to leave out the measurements that are not linear in the positions.</param>
     private void Linearize(in GraphState state, bool measuredLevers, bool forPositions)
     {

@@ -42,7 +42,9 @@ internal readonly struct GraphState(Dataset dataset)
     {
         for (var i = 0; i < Poses.Length; i++)
         {
-            Poses[i] = new(origin.Poses[i].Position + step.PointAt(3 * i), Angle.Wrap(origin.Poses[i].Theta + step[3 * i + 2]));
+            var position = origin.Poses[i].Position + step.PointAt(3 * i);
+            var heading = Angle.Wrap(origin.Poses[i].Theta + step[3 * i + 2]);
+            Poses[i] = new(position, heading);
         }
 
         Rotation2Wide.OfPoses(Poses.Span, Rotations.Span);

@@ -8,7 +8,7 @@ namespace SlamBench.Optimization;
 /// <summary>
 /// JᵀWJ δ = −JᵀWr over poses and landmarks. On the world's axes every measurement has the same Jacobian:
 /// I for what is seen, −I for the observer's position, and −d⊥ for its heading, where d runs from one to the other.
-/// So a residual need only supply d, its weight W and its pull W r.
+/// So a residual need only supply d (the lever), its weight W and its weighted error W r (the pull).
 /// </summary>
 internal readonly struct NormalEquations
 {
@@ -32,7 +32,9 @@ internal readonly struct NormalEquations
 
     public Buffer<double> RightSide { get; }
 
-    /// <summary>Readies the equations for all measurements to be added again. Each has a link to itself, which it overwrites.</summary>
+    /// <summary>
+    /// Readies the equations for all measurements to be added again. Each has a link to itself, which it overwrites.
+    /// </summary>
     public void Restart()
     {
         Matrix.ClearDiagonals();
@@ -41,12 +43,14 @@ internal readonly struct NormalEquations
 
     /// <summary>Adds four edges from <paramref name="first"/> on, or as many as are left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddPoseEdges(ReadOnlySpan<PoseEdge> edges, int first, in Point2Wide offset, in Symmetric3x3Wide weight, in Vector3Wide pull)
+    public void AddPoseEdges(
+        ReadOnlySpan<PoseEdge> edges, int first, in Point2Wide offset, in Symmetric3x3Wide weight, in Vector3Wide pull)
     {
         var lever = new Vector3Wide(offset.Perpendicular, Lanes.One);
         var coupling = weight.Times(lever);
         var observers = new Observers(weight.Position, coupling.XY, lever.Dot(coupling), pull.XY, lever.Dot(pull));
-        Pairs across = weight.Coupling.Pairs, turning = new(weight.TT, -pull.Theta);
+        var across = weight.Coupling.Pairs;
+        var turning = new Pairs(weight.TT, -pull.Theta);
         AddPoseEdge(edges, first, observers, across[0], turning[0], coupling.Theta[0], 0);
         AddPoseEdge(edges, first, observers, across[1], turning[1], coupling.Theta[1], 1);
         AddPoseEdge(edges, first, observers, across[2], turning[2], coupling.Theta[2], 2);
@@ -55,7 +59,8 @@ internal readonly struct NormalEquations
 
     /// <summary>Adds four sightings, or as many as are left.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddSightings(in IndexedSightingWide ends, int left, in Point2Wide offset, in Symmetric2x2Wide weight, in Point2Wide pull)
+    public void AddSightings(
+        in IndexedSightingWide ends, int left, in Point2Wide offset, in Symmetric2x2Wide weight, in Point2Wide pull)
     {
         var lever = offset.Perpendicular;
         var coupling = weight.Times(lever);
@@ -67,15 +72,26 @@ internal readonly struct NormalEquations
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(ref double target, nuint at, Pair values) => (Vector128.LoadUnsafe(ref target, at) + values).StoreUnsafe(ref target, at);
+    private static void Add(ref double target, nuint at, Pair values) =>
+        (Vector128.LoadUnsafe(ref target, at) + values).StoreUnsafe(ref target, at);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddPoseEdge(ReadOnlySpan<PoseEdge> edges, int first, in Observers observers, Pair across, Pair turning, double betweenHeadings, int lane)
+    private void AddPoseEdge(
+        ReadOnlySpan<PoseEdge> edges,
+        int first,
+        in Observers observers,
+        Pair across,
+        Pair turning,
+        double betweenHeadings,
+        int lane)
     {
         if ((uint)(first + lane) < (uint)edges.Length)
         {
             ref readonly var edge = ref edges[first + lane];
-            Pair rowX = observers.RowX[lane], rowY = observers.RowY[lane], rowTheta = observers.RowTheta[lane], pull = observers.Pull[lane];
+            var rowX = observers.RowX[lane];
+            var rowY = observers.RowY[lane];
+            var rowTheta = observers.RowTheta[lane];
+            var pull = observers.Pull[lane];
             AddToPose(edge.From, rowX, rowY, rowTheta, observers.Turning[lane], pull);
             AddToPose(edge.To, rowX, rowY, across, turning, -pull);
             ref var between = ref Matrix.Entries[firstEdgeEntry + PoseBlock * (first + lane)];
@@ -93,7 +109,10 @@ internal readonly struct NormalEquations
     {
         if (lane < left)
         {
-            Pair rowX = observers.RowX[lane], rowY = observers.RowY[lane], rowTheta = observers.RowTheta[lane], pull = observers.Pull[lane];
+            var rowX = observers.RowX[lane];
+            var rowY = observers.RowY[lane];
+            var rowTheta = observers.RowTheta[lane];
+            var pull = observers.Pull[lane];
             AddToPose(ends.Pose, rowX, rowY, rowTheta, observers.Turning[lane], pull);
             ref var seen = ref Matrix.Entries[PoseBlock * poseCount + LandmarkBlock * ends.Landmark];
             Add(ref seen, 0, rowX);
@@ -109,7 +128,8 @@ internal readonly struct NormalEquations
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddToPose(int pose, Pair rowX, Pair rowY, Pair rowTheta, Pair turning, Pair pull)
     {
-        ref double diagonal = ref Matrix.Entries[PoseBlock * pose], right = ref RightSide[3 * pose];
+        ref var diagonal = ref Matrix.Entries[PoseBlock * pose];
+        ref var right = ref RightSide[3 * pose];
         Add(ref diagonal, 0, rowX);
         Add(ref diagonal, 3, rowY);
         Add(ref diagonal, 6, rowTheta);
@@ -120,14 +140,17 @@ internal readonly struct NormalEquations
 
     /// <summary>What four measurements add at the poses that made them.</summary>
     [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private readonly struct Observers(in Symmetric2x2Wide weight, in Point2Wide coupling, Lanes headingWeight, in Point2Wide pull, Lanes torque)
+    private readonly struct Observers(
+        in Symmetric2x2Wide weight, in Point2Wide coupling, Lanes headingWeight, in Point2Wide pull, Lanes headingPull)
     {
-        /// <summary>The first two entries of each row of the diagonal block.</summary>
-        public readonly Pairs RowX = new(weight.XX, weight.XY), RowY = new(weight.XY, weight.YY), RowTheta = coupling.Pairs;
+        // The first two entries of each row of the diagonal block.
+        public readonly Pairs RowX = new(weight.XX, weight.XY);
+        public readonly Pairs RowY = new(weight.XY, weight.YY);
+        public readonly Pairs RowTheta = coupling.Pairs;
 
         public readonly Pairs Pull = pull.Pairs;
 
         /// <summary>The heading's diagonal entry and its right side.</summary>
-        public readonly Pairs Turning = new(headingWeight, torque);
+        public readonly Pairs Turning = new(headingWeight, headingPull);
     }
 }

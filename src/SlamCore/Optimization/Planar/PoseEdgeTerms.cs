@@ -12,7 +12,8 @@ internal readonly struct PoseEdgeTerms
         turns = Workspace.Take<Rotation2Wide>(Wide.Batches(dataset.PoseEdges.Length));
         for (var batch = 0; batch < turns.Length; batch++)
         {
-            turns[batch] = ElementaryWide.SinCos(new PoseEdgeWide(dataset.PoseEdges.AsSpan(), Wide.Count * batch).Turn);
+            var edges = new PoseEdgeWide(dataset.PoseEdges.AsSpan(), Wide.Count * batch);
+            turns[batch] = ElementaryWide.SinCos(edges.Turn);
         }
     }
 
@@ -22,7 +23,8 @@ internal readonly struct PoseEdgeTerms
         var sum = 0.0;
         for (var first = 0; first < all.Length; first += Wide.Count)
         {
-            sum = Wide.AddInOrder(sum, new PoseEdgeWide(all, first).Cost(state.Poses.Span, state.Rotations, turns[first / Wide.Count]), all.Length - first);
+            var costs = new PoseEdgeWide(all, first).Cost(state.Poses.Span, state.Rotations, turns[first / Wide.Count]);
+            sum = Wide.AddInOrder(sum, costs, all.Length - first);
         }
 
         return sum;
@@ -35,7 +37,9 @@ internal readonly struct PoseEdgeTerms
         {
             var edges = new PoseEdgeWide(all, first);
             var difference = edges.Difference(state.Poses.Span);
-            Rotation2Wide atStart = edges.AtStart(state.Rotations), turn = turns[first / Wide.Count], toWorld = atStart * turn;
+            var atStart = edges.AtStart(state.Rotations);
+            var turn = turns[first / Wide.Count];
+            var toWorld = atStart * turn;
             var information = edges.Information;
             var pull = information.Times(edges.Error(difference, atStart, turn));
             var lever = measuredLevers ? atStart * edges.Shift : difference.XY;

@@ -1,22 +1,28 @@
 namespace SlamBench.Optimization;
 
-/// <summary>Covariances of a graph whose weights lie too far apart for doubles, from its whitened Jacobian row by row.</summary>
+/// <summary>
+/// Covariances of a graph whose weights lie too far apart for doubles, from its whitened Jacobian row by row.
+/// </summary>
 internal static class PreciseMarginals
 {
     /// <summary>Null if some vertex is indeed free to move.</summary>
     public static Marginals? Of(Dataset dataset, Estimate estimate, BlockGraph graph)
     {
         var inverse = new PreciseInverse(graph, MeasurementOrder.Of(dataset.Topology, graph));
-        var (poses, firstLandmark) = (estimate.Poses, dataset.PoseCount);
+        var poses = estimate.Poses;
+        var firstLandmark = dataset.PoseCount;
         foreach (var (from, to, motion, information) in dataset.PoseEdges)
         {
-            AddRelative(from, to, poses[to].Position, SymmetricMatrix.Of(information), poses[from].Rotation * motion.Rotation);
+            var axes = poses[from].Rotation * motion.Rotation;
+            AddRelative(from, to, poses[to].Position, SymmetricMatrix.Of(information), axes);
         }
 
         foreach (var sighting in dataset.Sightings)
         {
             var information = SymmetricMatrix.Of(sighting.Cartesian.Information);
-            AddRelative(sighting.Pose, firstLandmark + sighting.Landmark, estimate.Landmarks[sighting.Landmark], information, poses[sighting.Pose].Rotation);
+            var position = estimate.Landmarks[sighting.Landmark];
+            var axes = poses[sighting.Pose].Rotation;
+            AddRelative(sighting.Pose, firstLandmark + sighting.Landmark, position, information, axes);
         }
 
         foreach (var other in dataset.Graph.OthersAndHolds)
@@ -24,26 +30,35 @@ internal static class PreciseMarginals
             AddOther(inverse, dataset, other, estimate);
         }
 
-        return inverse.Invert()
-            ? new([.. Enumerable.Range(0, firstLandmark).Select(OfPose)], [.. Enumerable.Range(firstLandmark, dataset.LandmarkCount).Select(OfPoint)])
-            : null;
+        if (!inverse.Invert())
+        {
+            return null;
+        }
+
+        return new(
+            [.. Enumerable.Range(0, firstLandmark).Select(OfPose)],
+            [.. Enumerable.Range(firstLandmark, dataset.LandmarkCount).Select(OfPoint)]);
 
         void AddRelative(int observer, int seen, Point2 position, SymmetricMatrix information, Rotation2 axes)
         {
             // The lever is exact, so that no rigid motion of a stiff part gains information by rounding.
-            DoubleDouble dx = (DoubleDouble)position.X - poses[observer].X, dy = (DoubleDouble)position.Y - poses[observer].Y;
+            var dx = (DoubleDouble)position.X - poses[observer].X;
+            var dy = (DoubleDouble)position.Y - poses[observer].Y;
             foreach (var row in information.Root().Select(row => OnWorldAxes(row, axes)))
             {
                 inverse.AddRow((observer, [-row[0], -row[1], row[0] * dy - row[1] * dx - row[2]]), (seen, row));
             }
         }
 
-        Symmetric2x2 OfPoint(int block) => new(inverse.At(block, 0, 0), inverse.At(block, 0, 1), inverse.At(block, 1, 1));
+        Symmetric2x2 OfPoint(int block) =>
+            new(inverse.At(block, 0, 0), inverse.At(block, 0, 1), inverse.At(block, 1, 1));
 
-        Symmetric3x3 OfPose(int block) => new(OfPoint(block), new(inverse.At(block, 0, 2), inverse.At(block, 1, 2)), inverse.At(block, 2, 2));
+        Symmetric3x3 OfPose(int block) =>
+            new(OfPoint(block), new(inverse.At(block, 0, 2), inverse.At(block, 1, 2)), inverse.At(block, 2, 2));
     }
 
-    private static void AddOther(PreciseInverse inverse, FactorGraph graph, Measurement other, IEstimate<Pose2, Point2> at)
+    private static void AddOther(
+        PreciseInverse inverse, FactorGraph graph, Measurement other, IEstimate<Pose2, Point2> at)
     {
         var residual = new Residual(stackalloc double[Residual.Capacity]);
         MeasurementKind<Pose2, Point2>.Of(other).Evaluate(other, at.Values, residual);

@@ -5,7 +5,9 @@ using SlamBench.LmGraphSlam;
 
 namespace SlamBench.Optimization;
 
-/// <summary>The residuals of four sightings, as a function of the pose's heading and the offset from pose to landmark.</summary>
+/// <summary>
+/// The residuals of four sightings, as a function of the pose's heading and the offset from pose to landmark.
+/// </summary>
 internal interface ISightingResidual<TSelf>
 {
     /// <summary>Where the landmark was seen, in the pose's frame.</summary>
@@ -28,22 +30,27 @@ internal readonly struct CartesianResidual(in RelativePositionWide seen) : ISigh
 
     public Point2Wide Seen => seen.Position;
 
-    public static bool Takes(in Sighting sighting, SightingResidual residual) => !RangeBearingResidual.Takes(sighting, residual);
+    public static bool Takes(in Sighting sighting, SightingResidual residual) =>
+        !RangeBearingResidual.Takes(sighting, residual);
 
-    public static CartesianResidual Of(in Sighting a, in Sighting b, in Sighting c, in Sighting d) => new(RelativePositionWide.Of(a, b, c, d));
+    public static CartesianResidual Of(in Sighting a, in Sighting b, in Sighting c, in Sighting d) =>
+        new(RelativePositionWide.Of(a, b, c, d));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Cost(in Rotation2Wide heading, in Point2Wide offset) => seen.Cost(heading, offset);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Linearize(in Rotation2Wide heading, in Point2Wide offset, out Symmetric2x2Wide weight, out Point2Wide pull)
+    public void Linearize(
+        in Rotation2Wide heading, in Point2Wide offset, out Symmetric2x2Wide weight, out Point2Wide pull)
     {
         weight = seen.Information.Rotated(heading);
         pull = weight.Times(offset - heading * seen.Position);
     }
 }
 
-/// <summary>The errors in range and in bearing. The second wraps at ±π and is singular where landmark and pose meet.</summary>
+/// <summary>
+/// The errors in range and in bearing. The second wraps at ±π and is singular where landmark and pose meet.
+/// </summary>
 internal readonly struct RangeBearingResidual(in RangeBearingWide seen) : ISightingResidual<RangeBearingResidual>
 {
     /// <summary>Keeps a landmark exactly on its pose from giving 0/0; such a term then has no gradient.</summary>
@@ -60,7 +67,8 @@ internal readonly struct RangeBearingResidual(in RangeBearingWide seen) : ISight
         get => range * new Point2Wide(ray.Cos, ray.Sin);
     }
 
-    public static bool Takes(in Sighting sighting, SightingResidual residual) => residual == SightingResidual.RangeBearing && sighting.IsRangeBearing;
+    public static bool Takes(in Sighting sighting, SightingResidual residual) =>
+        residual == SightingResidual.RangeBearing && sighting.IsRangeBearing;
 
     public static RangeBearingResidual Of(in Sighting a, in Sighting b, in Sighting c, in Sighting d) =>
         new(new(a.AsRangeBearing, b.AsRangeBearing, c.AsRangeBearing, d.AsRangeBearing));
@@ -68,21 +76,25 @@ internal readonly struct RangeBearingResidual(in RangeBearingWide seen) : ISight
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Lanes Cost(in Rotation2Wide heading, in Point2Wide offset)
     {
-        Lanes bearingError = BearingError(heading, offset), rangeError = Vector256.Sqrt(offset.Dot(offset)) - range;
+        var bearingError = BearingError(heading, offset);
+        var rangeError = Vector256.Sqrt(offset.Dot(offset)) - range;
         return rangeWeight * rangeError * rangeError + bearingWeight * bearingError * bearingError;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Linearize(in Rotation2Wide heading, in Point2Wide offset, out Symmetric2x2Wide weight, out Point2Wide pull)
+    public void Linearize(
+        in Rotation2Wide heading, in Point2Wide offset, out Symmetric2x2Wide weight, out Point2Wide pull)
     {
         var bearingError = BearingError(heading, offset);
         var distance = Vector256.Sqrt(offset.Dot(offset) + Vector256.Create(LeastSquaredRange));
         var reciprocal = Lanes.One / distance;
         var along = reciprocal * offset;
         weight = Symmetric2x2Wide.FromAxes(new(along.X, along.Y), rangeWeight, bearingWeight * reciprocal * reciprocal);
-        pull = rangeWeight * (distance - range) * along + bearingWeight * bearingError * reciprocal * along.Perpendicular;
+        pull = rangeWeight * (distance - range) * along
+            + bearingWeight * bearingError * reciprocal * along.Perpendicular;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes BearingError(in Rotation2Wide heading, in Point2Wide offset) => ElementaryWide.AngleOf((heading * ray).Inverse * offset);
+    private Lanes BearingError(in Rotation2Wide heading, in Point2Wide offset) =>
+        ElementaryWide.AngleOf((heading * ray).Inverse * offset);
 }

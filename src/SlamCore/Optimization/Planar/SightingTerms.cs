@@ -21,7 +21,9 @@ internal readonly struct SightingTerms<TResidual>
     private readonly int count;
 
     /// <param name="dataset">The measurements.</param>
-    /// <param name="residual">What the problem uses for range-bearing sightings, which decides the ones that are taken here.</param>
+    /// <param name="residual">
+    /// What the problem uses for range-bearing sightings, which decides the ones that are taken here.
+    /// </param>
     public SightingTerms(Dataset dataset, SightingResidual residual)
     {
         var sightings = dataset.Sightings.AsSpan();
@@ -39,11 +41,16 @@ internal readonly struct SightingTerms<TResidual>
             next += TResidual.Takes(sightings[i], residual) ? 1 : 0;
         }
 
+        // The spare lanes of the last batch repeat the last sighting, so that they gather from valid vertices.
         inOrder[count..].Fill(count > 0 ? inOrder[count - 1] : default);
         for (var batch = 0; batch < ends.Length; batch++)
         {
             ref readonly var at = ref ends[batch];
-            residuals[batch] = TResidual.Of(sightings[at[0].Sighting], sightings[at[1].Sighting], sightings[at[2].Sighting], sightings[at[3].Sighting]);
+            residuals[batch] = TResidual.Of(
+                sightings[at[0].Sighting],
+                sightings[at[1].Sighting],
+                sightings[at[2].Sighting],
+                sightings[at[3].Sighting]);
         }
     }
 
@@ -52,7 +59,8 @@ internal readonly struct SightingTerms<TResidual>
         var sum = 0.0;
         for (var batch = 0; batch < ends.Length; batch++)
         {
-            sum = Wide.AddInOrder(sum, residuals[batch].Cost(Heading(ends[batch], state), Offset(ends[batch], state)), count - Wide.Count * batch);
+            var costs = residuals[batch].Cost(Heading(ends[batch], state), Offset(ends[batch], state));
+            sum = Wide.AddInOrder(sum, costs, count - Wide.Count * batch);
         }
 
         return sum;
@@ -72,10 +80,22 @@ internal readonly struct SightingTerms<TResidual>
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Rotation2Wide Heading(in IndexedSightingWide at, in GraphState state) =>
-        new(Pairs.Gather(state.Rotations[at[0].Pose], state.Rotations[at[1].Pose], state.Rotations[at[2].Pose], state.Rotations[at[3].Pose]));
+        new(Pairs.Gather(
+            state.Rotations[at[0].Pose],
+            state.Rotations[at[1].Pose],
+            state.Rotations[at[2].Pose],
+            state.Rotations[at[3].Pose]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Point2Wide Offset(in IndexedSightingWide at, in GraphState state) =>
-        Pairs.Gather(state.Landmarks[at[0].Landmark], state.Landmarks[at[1].Landmark], state.Landmarks[at[2].Landmark], state.Landmarks[at[3].Landmark])
-        - Pairs.Gather(state.Poses[at[0].Pose], state.Poses[at[1].Pose], state.Poses[at[2].Pose], state.Poses[at[3].Pose]);
+        Pairs.Gather(
+            state.Landmarks[at[0].Landmark],
+            state.Landmarks[at[1].Landmark],
+            state.Landmarks[at[2].Landmark],
+            state.Landmarks[at[3].Landmark])
+        - Pairs.Gather(
+            state.Poses[at[0].Pose],
+            state.Poses[at[1].Pose],
+            state.Poses[at[2].Pose],
+            state.Poses[at[3].Pose]);
 }

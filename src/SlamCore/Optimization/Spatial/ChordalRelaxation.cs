@@ -9,10 +9,14 @@ namespace SlamBench.Optimization;
 /// <param name="matrix">Zero, with no block held.</param>
 internal readonly struct ChordalRelaxation(BlockMatrix matrix)
 {
+    /// <summary>The index of t in a pose's block, after the three entries of R.</summary>
     private const int Position = 3;
 
+    /// <summary>Relative to the trace of a rotation's block.</summary>
+    private const double Damping = 1e-14;
+
     /// <summary>Beside this weight all others vanish in rounding.</summary>
-    private const double Firm = 1e150;
+    private const double HoldWeight = 1e150;
 
     public void AddRotation(int link, Rotation3 turn, double weight)
     {
@@ -26,7 +30,8 @@ internal readonly struct ChordalRelaxation(BlockMatrix matrix)
     {
         var (from, to) = matrix.Graph.Links[link];
         var target = matrix.Graph.SizeOf(to) - 1;
-        Block observer = matrix.Diagonal(from), between = matrix.Link(link);
+        var observer = matrix.Diagonal(from);
+        var between = matrix.Link(link);
         observer.Add(0, 0, weight * Matrix3.Outer(seen, seen));
         observer[Position, Position] += weight;
         matrix.Diagonal(to)[target, target] += weight;
@@ -40,13 +45,14 @@ internal readonly struct ChordalRelaxation(BlockMatrix matrix)
 
     /// <summary>
     /// The nearest rotations, and how far the worst relaxed matrix is from a multiple of its own: 0 for exact data, and
-    /// above 0.5 where a loop is pulled both ways round. Null if the matrix is singular.
+    /// above 0.5 where the two ways round a loop disagree. Null if the matrix is singular.
     /// </summary>
     public (Rotation3[] Rotations, double Distortion)? Solve(SparseCholesky cholesky, Dataset3 dataset)
     {
         using var scope = Workspace.Open();
         var graph = matrix.Graph;
         Buffer<double>[] rows = [.. Enumerable.Range(0, 3).Select(_ => Workspace.Zeroed<double>(graph.UnknownCount))];
+        Regularise();
         Anchor(rows, dataset);
         if (!cholesky.Factorize())
         {
@@ -54,41 +60,57 @@ internal readonly struct ChordalRelaxation(BlockMatrix matrix)
         }
 
         Array.ForEach(rows, row => cholesky.Solve(row, row));
-        var (rotations, leastFit) = (new Rotation3[dataset.PoseCount], 1.0);
+        var rotations = new Rotation3[dataset.PoseCount];
+        var leastFit = 1.0;
         for (var pose = 0; pose < rotations.Length; pose++)
         {
             var at = graph.OffsetOf(pose);
             var relaxed = new Matrix3(rows[0].Three(at), rows[1].Three(at), rows[2].Three(at));
             rotations[pose] = Rotation3.Nearest(relaxed);
-            leastFit = Math.Min(leastFit, relaxed.Dot(rotations[pose].Matrix) / Math.Sqrt(3 * relaxed.Dot(relaxed)));
+            var cosine = relaxed.Dot(rotations[pose].Matrix) / Math.Sqrt(3 * relaxed.Dot(relaxed));
+            leastFit = Math.Min(leastFit, cosine);
         }
 
         return (rotations, Math.Sqrt(Math.Max(1 - leastFit * leastFit, 0)));
     }
 
-    private void Anchor(Buffer<double>[] rows, Dataset3 dataset)
+    /// <summary>
+    /// What no term reaches, such as a turn about a line of landmarks, must not make the matrix singular.
+    /// </summary>
+    private void Regularise()
     {
         var graph = matrix.Graph;
         for (var block = 0; block < graph.BlockCount; block++)
         {
-            // What no term reaches, such as a turn about a line of landmarks, must not make the matrix singular.
             var diagonal = matrix.Diagonal(block);
             var scale = graph.SizeOf(block) < 3 ? 0 : diagonal.Part(0, 0).Trace;
             for (var i = 0; i < graph.SizeOf(block); i++)
             {
-                diagonal[i, i] += i < 3 && scale > 0 ? 1e-14 * scale : diagonal[i, i] > 0 ? 0 : 1;
+                if (i < Position && scale > 0)
+                {
+                    diagonal[i, i] += Damping * scale;
+                }
+                else if (!(diagonal[i, i] > 0))
+                {
+                    diagonal[i, i] += 1;
+                }
             }
         }
+    }
 
+    private void Anchor(Buffer<double>[] rows, Dataset3 dataset)
+    {
+        var graph = matrix.Graph;
         var origin = dataset.FixedPoses[0].Value.Position;
         foreach (var (pose, value) in dataset.FixedPoses)
         {
             for (var i = 0; i < graph.SizeOf(pose); i++)
             {
-                matrix.Diagonal(pose)[i, i] += Firm;
+                matrix.Diagonal(pose)[i, i] += HoldWeight;
                 for (var row = 0; row < 3; row++)
                 {
-                    rows[row][graph.OffsetOf(pose) + i] = Firm * (i < Position ? value.Rotation.Matrix[row][i] : (value.Position - origin)[row]);
+                    var held = i < Position ? value.Rotation.Matrix[row][i] : (value.Position - origin)[row];
+                    rows[row][graph.OffsetOf(pose) + i] = HoldWeight * held;
                 }
             }
         }

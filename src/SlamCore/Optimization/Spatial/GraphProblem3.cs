@@ -9,6 +9,13 @@ internal readonly record struct GraphState3(Buffer<Pose3> Poses, Buffer<Point3> 
 /// <summary>A 3D dataset as a least-squares problem, with g2o's errors.</summary>
 internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
 {
+    /// <summary>Beside this weight all others vanish in rounding.</summary>
+    private const double HoldWeight = 1e150;
+
+    // A little damping keeps what no measurement places where it is. The first is relative to the block's trace.
+    private const double RelativeDamping = 1e-15;
+    private const double LeastDamping = 1e-30;
+
     private readonly Dataset3 dataset;
     private readonly OtherTerms<Pose3, Point3> others;
 
@@ -17,7 +24,8 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
         this.dataset = dataset;
         others = new(dataset);
         Equations = new(dataset);
-        Order = NestedDissection.Improve(Equations.Matrix.Graph, MeasurementOrder.Of(dataset.Topology, Equations.Matrix.Graph));
+        var graph = Equations.Matrix.Graph;
+        Order = NestedDissection.Improve(graph, MeasurementOrder.Of(dataset.Topology, graph));
         Points = new(BlockGraph.OfMeasurements(dataset.Topology, poseSize: 3, landmarkSize: 3));
         PointCholesky = new(Points, Order);
     }
@@ -27,7 +35,10 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
     /// <summary>Of poses and landmarks. It suits any other system on the same graph.</summary>
     public Buffer<int> Order { get; }
 
-    /// <summary>Scratch for a problem with three unknowns to a vertex and none held. Its factor takes an eighth of the arithmetic.</summary>
+    /// <summary>
+    /// Scratch for a problem with three unknowns to a vertex and none held. Its factor takes an eighth of the
+    /// arithmetic.
+    /// </summary>
     public BlockMatrix Points { get; }
 
     public SparseCholesky PointCholesky { get; }
@@ -36,12 +47,15 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
 
     public Buffer<double> RightSide => Equations.RightSide;
 
-    public GraphState3 NewState() => new(Workspace.Take<Pose3>(dataset.PoseCount), Workspace.Take<Point3>(dataset.LandmarkCount));
+    public GraphState3 NewState() =>
+        new(Workspace.Take<Pose3>(dataset.PoseCount), Workspace.Take<Point3>(dataset.LandmarkCount));
 
     public GraphState3 StateAt(IEstimate estimate)
     {
         var arranged = ((Estimate3)estimate).ArrangedFor(dataset).Normalised();
-        var state = new GraphState3(Workspace.Copy(arranged.Poses.AsSpan()), Workspace.Copy(arranged.Landmarks.AsSpan()));
+        var poses = Workspace.Copy(arranged.Poses.AsSpan());
+        var landmarks = Workspace.Copy(arranged.Landmarks.AsSpan());
+        var state = new GraphState3(poses, landmarks);
         dataset.Pin(state.Poses.Span, state.Landmarks.Span);
         return state;
     }
@@ -52,7 +66,9 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
     {
         for (var i = 0; i < target.Poses.Length; i++)
         {
-            target.Poses[i] = new(origin.Poses[i].Position + step.Three(6 * i), origin.Poses[i].Rotation.TurnedBy(step.Three(6 * i + 3)));
+            var position = origin.Poses[i].Position + step.Three(6 * i);
+            var rotation = origin.Poses[i].Rotation.TurnedBy(step.Three(6 * i + 3));
+            target.Poses[i] = new(position, rotation);
         }
 
         for (var i = 0; i < target.Landmarks.Length; i++)
@@ -81,7 +97,8 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
 
     private void Linearize(in GraphState3 state, bool forPositions)
     {
-        var (equations, link) = (Equations, 0);
+        var equations = Equations;
+        var link = 0;
         equations.Clear();
         foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
         {
@@ -90,25 +107,32 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
 
         foreach (ref readonly var seen in dataset.Sightings.AsSpan())
         {
-            var (axes, lever) = (state.Poses[seen.Pose].Rotation.Matrix, state.Landmarks[seen.Landmark] - state.Poses[seen.Pose].Position);
-            equations.AddOffset(link++, lever, axes.Around(Matrix3.Of(seen.Information)), lever - axes * seen.Position);
+            var axes = state.Poses[seen.Pose].Rotation.Matrix;
+            var lever = state.Landmarks[seen.Landmark] - state.Poses[seen.Pose].Position;
+            var weight = axes.Around(Matrix3.Of(seen.Information));
+            equations.AddOffset(link++, lever, weight, lever - axes * seen.Position);
         }
 
         others.Linearize(state.Values, Matrix, RightSide, forPositions);
     }
 
-    /// <summary>The errors are linear in the positions, so the position parts of the equations give the exact answer from anywhere.</summary>
+    /// <summary>
+    /// The errors are linear in the positions, so the position parts of the equations give the exact answer from
+    /// anywhere.
+    /// </summary>
     public bool FitPositions(in GraphState3 state, SparseCholesky cholesky)
     {
         using var scope = Workspace.Open();
         Linearize(state, forPositions: true);
-        var (whole, graph, shifts) = (Equations.Matrix, Equations.Matrix.Graph, Workspace.Take<double>(Points.Graph.UnknownCount));
+        var whole = Equations.Matrix;
+        var graph = whole.Graph;
+        var shifts = Workspace.Take<double>(Points.Graph.UnknownCount);
         Points.Clear();
         for (var block = 0; block < graph.BlockCount; block++)
         {
-            // A little damping keeps what no measurement places where it is.
             var part = whole.Diagonal(block).Part(0, 0);
-            Points.Diagonal(block).Add(0, 0, part + (graph.IsHeld[block] ? 1e150 : 1e-15 * part.Trace + 1e-30) * Matrix3.Identity);
+            var damping = graph.IsHeld[block] ? HoldWeight : RelativeDamping * part.Trace + LeastDamping;
+            Points.Diagonal(block).Add(0, 0, part + damping * Matrix3.Identity);
             shifts.Three(3 * block) = graph.IsHeld[block] ? default : RightSide.Three(graph.OffsetOf(block));
         }
 
@@ -130,18 +154,21 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
 
     private static void AddEdge(in NormalEquations3 equations, int link, in PoseEdge3 edge, in Pose3 from, in Pose3 to)
     {
-        // The error changes by toError times a relative shift on the world's axes, and by rate times a relative turn.
         var expected = edge.Expected(from);
-        var (slip, toWorld) = ((expected.Rotation.Inverse * to.Rotation).Positive, expected.Rotation.Matrix);
-        Matrix3 toError = toWorld.Transposed, rate = slip.VectorRate * toError;
+        var rotationError = (expected.Rotation.Inverse * to.Rotation).Positive;
+        var toWorld = expected.Rotation.Matrix;
+
+        // The error's derivatives by a relative shift and by a relative turn, both on the world's axes.
+        var shiftJacobian = toWorld.Transposed;
+        var turnJacobian = rotationError.VectorRate * shiftJacobian;
         var information = edge.Information;
-        var pull = information.Times(new((to.Position - expected.Position) * toWorld, slip.Vector));
+        var pull = information.Times(new((to.Position - expected.Position) * toWorld, rotationError.Vector));
         equations.AddPoseEdge(
             link,
             to.Position - from.Position,
             toWorld.Around(Matrix3.Of(information.Position)),
-            information.IsCoupled ? toWorld * information.Coupling * rate : default,
-            rate.Transposed.Around(Matrix3.Of(information.Rotation)),
-            new(pull.Shift * toError, pull.Turn * rate));
+            information.IsCoupled ? toWorld * information.Coupling * turnJacobian : default,
+            turnJacobian.Transposed.Around(Matrix3.Of(information.Rotation)),
+            new(pull.Shift * shiftJacobian, pull.Turn * turnJacobian));
     }
 }

@@ -7,7 +7,8 @@ internal sealed class Refiner3 : IRefiner
 {
     public Refiner3(Dataset3 dataset)
     {
-        (Dataset, Problem) = (dataset, new(dataset));
+        Dataset = dataset;
+        Problem = new(dataset);
         Cholesky = new(Problem.Equations.Matrix, Problem.Order);
     }
 
@@ -28,11 +29,14 @@ internal sealed class Refiner3 : IRefiner
 
     public IEstimate Settle(IEstimate minimum) => StationaryPoint.Near(Problem, Cholesky, minimum);
 
-    /// <summary>A whole estimate from orientations in the world's frame; null if the positions are undetermined.</summary>
+    /// <summary>
+    /// A whole estimate from orientations in the world's frame; null if the positions are undetermined.
+    /// </summary>
     public Estimate3? Place(Rotation3[] rotations)
     {
         using var scope = Workspace.Open();
-        var (state, origin) = (Problem.NewState(), Dataset.FixedPoses[0].Value.Position);
+        var state = Problem.NewState();
+        var origin = Dataset.FixedPoses[0].Value.Position;
         for (var pose = 0; pose < rotations.Length; pose++)
         {
             state.Poses[pose] = new(origin, rotations[pose]);
@@ -40,7 +44,8 @@ internal sealed class Refiner3 : IRefiner
 
         state.Landmarks.Span.Fill(origin);
         Dataset.Pin(state.Poses.Span, state.Landmarks.Span);
-        return Problem.FitPositions(state, Cholesky) && Problem.EstimateOf(state) is Estimate3 { IsFinite: true } estimate ? estimate : null;
+        var isSolved = Problem.FitPositions(state, Cholesky);
+        return isSolved && Problem.EstimateOf(state) is Estimate3 { IsFinite: true } estimate ? estimate : null;
     }
 
     public bool FactorizeAt(IEstimate estimate, double leastPivot = SparseCholesky.Rounding)
@@ -52,5 +57,6 @@ internal sealed class Refiner3 : IRefiner
 
     public IMarginals Marginals() => Problem.Equations.Marginals(Cholesky, double.PositiveInfinity)!;
 
-    public IMarginals? Covariances(IEstimate estimate) => FactorizeAt(estimate) ? Problem.Equations.Marginals(Cholesky, SelectedInverse.TwoDigits) : null;
+    public IMarginals? Covariances(IEstimate estimate) =>
+        FactorizeAt(estimate) ? Problem.Equations.Marginals(Cholesky, SelectedInverse.TwoDigits) : null;
 }
