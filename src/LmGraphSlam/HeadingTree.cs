@@ -11,6 +11,9 @@ internal sealed class HeadingTree
 {
     private const int Root = -1;
 
+    /// <summary>A drift from the tree is taken as no more than this many standard deviations.</summary>
+    private const double MostDeviations = 3;
+
     private readonly Dataset dataset;
     private readonly Buffer<EdgeTurn> turns;
     private readonly Buffer<double> variances;
@@ -21,45 +24,60 @@ internal sealed class HeadingTree
     /// <param name="turns">By pose edge.</param>
     public HeadingTree(Dataset dataset, Buffer<EdgeTurn> turns)
     {
-        (this.dataset, this.turns) = (dataset, turns);
-        (variances, edgeToParent, order) = (Workspace.Take<double>(dataset.PoseCount), Workspace.Take<int>(dataset.PoseCount), Workspace.Take<int>(dataset.PoseCount));
+        this.dataset = dataset;
+        this.turns = turns;
+        variances = Workspace.Take<double>(dataset.PoseCount);
+        edgeToParent = Workspace.Take<int>(dataset.PoseCount);
+        order = Workspace.Take<int>(dataset.PoseCount);
         ReachesAll = Grow(dataset.PoseEdges.AsSpan()) == dataset.PoseCount;
     }
 
-    /// <summary>False if some poses are joined to the rest by landmarks alone. Nothing else here may then be used.</summary>
+    /// <summary>
+    /// False if some poses are joined to the rest by landmarks alone. Nothing else here may then be used.
+    /// </summary>
     public bool ReachesAll { get; }
 
     /// <summary>The variance of the least certain heading, if the noise is as stated.</summary>
     public double WorstVariance => variances[order[order.Length - 1]];
 
     /// <summary>
-    /// LAGO's headings: each loop closure is rounded to the turn that the tree suggests, and then all are fitted linearly.
-    /// Also how the loops' misfit compares with the stated noise, which is 1 if there are none.
+    /// LAGO's headings: each loop closure is rounded to the turn that the tree suggests, and then all are fitted
+    /// linearly. Also how the loops' error compares with the stated noise, which is 1 if there are none.
     /// </summary>
     /// <param name="eliminationOrder">Of poses and landmarks.</param>
     public (Buffer<double> Headings, double NoiseScale, int Factorizations) Fit(Buffer<int> eliminationOrder)
     {
-        var (headings, loops) = (Chain(), dataset.PoseEdges.Length - (dataset.PoseCount - 1));
-        var scale = loops > 0 ? Spread(headings, eliminationOrder) / loops : 1;
-        return (headings, scale, loops > 0 ? 1 : 0);
+        var headings = Chain();
+        var loops = dataset.PoseEdges.Length - (dataset.PoseCount - 1);
+        if (loops <= 0)
+        {
+            return (headings, NoiseScale: 1, Factorizations: 0);
+        }
+
+        var chi2 = FitLoops(headings, eliminationOrder);
+        return (headings, NoiseScale: chi2 / loops, Factorizations: 1);
     }
 
     /// <summary>
     /// By how many standard deviations the tree would have to err for some true heading to lie half a turn from this
-    /// estimate's. A minimum that winds a loop wrongly is that far out somewhere. A tree that is biased shows it by the drift that
-    /// the estimate sees, so that drift is taken as no more than three deviations.
+    /// estimate's. A local minimum with a wrong winding number is that far out somewhere. A biased tree shows in the
+    /// drift between it and the estimate, so that drift is taken as no more than <see cref="MostDeviations"/>.
     /// </summary>
     public double Margin(Estimate estimate, double noiseScale)
     {
         using var scope = Workspace.Open();
-        var (drift, least) = (Workspace.Zeroed<double>(dataset.PoseCount), double.PositiveInfinity);
+        var drift = Workspace.Zeroed<double>(dataset.PoseCount);
+        var least = double.PositiveInfinity;
         foreach (var pose in order.Span[1..])
         {
             var edge = dataset.PoseEdges[edgeToParent[pose]];
-            var error = Angle.Wrap(estimate.Poses[edge.To].Theta - estimate.Poses[edge.From].Theta - turns[edgeToParent[pose]].Radians);
+            var estimatedTurn = estimate.Poses[edge.To].Theta - estimate.Poses[edge.From].Theta;
+            var error = Angle.Wrap(estimatedTurn - turns[edgeToParent[pose]].Radians);
             drift[pose] = drift[edge.Other(pose)] + (pose == edge.To ? error : -error);
             var room = Math.Max(Math.PI - Math.Abs(drift[pose]), 0);
-            least = Math.Min(least, room * room / Math.Max(noiseScale * variances[pose], drift[pose] * drift[pose] / 9));
+            var varianceFromDrift = drift[pose] * drift[pose] / (MostDeviations * MostDeviations);
+            var variance = Math.Max(noiseScale * variances[pose], varianceFromDrift);
+            least = Math.Min(least, room * room / variance);
         }
 
         return Math.Sqrt(least);
@@ -86,8 +104,10 @@ internal sealed class HeadingTree
         variances.Span.Fill(double.PositiveInfinity);
 
         // Positive numbers are ordered like their bits, which are quicker to compare.
-        var (frontier, count) = (new PriorityQueue<int, long>(), 0);
-        (variances[dataset.Anchor.Index], edgeToParent[dataset.Anchor.Index]) = (0, Root);
+        var frontier = new PriorityQueue<int, long>();
+        var count = 0;
+        variances[dataset.Anchor.Index] = 0;
+        edgeToParent[dataset.Anchor.Index] = Root;
         frontier.Enqueue(dataset.Anchor.Index, 0);
         while (frontier.TryDequeue(out var pose, out var bits))
         {
@@ -100,9 +120,11 @@ internal sealed class HeadingTree
             order[count++] = pose;
             foreach (var (other, e) in incident[pose])
             {
-                if (turns[e].Variance >= 0 && variance + turns[e].Variance < variances[other])
+                var varianceThere = variance + turns[e].Variance;
+                if (turns[e].Variance >= 0 && varianceThere < variances[other])
                 {
-                    (variances[other], edgeToParent[other]) = (variance + turns[e].Variance, e);
+                    variances[other] = varianceThere;
+                    edgeToParent[other] = e;
                     frontier.Enqueue(other, BitConverter.DoubleToInt64Bits(variances[other]));
                 }
             }
@@ -117,15 +139,16 @@ internal sealed class HeadingTree
         angles[order[0]] = dataset.Anchor.Value.Theta;
         foreach (var pose in order.Span[1..])
         {
-            var (edge, turn) = (dataset.PoseEdges[edgeToParent[pose]], turns[edgeToParent[pose]].Radians);
+            var edge = dataset.PoseEdges[edgeToParent[pose]];
+            var turn = turns[edgeToParent[pose]].Radians;
             angles[pose] = Angle.Wrap(pose == edge.To ? angles[edge.From] + turn : angles[edge.To] - turn);
         }
 
         return angles;
     }
 
-    /// <summary>Spreads the loops' misfit over all edges by least squares, and returns the chi2 that is left.</summary>
-    private double Spread(Buffer<double> angles, Buffer<int> eliminationOrder)
+    /// <summary>Spreads the loops' error over all edges by least squares, and returns the chi2 that is left.</summary>
+    private double FitLoops(Buffer<double> angles, Buffer<int> eliminationOrder)
     {
         using var scope = Workspace.Open();
         var graph = new BlockGraph(dataset.PoseCount, dataset.PoseEdges.Length);
@@ -136,17 +159,20 @@ internal sealed class HeadingTree
             graph.AddLink(edge.From, edge.To);
         }
 
-        var (laplacian, pulls, misfit) = (new SimplicialCholesky<Real>(graph, PosesIn(eliminationOrder)), Workspace.Zeroed<double>(dataset.PoseCount), 0.0);
+        var laplacian = new SimplicialCholesky<Real>(graph, PosesIn(eliminationOrder));
+        var pulls = Workspace.Zeroed<double>(dataset.PoseCount);
+        var chi2 = 0.0;
         for (var e = 0; e < turns.Length; e++)
         {
             ref readonly var edge = ref dataset.PoseEdges.AsSpan()[e];
-            double weight = 1 / turns[e].Variance, error = Angle.Wrap(angles[edge.To] - angles[edge.From] - turns[e].Radians);
+            var weight = 1 / turns[e].Variance;
+            var error = Angle.Wrap(angles[edge.To] - angles[edge.From] - turns[e].Radians);
             laplacian.Diagonal(edge.From) += new Real(weight);
             laplacian.Diagonal(edge.To) += new Real(weight);
             laplacian.Link(e) = new(-weight);
             pulls[edge.From] += weight * error;
             pulls[edge.To] -= weight * error;
-            misfit += weight * error * error;
+            chi2 += weight * error * error;
         }
 
         if (!laplacian.Factorize())
@@ -158,12 +184,13 @@ internal sealed class HeadingTree
         var step = Workspace.Copy<double>(pulls.Span);
         laplacian.Solve(step.As<Real>());
         angles.AddScaled(1, step);
-        return Math.Max(misfit - pulls.Dot(step), 0);
+        return Math.Max(chi2 - pulls.Dot(step), 0);
     }
 
     private Buffer<int> PosesIn(Buffer<int> blocks)
     {
-        var (poses, count) = (Workspace.Take<int>(dataset.PoseCount), 0);
+        var poses = Workspace.Take<int>(dataset.PoseCount);
+        var count = 0;
         foreach (var block in blocks)
         {
             if (block < poses.Length)
