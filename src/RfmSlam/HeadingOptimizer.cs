@@ -17,17 +17,29 @@ internal sealed class HeadingOptimizer
     /// <summary>The inner loop ends when it has shrunk the residual's squared length by this much.</summary>
     private const double InnerTolerance = 1e-3;
 
+    // Thresholds on the ratio of the actual gain to the predicted one.
+    private const double AcceptAbove = 0.1;
+    private const double ShrinkBelow = 0.25;
+    private const double ExpandAbove = 0.75;
+
     private readonly OrientationCost objective;
     private readonly SparseCholesky preconditioner;
-    private readonly Buffer<double> descent, step, residual, preconditioned, direction, curved;
+    private readonly Buffer<double> descent, step, residual, preconditioned, direction, hessianDirection;
     private Buffer<Rotation2> headings, candidate;
 
-    private HeadingOptimizer(RelativeRotations rotations, JointPattern pattern, RotationWeight weight, Buffer<Rotation2> start)
+    private HeadingOptimizer(
+        RelativeRotations rotations, JointPattern pattern, RotationWeight weight, Buffer<Rotation2> start)
     {
         objective = new(rotations.Edges, weight);
         preconditioner = new(pattern.Headings.Laplacian(objective.Weights), pattern.HeadingOrder());
-        (headings, candidate) = (start, Workspace.Take<Rotation2>(start.Length));
-        (descent, step, residual, preconditioned, direction, curved) = (Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
+        headings = start;
+        candidate = Workspace.Take<Rotation2>(start.Length);
+        descent = Vector();
+        step = Vector();
+        residual = Vector();
+        preconditioned = Vector();
+        direction = Vector();
+        hessianDirection = Vector();
 
         Buffer<double> Vector() => Workspace.Take<double>(start.Length);
     }
@@ -64,10 +76,19 @@ internal sealed class HeadingOptimizer
             Retract();
             var candidateCost = objective.Evaluate(candidate, descent);
             var ratio = (cost - candidateCost) / predictedGain;
-            radius = ratio < 0.25 ? length / 4 : ratio > 0.75 ? Math.Max(radius, 2 * length) : radius;
-            if (ratio > 0.1)
+            if (ratio < ShrinkBelow)
             {
-                (headings, candidate, cost) = (candidate, headings, candidateCost);
+                radius = length / 4;
+            }
+            else if (ratio > ExpandAbove)
+            {
+                radius = Math.Max(radius, 2 * length);
+            }
+
+            if (ratio > AcceptAbove)
+            {
+                (headings, candidate) = (candidate, headings);
+                cost = candidateCost;
                 accepted++;
             }
             else
@@ -79,7 +100,10 @@ internal sealed class HeadingOptimizer
         return (SolveStatus.IterationLimit, accepted);
     }
 
-    /// <summary>Steihaug's conjugate gradients on the quadratic model. The gain is zero if the gradient promises less than <paramref name="negligibleGain"/>.</summary>
+    /// <summary>
+    /// Steihaug's conjugate gradients on the quadratic model. The gain is zero if the gradient promises less than
+    /// <paramref name="negligibleGain"/>.
+    /// </summary>
     private (double Gain, double Length) SolveModel(double radius, double negligibleGain)
     {
         descent.Span.CopyTo(residual.Span);
@@ -92,19 +116,21 @@ internal sealed class HeadingOptimizer
 
         // Squared lengths and the inner product of step and direction, in the preconditioner's norm.
         double stepStep = 0, stepDirection = 0, directionDirection = decrement;
-        double gain = 0, enough = InnerTolerance * residual.Dot(residual);
+        var gain = 0.0;
+        var residualTarget = InnerTolerance * residual.Dot(residual);
         step.Span.Clear();
         for (var inner = 0; inner < MaxInnerSteps; inner++)
         {
-            objective.HessianTimes(direction, curved);
-            var curvature = direction.Dot(curved);
-            var toBoundary = (Math.Sqrt(stepDirection * stepDirection + directionDirection * (radius * radius - stepStep)) - stepDirection) / directionDirection;
-            var stride = curvature > 0 ? Math.Min(decrement / curvature, toBoundary) : toBoundary;
-            step.AddScaled(stride, direction);
-            gain += stride * (decrement - stride * curvature / 2);
-            stepStep += stride * (2 * stepDirection + stride * directionDirection);
-            residual.AddScaled(-stride, curved);
-            if (stride == toBoundary || residual.Dot(residual) <= enough)
+            objective.HessianTimes(direction, hessianDirection);
+            var curvature = direction.Dot(hessianDirection);
+            var discriminant = stepDirection * stepDirection + directionDirection * (radius * radius - stepStep);
+            var toBoundary = (Math.Sqrt(discriminant) - stepDirection) / directionDirection;
+            var alpha = curvature > 0 ? Math.Min(decrement / curvature, toBoundary) : toBoundary;
+            step.AddScaled(alpha, direction);
+            gain += alpha * (decrement - alpha * curvature / 2);
+            stepStep += alpha * (2 * stepDirection + alpha * directionDirection);
+            residual.AddScaled(-alpha, hessianDirection);
+            if (alpha == toBoundary || residual.Dot(residual) <= residualTarget)
             {
                 break;
             }
@@ -119,7 +145,7 @@ internal sealed class HeadingOptimizer
 
             direction.Scale(beta);
             direction.AddScaled(1, preconditioned);
-            stepDirection = beta * (stepDirection + stride * directionDirection);
+            stepDirection = beta * (stepDirection + alpha * directionDirection);
             directionDirection = decrement + beta * beta * directionDirection;
         }
 

@@ -12,7 +12,8 @@ internal static class HeadingRounder
         var headings = rotations.StartingHeadings();
         using var scope = Workspace.Open();
         var edges = rotations.Edges;
-        var (weights, step) = (Workspace.Take<double>(edges.Length), Workspace.Zeroed<double>(dataset.PoseCount));
+        var weights = Workspace.Take<double>(edges.Length);
+        var step = Workspace.Zeroed<double>(dataset.PoseCount);
         for (var e = 0; e < edges.Length; e++)
         {
             var (from, to, turn, variance) = edges[e];
@@ -22,7 +23,8 @@ internal static class HeadingRounder
             step[to] -= pull;
         }
 
-        if (!new SparseCholesky(pattern.Headings.Laplacian(weights), pattern.HeadingOrder()).FactorizeAndSolve(step, step))
+        var cholesky = new SparseCholesky(pattern.Headings.Laplacian(weights), pattern.HeadingOrder());
+        if (!cholesky.FactorizeAndSolve(step, step))
         {
             return new(headings, SolveStatus.Failed, 0);
         }

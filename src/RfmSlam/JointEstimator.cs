@@ -8,7 +8,8 @@ namespace SlamBench.RfmSlam;
 /// M = (∂Cᵀ/∂θ) Δ. The pose edges' translations are rows too; the paper's equations omit them, which would leave
 /// a pose that sees no landmark free.
 /// </summary>
-internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features, Buffer<OrientationEdge> orientations, JointPattern pattern)
+internal sealed class JointEstimator(
+    Dataset dataset, RelativeFeatures features, Buffer<OrientationEdge> orientations, JointPattern pattern)
 {
     private BlockMatrix matrix;
     private Buffer<double> rightSide;
@@ -25,36 +26,50 @@ internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features,
 
         cholesky = new(matrix, pattern.Order);
         var solution = Workspace.Take<double>(rightSide.Length);
-        var cost = cholesky.FactorizeAndSolve(rightSide, solution) ? costAtOrigins - rightSide.Dot(solution) : double.NaN;
+        var isSolved = cholesky.FactorizeAndSolve(rightSide, solution);
+        var cost = isSolved ? costAtOrigins - rightSide.Dot(solution) : double.NaN;
         var result = double.IsFinite(cost)
             ? new(headings.Status, ToEstimate(headings.Values, solution)) { Cost = Math.Max(cost, 0) }
             : SolveResult.Failure("the linear system for the positions is singular");
         return result with { Iterations = headings.Iterations, Factorizations = 2 };
     }
 
-    /// <summary>The marginals of the system that <see cref="Solve"/> has solved; null if rounding would spoil them.</summary>
+    /// <summary>
+    /// The marginals of the system that <see cref="Solve"/> has solved; null if rounding would corrupt them.
+    /// </summary>
     public Marginals? Covariances()
     {
-        if (SelectedInverse.Within(SelectedInverse.TwoDigits, cholesky ?? throw new InvalidOperationException("nothing has been solved")) is not { } inverse)
+        var factor = cholesky ?? throw new InvalidOperationException("nothing has been solved");
+        if (SelectedInverse.Within(SelectedInverse.TwoDigits, factor) is not { } inverse)
         {
             return null;
         }
 
         return new(
             [.. Enumerable.Range(0, dataset.PoseCount).Select(PoseCovariance)],
-            [.. Enumerable.Range(0, dataset.LandmarkCount).Select(landmark => inverse.Diagonal(pattern.Landmark(landmark)).AsSymmetric2x2)]);
+            [.. Enumerable.Range(0, dataset.LandmarkCount).Select(LandmarkCovariance)]);
 
         Symmetric3x3 PoseCovariance(int pose)
         {
+            if (pattern.Graph.IsHeld[pose])
+            {
+                return default;
+            }
+
             var coupling = inverse.Link(pattern.OwnLink(pose));
             var place = pattern.Headings.PlaceInBlock(pose);
-            return pattern.Graph.IsHeld[pose]
-                ? default
-                : new(inverse.Diagonal(pose).AsSymmetric2x2, new(coupling[place, 0], coupling[place, 1]), inverse.Diagonal(pattern.HeadingBlock(pose))[place, place]);
+            return new(
+                inverse.Diagonal(pose).AsSymmetric2x2,
+                new(coupling[place, 0], coupling[place, 1]),
+                inverse.Diagonal(pattern.HeadingBlock(pose))[place, place]);
         }
+
+        Symmetric2x2 LandmarkCovariance(int landmark) => inverse.Diagonal(pattern.Landmark(landmark)).AsSymmetric2x2;
     }
 
-    /// <summary>The points that the unknown positions are measured from: a fixed vertex's value, and otherwise the anchor.</summary>
+    /// <summary>
+    /// The points that the unknown positions are measured from: a fixed vertex's value, and otherwise the anchor.
+    /// </summary>
     private Buffer<Point2> Origins()
     {
         var points = Workspace.Take<Point2>(dataset.PoseCount + dataset.LandmarkCount);
@@ -74,7 +89,8 @@ internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features,
 
     private double AddPoseEdges(Buffer<Rotation2> headings)
     {
-        var (row, cost) = (0, 0.0);
+        var row = 0;
+        var cost = 0.0;
         foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
         {
             var heading = headings[edge.From];
@@ -87,11 +103,14 @@ internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features,
 
     private double AddFeatures(Buffer<Rotation2> headings)
     {
-        var (row, cost) = (dataset.PoseEdges.Length, 0.0);
+        var row = dataset.PoseEdges.Length;
+        var cost = 0.0;
         foreach (ref readonly var feature in features.All)
         {
             var heading = headings[feature.Pose];
-            cost += AddTranslation(row++, feature.Pose, pattern.Landmark(feature.Landmark), heading * feature.Position, feature.Covariance.Rotated(heading).Inverse());
+            var seen = heading * feature.Position;
+            var weight = feature.Covariance.Rotated(heading).Inverse();
+            cost += AddTranslation(row++, feature.Pose, pattern.Landmark(feature.Landmark), seen, weight);
         }
 
         return cost;
@@ -137,13 +156,16 @@ internal sealed class JointEstimator(Dataset dataset, RelativeFeatures features,
         var poses = Workspace.Take<Pose2>(dataset.PoseCount);
         for (var pose = 0; pose < poses.Length; pose++)
         {
-            poses[pose] = new(origins[pose] + solution.PointAt(2 * pose), Angle.Wrap(headings[pose].Radians + solution[2 * origins.Length + pose]));
+            var position = origins[pose] + solution.PointAt(2 * pose);
+            var correction = solution[2 * origins.Length + pose];
+            poses[pose] = new(position, Angle.Wrap(headings[pose].Radians + correction));
         }
 
         var landmarks = Workspace.Take<Point2>(dataset.LandmarkCount);
         for (var landmark = 0; landmark < landmarks.Length; landmark++)
         {
-            landmarks[landmark] = origins[pattern.Landmark(landmark)] + solution.PointAt(2 * pattern.Landmark(landmark));
+            var block = pattern.Landmark(landmark);
+            landmarks[landmark] = origins[block] + solution.PointAt(2 * block);
         }
 
         dataset.Pin(poses.Span, landmarks.Span);

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SlamBench.RfmSlam;
 
-/// <summary>The links of one translation measurement: from the observer's position and from its heading, each to what it sees.</summary>
+/// <summary>
+/// The links of one translation measurement: from the observer's position and from its heading, each to what it sees.
+/// </summary>
 internal readonly record struct TranslationLinks(int FromPosition, int FromHeading);
 
 /// <summary>
@@ -15,7 +17,8 @@ internal sealed class JointPattern
 
     public JointPattern(Dataset dataset, in RelativeFeatures features, OrientationPattern headings)
     {
-        (poseCount, Headings) = (dataset.PoseCount, headings);
+        poseCount = dataset.PoseCount;
+        Headings = headings;
         FirstHeading = poseCount + dataset.LandmarkCount;
         Translations = Workspace.Take<TranslationLinks>(dataset.PoseEdges.Length + features.All.Length);
         Graph = new(FirstHeading + headings.BlockCount, headings.LinkCount + poseCount + 2L * Translations.Length);
@@ -62,7 +65,9 @@ internal sealed class JointPattern
     /// <summary>The link from a pose's heading to its own position.</summary>
     public int OwnLink(int pose) => Headings.LinkCount + pose;
 
-    /// <summary>The heading blocks in the order of their elimination here, which serves the orientation graph as well.</summary>
+    /// <summary>
+    /// The heading blocks in the order of their elimination here, which serves the orientation graph as well.
+    /// </summary>
     public Buffer<int> HeadingOrder()
     {
         var order = Workspace.Take<int>(Headings.BlockCount);

@@ -23,7 +23,9 @@ internal sealed class ObserverIndex
 
     public ObserverIndex(in RelativeFeatures features, int landmarkCount, Buffer<Rotation2> headings, int maxPartners)
     {
-        (this.features, this.headings, this.maxPartners) = (features, headings, maxPartners);
+        this.features = features;
+        this.headings = headings;
+        this.maxPartners = maxPartners;
         firstEntry = Workspace.Zeroed<int>(landmarkCount + 1);
         CountEntries(landmarkCount);
         entryQuads = Workspace.Filled(firstEntry[landmarkCount], -1);
@@ -50,7 +52,8 @@ internal sealed class ObserverIndex
             long shared = 0;
             foreach (ref readonly var feature in features.SeenFrom(pose))
             {
-                shared += seenBefore[feature.Landmark]++;
+                shared += seenBefore[feature.Landmark];
+                seenBefore[feature.Landmark]++;
             }
 
             edges += Math.Min(shared / 2, maxPartners);
@@ -59,7 +62,9 @@ internal sealed class ObserverIndex
         return edges;
     }
 
-    /// <summary>Writes an edge from each earlier pose that shares two or more landmarks with this one, and returns their number.</summary>
+    /// <summary>
+    /// Writes an edge from each earlier pose that shares two or more landmarks with this one, and returns their number.
+    /// </summary>
     /// <param name="pose">The later pose of each edge.</param>
     /// <param name="parentOf">The odometry tree, whose pairs have an edge already.</param>
     /// <param name="edges">Where to write.</param>
@@ -76,7 +81,8 @@ internal sealed class ObserverIndex
         {
             for (var lanes = fits[slotOf[quad]].Solve(out var turns); lanes != 0; lanes &= lanes - 1)
             {
-                int lane = BitOperations.TrailingZeroCount(lanes), partner = Quad * quad + lane;
+                var lane = BitOperations.TrailingZeroCount(lanes);
+                var partner = Quad * quad + lane;
                 if (partner >= pose || parentOf[pose] == partner || parentOf[partner] == pose)
                 {
                     continue;
@@ -88,7 +94,8 @@ internal sealed class ObserverIndex
                     break;
                 }
 
-                edges[count++] = new(partner, pose, turns.Turn(lane) * headings[partner].Inverse * headings[pose], turns.Variance(lane));
+                var turn = turns.Turn(lane) * headings[partner].Inverse * headings[pose];
+                edges[count++] = new(partner, pose, turn, turns.Variance(lane));
             }
 
             slotOf[quad] = -1;
@@ -120,7 +127,8 @@ internal sealed class ObserverIndex
         foreach (ref readonly var feature in features.All)
         {
             ref var entry = ref cursors[feature.Landmark];
-            entry += entryQuads[entry] >= 0 & entryQuads[entry] != feature.Pose / Quad ? 1 : 0;
+            var startsNewQuad = entryQuads[entry] >= 0 & entryQuads[entry] != feature.Pose / Quad;
+            entry += startsNewQuad ? 1 : 0;
             entryQuads[entry] = feature.Pose / Quad;
             var heading = headings[feature.Pose];
             entries[entry].Set(feature.Pose % Quad, heading * feature.Position, feature.Covariance.Rotated(heading));
@@ -130,10 +138,12 @@ internal sealed class ObserverIndex
     /// <summary>Returns the number of quads that share a landmark with the pose, its own included.</summary>
     private int SumFits(int pose)
     {
-        int count = 0, ownQuad = pose / Quad;
+        var count = 0;
+        var ownQuad = pose / Quad;
         foreach (ref readonly var feature in features.SeenFrom(pose))
         {
-            var seen = FeatureWide.InAllLanes(headings[pose] * feature.Position, feature.Covariance.Rotated(headings[pose]));
+            var heading = headings[pose];
+            var seen = FeatureWide.InAllLanes(heading * feature.Position, feature.Covariance.Rotated(heading));
 
             // Each entry has at least one observer, so the earliest partners are all within this many.
             var first = firstEntry[feature.Landmark];

@@ -16,24 +16,30 @@ internal readonly struct OrientationCost
         Weights = Workspace.Take<double>(edges.Length);
         for (var e = 0; e < edges.Length; e++)
         {
-            Weights[e] = 1 / (weight == RotationWeight.InverseDeviation ? Math.Sqrt(edges[e].Variance) : edges[e].Variance);
+            var variance = edges[e].Variance;
+            Weights[e] = 1 / (weight == RotationWeight.InverseDeviation ? Math.Sqrt(variance) : variance);
         }
     }
 
     /// <summary>κ, by edge.</summary>
     public Buffer<double> Weights { get; }
 
-    /// <summary>Returns the cost, writes the negative gradient, and sets the point at which <see cref="HessianTimes"/> works.</summary>
+    /// <summary>
+    /// Returns the cost, writes the negative gradient, and sets the point at which <see cref="HessianTimes"/> works.
+    /// </summary>
     public double Evaluate(Buffer<Rotation2> headings, Buffer<double> descent)
     {
         descent.Span.Clear();
-        var (list, weights, hessian) = (edges, Weights, curvatures);
+        var list = edges;
+        var weights = Weights;
+        var hessian = curvatures;
         var sum = 0.0;
 
         // Edges come in runs with one To, whose share is summed in a register.
         for (var e = 0; e < list.Length;)
         {
-            var (to, pull) = (list[e].To, 0.0);
+            var to = list[e].To;
+            var pull = 0.0;
             for (var heading = headings[to]; e < list.Length && list[e].To == to; e++)
             {
                 ref readonly var edge = ref list[e];
@@ -59,7 +65,8 @@ internal readonly struct OrientationCost
         var hessian = curvatures;
         for (var e = 0; e < hessian.Length;)
         {
-            var (to, inflow) = (hessian[e].To, 0.0);
+            var to = hessian[e].To;
+            var inflow = 0.0;
             for (var value = vector[to]; e < hessian.Length && hessian[e].To == to; e++)
             {
                 var flow = hessian[e].Weight * (value - vector[hessian[e].From]);

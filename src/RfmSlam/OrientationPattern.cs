@@ -9,7 +9,9 @@ internal sealed class OrientationPattern
 {
     private const int WithinBlock = -1;
 
-    /// <summary>A link between blocks of four has room for sixteen edges. With fewer than this, blocks would be mostly zeros.</summary>
+    /// <summary>
+    /// A link between blocks of four has room for sixteen edges. With fewer than this, blocks would be mostly zeros.
+    /// </summary>
     private const long LeastEdgesPerLink = 6;
 
     private readonly Dataset dataset;
@@ -22,7 +24,8 @@ internal sealed class OrientationPattern
 
     public OrientationPattern(Dataset dataset, Buffer<OrientationEdge> edges)
     {
-        (this.dataset, this.edges) = (dataset, edges);
+        this.dataset = dataset;
+        this.edges = edges;
         linkOf = Workspace.Take<int>(edges.Length);
         var room = Workspace.Take<Link>(edges.Length);
         FindLinks(room);
@@ -41,7 +44,9 @@ internal sealed class OrientationPattern
 
     public int PlaceInBlock(int pose) => pose & ((1 << shift) - 1);
 
-    /// <summary>Adds the heading blocks to a graph that already has <paramref name="firstBlock"/> blocks, and their links.</summary>
+    /// <summary>
+    /// Adds the heading blocks to a graph that already has <paramref name="firstBlock"/> blocks, and their links.
+    /// </summary>
     public void AddTo(BlockGraph graph, int firstBlock)
     {
         graph.AddBlocks(BlockCount - 1, 1 << shift);
@@ -62,15 +67,20 @@ internal sealed class OrientationPattern
         return matrix;
     }
 
-    /// <summary>Adds Σ weight × (θ_To − θ_From)² and holds the fixed poses' headings. The links must be the matrix's first.</summary>
+    /// <summary>
+    /// Adds Σ weight × (θ_To − θ_From)² and holds the fixed poses' headings. The links must be the matrix's first.
+    /// </summary>
     public void AddLaplacian(in BlockMatrix matrix, int firstBlock, Buffer<double> weights)
     {
         using var scope = Workspace.Open();
         var degrees = Workspace.Zeroed<double>(dataset.PoseCount);
         for (var e = 0; e < edges.Length; e++)
         {
-            int later = Math.Max(edges[e].From, edges[e].To), earlier = Math.Min(edges[e].From, edges[e].To);
-            var block = linkOf[e] == WithinBlock ? matrix.Diagonal(firstBlock + BlockOf(later)) : matrix.Link(linkOf[e]);
+            var later = Math.Max(edges[e].From, edges[e].To);
+            var earlier = Math.Min(edges[e].From, edges[e].To);
+            var block = linkOf[e] == WithinBlock
+                ? matrix.Diagonal(firstBlock + BlockOf(later))
+                : matrix.Link(linkOf[e]);
             block[PlaceInBlock(later), PlaceInBlock(earlier)] -= weights[e];
             degrees[later] += weights[e];
             degrees[earlier] += weights[e];
@@ -87,17 +97,21 @@ internal sealed class OrientationPattern
         }
     }
 
-    /// <summary>Edges come ordered by their later pose, so one that repeats a link repeats the earlier block's latest.</summary>
+    /// <summary>
+    /// Edges come ordered by their later pose, so one that repeats a link repeats the earlier block's latest.
+    /// </summary>
     private void FindLinks(Buffer<Link> room)
     {
         var latest = Workspace.Filled(BlockCount, -1);
         var count = 0;
         for (var e = 0; e < edges.Length; e++)
         {
-            int later = BlockOf(Math.Max(edges[e].From, edges[e].To)), earlier = BlockOf(Math.Min(edges[e].From, edges[e].To));
+            var later = BlockOf(Math.Max(edges[e].From, edges[e].To));
+            var earlier = BlockOf(Math.Min(edges[e].From, edges[e].To));
             if (later != earlier && (latest[earlier] < 0 || room[latest[earlier]].A != later))
             {
-                room[latest[earlier] = count++] = new(later, earlier);
+                latest[earlier] = count;
+                room[count++] = new(later, earlier);
             }
 
             linkOf[e] = later == earlier ? WithinBlock : latest[earlier];

@@ -1,10 +1,14 @@
 namespace SlamBench.RfmSlam;
 
-/// <summary>The first part of step 2: each pose edge's rotation, fused with the landmarks that its poses share if it is odometry.</summary>
+/// <summary>
+/// The first part of step 2: each pose edge's rotation, fused with the landmarks that its poses share if it is
+/// odometry.
+/// </summary>
 internal static class PoseEdgeRotations
 {
     /// <summary>Writes an edge for each pose edge, in their order.</summary>
-    public static void Write(Dataset dataset, in RelativeFeatures features, in OdometryTree tree, Buffer<OrientationEdge> edges)
+    public static void Write(
+        Dataset dataset, in RelativeFeatures features, in OdometryTree tree, Buffer<OrientationEdge> edges)
     {
         var count = 0;
         foreach (ref readonly var edge in dataset.PoseEdges.AsSpan())
@@ -21,7 +25,8 @@ internal static class PoseEdgeRotations
         }
     }
 
-    private static void AddSharedLandmarks(ref RotationFit fit, Buffer<Feature> ours, Buffer<Feature> others, Rotation2 guess)
+    private static void AddSharedLandmarks(
+        ref RotationFit fit, Buffer<Feature> ours, Buffer<Feature> others, Rotation2 guess)
     {
         var next = 0;
         foreach (ref readonly var p in ours)
@@ -34,7 +39,9 @@ internal static class PoseEdgeRotations
             if (next < others.Length && others[next].Landmark == p.Landmark)
             {
                 ref readonly var q = ref others[next];
-                fit.Add(FeatureWide.InAllLanes(p.Position, p.Covariance), FeatureWide.InAllLanes(guess * q.Position, q.Covariance.Rotated(guess)));
+                fit.Add(
+                    FeatureWide.InAllLanes(p.Position, p.Covariance),
+                    FeatureWide.InAllLanes(guess * q.Position, q.Covariance.Rotated(guess)));
             }
         }
     }

@@ -24,7 +24,10 @@ internal readonly struct RelativeFeatures
         var count = 0;
         foreach (ref readonly var sighting in dataset.Sightings.AsSpan())
         {
-            if (count > 0 && features[count - 1].Landmark == sighting.Landmark && features[count - 1].Pose == sighting.Pose)
+            var repeatsLast = count > 0
+                && features[count - 1].Landmark == sighting.Landmark
+                && features[count - 1].Pose == sighting.Pose;
+            if (repeatsLast)
             {
                 features[count - 1] = Fuse(features[count - 1], ToFeature(sighting));
             }
@@ -58,7 +61,12 @@ internal readonly struct RelativeFeatures
         var count = 0;
         foreach (ref readonly var sighting in dataset.Sightings.AsSpan())
         {
-            count += lastSeenFrom[sighting.Landmark] == sighting.Pose - 1 && ++shared[sighting.Pose] == 2 ? 1 : 0;
+            if (lastSeenFrom[sighting.Landmark] == sighting.Pose - 1)
+            {
+                shared[sighting.Pose]++;
+                count += shared[sighting.Pose] == 2 ? 1 : 0;
+            }
+
             lastSeenFrom[sighting.Landmark] = sighting.Pose;
         }
 
@@ -85,7 +93,10 @@ internal readonly struct RelativeFeatures
     /// <summary>Two sightings of one landmark from one pose are one better sighting, not a pair of features.</summary>
     private static Feature Fuse(in Feature a, in Feature b)
     {
-        Symmetric2x2 weightA = a.Covariance.Inverse(), weightB = b.Covariance.Inverse(), covariance = weightA.Plus(weightB).Inverse();
-        return a with { Position = covariance.Times(weightA.Times(a.Position) + weightB.Times(b.Position)), Covariance = covariance };
+        var weightA = a.Covariance.Inverse();
+        var weightB = b.Covariance.Inverse();
+        var covariance = weightA.Plus(weightB).Inverse();
+        var position = covariance.Times(weightA.Times(a.Position) + weightB.Times(b.Position));
+        return a with { Position = position, Covariance = covariance };
     }
 }

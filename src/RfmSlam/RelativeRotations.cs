@@ -19,10 +19,11 @@ internal sealed class RelativeRotations
     public RelativeRotations(Dataset dataset, in RelativeFeatures features, int maxEdgesPerPose)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(maxEdgesPerPose);
-        (this.dataset, this.features) = (dataset, features);
+        this.dataset = dataset;
+        this.features = features;
         tree = new(dataset.Topology);
-        edges = Workspace.Take<OrientationEdge>(
-            dataset.PoseEdges.Length + ObserverIndex.MostEdges(features, dataset.PoseCount, dataset.LandmarkCount, maxEdgesPerPose));
+        var mostPairs = ObserverIndex.MostEdges(features, dataset.PoseCount, dataset.LandmarkCount, maxEdgesPerPose);
+        edges = Workspace.Take<OrientationEdge>(dataset.PoseEdges.Length + mostPairs);
 
         // The pose edges come first, as the chain through them turns the features for all other fits.
         PoseEdgeRotations.Write(dataset, features, tree, edges);
@@ -66,7 +67,9 @@ internal sealed class RelativeRotations
             else
             {
                 var edge = edges[tree.EdgeToParent[pose]];
-                headings[pose] = pose == edge.To ? headings[edge.From] * edge.Turn : headings[edge.To] * edge.Turn.Inverse;
+                headings[pose] = pose == edge.To
+                    ? headings[edge.From] * edge.Turn
+                    : headings[edge.To] * edge.Turn.Inverse;
             }
         }
 
@@ -80,7 +83,8 @@ internal sealed class RelativeRotations
         var parentOf = Workspace.Take<int>(dataset.PoseCount);
         for (var pose = 0; pose < dataset.PoseCount; pose++)
         {
-            parentOf[pose] = tree.EdgeToParent[pose] == OdometryTree.Root ? -1 : dataset.PoseEdges[tree.EdgeToParent[pose]].Other(pose);
+            var toParent = tree.EdgeToParent[pose];
+            parentOf[pose] = toParent == OdometryTree.Root ? -1 : dataset.PoseEdges[toParent].Other(pose);
             count += index.WriteEdgesTo(pose, parentOf, edges.Slice(count, edges.Length - count));
         }
 

@@ -31,26 +31,38 @@ public sealed class RfmSolver(RfmOptions options) : ICovarianceSolver, IKeepsFac
         return SolveInScope(dataset).Result;
     }
 
-    /// <summary>The marginals of the joint linear solve. They follow from the data, so the estimate is not used.</summary>
+    /// <summary>
+    /// The marginals of the joint linear solve. They follow from the data, so the estimate is not used.
+    /// </summary>
     public Marginals? Covariances(Dataset dataset, Estimate estimate)
     {
         using var scope = Workspace.Open();
         return SolveInScope(dataset).Covariances();
     }
 
-    (SolveResult Result, Func<IMarginals?> Covariances) IKeepsFactor.SolveInScope(FactorGraph dataset) => SolveInScope((Dataset)dataset);
+    (SolveResult Result, Func<IMarginals?> Covariances) IKeepsFactor.SolveInScope(FactorGraph dataset) =>
+        SolveInScope((Dataset)dataset);
 
-    /// <summary>Whether at least half of the poses share two landmarks with the pose before, which the method needs to beat odometry.</summary>
-    public static bool Suits(Dataset dataset) => 2 * RelativeFeatures.CountLinkedPoses(dataset) >= dataset.PoseCount - 1;
+    /// <summary>
+    /// Whether at least half of the poses share two landmarks with the pose before, which the method needs to beat
+    /// odometry.
+    /// </summary>
+    public static bool Suits(Dataset dataset) =>
+        2 * RelativeFeatures.CountLinkedPoses(dataset) >= dataset.PoseCount - 1;
 
-    internal static string TooFewLandmarks(int linked, int poses) => FormattableString.Invariant(
-        $"too few shared landmark pairs to help RFM-SLAM: only {linked} of {poses} poses share two landmarks with the pose before, so its headings rest on the pose edges");
+    internal static string TooFewLandmarks(int linked, int poses) =>
+        "too few shared landmark pairs to help RFM-SLAM: "
+        + FormattableString.Invariant($"only {linked} of {poses} poses share two landmarks with the pose before, ")
+        + "so its headings rest on the pose edges";
 
     internal static string Bounded(RfmOptions options) =>
         FormattableString.Invariant($"each pose was paired with at most {options.MaxEdgesPerPose} earlier poses");
 
-    /// <summary>Priors of position say nothing to the heading step, so the frame is found by a first pass without them.</summary>
-    private Estimate InWorldFrame(Dataset dataset) => PieceByPiece.Solve(dataset, piece => SolvePlain(piece).Estimate ?? DeadReckoning.Of(piece));
+    /// <summary>
+    /// Priors of position say nothing to the heading step, so the frame is found by a first pass without them.
+    /// </summary>
+    private Estimate InWorldFrame(Dataset dataset) =>
+        PieceByPiece.Solve(dataset, piece => SolvePlain(piece).Estimate ?? DeadReckoning.Of(piece));
 
     private (SolveResult Result, Func<Marginals?> Covariances) SolveInScope(Dataset dataset)
     {
@@ -61,7 +73,10 @@ public sealed class RfmSolver(RfmOptions options) : ICovarianceSolver, IKeepsFac
             : TooFewLandmarks(RelativeFeatures.CountLinkedPoses(dataset), dataset.PoseCount);
         return (result with { Message = message }, Covariances);
 
-        Marginals? Covariances() => result.Estimate is not null && joint?.Covariances() is { } all ? new(all.Poses[..dataset.PoseCount], all.Landmarks) : null;
+        // A grounded dataset ends with the world's pose, which is not the caller's.
+        Marginals? Covariances() => result.Estimate is not null && joint?.Covariances() is { } all
+            ? new(all.Poses[..dataset.PoseCount], all.Landmarks)
+            : null;
     }
 
     private SolveResult SolvePlain(Dataset dataset)
@@ -77,11 +92,14 @@ public sealed class RfmSolver(RfmOptions options) : ICovarianceSolver, IKeepsFac
         var rotations = new RelativeRotations(dataset, features, options.MaxEdgesPerPose);
         if (!rotations.JoinAllPoses)
         {
-            return SolveResult.Failure("some headings are undetermined: neither pose edges nor pairs of shared landmarks join all the poses");
+            return SolveResult.Failure(
+                "some headings are undetermined: neither pose edges nor pairs of shared landmarks join all the poses");
         }
 
         var pattern = new JointPattern(dataset, features, new(dataset, rotations.Edges));
-        var headings = RoundsHeadings ? HeadingRounder.Fit(dataset, rotations, pattern) : HeadingOptimizer.Optimize(rotations, pattern, options.Weight);
+        var headings = RoundsHeadings
+            ? HeadingRounder.Fit(dataset, rotations, pattern)
+            : HeadingOptimizer.Optimize(rotations, pattern, options.Weight);
         if (headings.Status == SolveStatus.Failed)
         {
             return SolveResult.Failure("the orientation problem is singular");

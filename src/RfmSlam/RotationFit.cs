@@ -36,7 +36,8 @@ internal struct RotationFit
     {
         var w = (p.Covariance + q.Covariance).Inverse(p.Present);
         var across = q.Position.Perpendicular;
-        Point2Wide wq = w.FusedTimes(q.Position), wAcross = w.FusedTimes(across);
+        var wq = w.FusedTimes(q.Position);
+        var wAcross = w.FusedTimes(across);
         weight += w;
         weightedQ += wq;
         weightedAcross += wAcross;
@@ -46,7 +47,10 @@ internal struct RotationFit
         count += Lanes.One & p.Present;
     }
 
-    /// <summary>The fits from landmarks alone. Returns a bit for each lane that has two landmarks far enough apart to give a direction.</summary>
+    /// <summary>
+    /// The fits from landmarks alone. Returns a bit for each lane that has two landmarks far enough apart to give a
+    /// direction.
+    /// </summary>
     public readonly uint Solve(out FittedTurns turns)
     {
         const double Cancellation = 1e-12;
@@ -55,11 +59,13 @@ internal struct RotationFit
         var c = covariance.FusedTimes(target);
         var shrink = Lanes.One / c.FusedDot(c);
 
-        // The appendix's Jacobian of the projection divides by ‖c‖ where it should by ‖c‖³; this is the variance of atan2.
+        // The variance of atan2. The appendix's Jacobian of the projection divides by ‖c‖ where it should by ‖c‖³.
         var variance = c.Perpendicular.FusedDot(covariance.FusedTimes(c.Perpendicular)) * shrink * shrink;
         turns = Project(c, shrink, variance);
-        return (Vector256.GreaterThan(information.XX, Cancellation * normal.XX) & Vector256.GreaterThan(variance, Lanes.Zero) & Vector256.IsFinite(variance))
-            .ExtractMostSignificantBits();
+        var isDetermined = Vector256.GreaterThan(information.XX, Cancellation * normal.XX)
+            & Vector256.GreaterThan(variance, Lanes.Zero)
+            & Vector256.IsFinite(variance);
+        return isDetermined.ExtractMostSignificantBits();
     }
 
     /// <summary>
@@ -85,9 +91,13 @@ internal struct RotationFit
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly void EliminateTranslation(out Symmetric2x2Wide information, out Point2Wide target)
     {
-        var spread = weight.Inverse(HasPair);
-        Point2Wide centreQ = spread.FusedTimes(weightedQ), centreAcross = spread.FusedTimes(weightedAcross);
-        information = new(normal.XX - centreQ.FusedDot(weightedQ), normal.XY - centreQ.FusedDot(weightedAcross), normal.YY - centreAcross.FusedDot(weightedAcross));
+        var covariance = weight.Inverse(HasPair);
+        var centreQ = covariance.FusedTimes(weightedQ);
+        var centreAcross = covariance.FusedTimes(weightedAcross);
+        information = new(
+            normal.XX - centreQ.FusedDot(weightedQ),
+            normal.XY - centreQ.FusedDot(weightedAcross),
+            normal.YY - centreAcross.FusedDot(weightedAcross));
         target = new(rightSide.X - centreQ.FusedDot(weightedP), rightSide.Y - centreAcross.FusedDot(weightedP));
     }
 }

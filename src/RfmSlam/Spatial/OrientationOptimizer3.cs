@@ -1,13 +1,26 @@
 namespace SlamBench.RfmSlam;
 
 /// <summary>
-/// Step 3 in space: the chordal relaxation, and then Gauss-Newton on SO(3). An edge's error is twice the vector part of its
-/// quaternion, whose square is the paper's trace cost when the weight is a scalar. It lives in the open <see cref="Workspace"/>.
+/// Step 3 in space: the chordal relaxation, and then Gauss-Newton on SO(3). An edge's error is twice the vector part of
+/// its quaternion, whose square is the paper's trace cost when the weight is a scalar. It lives in the open
+/// <see cref="Workspace"/>.
 /// </summary>
 internal sealed class OrientationOptimizer3
 {
     private const int MostSteps = 100;
-    private const double Tolerance = 1e-7, ShortestStep = 1e-3;
+
+    /// <summary>A gain below this share of the cost ends the search.</summary>
+    private const double Tolerance = 1e-7;
+
+    /// <summary>The share of the Gauss-Newton step at which backtracking gives up.</summary>
+    private const double ShortestStep = 1e-3;
+
+    /// <summary>Beside this weight all others vanish in rounding.</summary>
+    private const double HoldWeight = 1e150;
+
+    // A little damping keeps a turn that nothing measures where it is. The first is relative to the block's trace.
+    private const double RelativeDamping = 1e-14;
+    private const double LeastDamping = 1e-30;
 
     private readonly Dataset3 dataset;
     private readonly RelativeRotations3 edges;
@@ -20,10 +33,13 @@ internal sealed class OrientationOptimizer3
         var graph = new BlockGraph(dataset.PoseCount, edges.Links.Count);
         graph.AddBlocks(dataset.PoseCount, 3);
         edges.Links.ForEach(link => graph.AddLink(link.A, link.B));
-        (this.dataset, this.edges, matrix) = (dataset, edges, new(graph));
+        this.dataset = dataset;
+        this.edges = edges;
+        matrix = new(graph);
         cholesky = new(matrix, MinimumDegree.Order(graph.Links, graph.BlockCount));
-        weights = [.. edges.Rotations.Select(edge =>
-            weight == RotationWeight.InverseVariance ? edge.Information : Math.Sqrt(edge.Information.AsSymmetric.Isotropic) * Matrix3.Identity)];
+        weights = [.. edges.Rotations.Select(edge => weight == RotationWeight.InverseVariance
+            ? edge.Information
+            : Math.Sqrt(edge.Information.AsSymmetric.Isotropic) * Matrix3.Identity)];
     }
 
     /// <summary>The orientations, with the work done and why it ended; null if the problem is singular.</summary>
@@ -40,7 +56,10 @@ internal sealed class OrientationOptimizer3
             return null;
         }
 
-        var (step, cost, steps, gain) = (Workspace.Take<double>(matrix.Graph.UnknownCount), CostAt(rotations), 0, double.PositiveInfinity);
+        var step = Workspace.Take<double>(matrix.Graph.UnknownCount);
+        var cost = CostAt(rotations);
+        var steps = 0;
+        var gain = double.PositiveInfinity;
         for (; steps < MostSteps && gain > Tolerance * Math.Max(cost, 1); steps++)
         {
             Linearize(rotations, step);
@@ -52,8 +71,14 @@ internal sealed class OrientationOptimizer3
             gain = 0;
             for (var length = 1.0; gain == 0 && length > ShortestStep; length /= 2)
             {
-                Rotation3[] moved = [.. rotations.Select((rotation, pose) => rotation.TurnedBy(length * step.Three(3 * pose)))];
-                (rotations, gain, cost) = CostAt(moved) is var lower && lower < cost ? (moved, cost - lower, lower) : (rotations, 0, cost);
+                var moved = Retract(rotations, step, length);
+                var movedCost = CostAt(moved);
+                if (movedCost < cost)
+                {
+                    rotations = moved;
+                    gain = cost - movedCost;
+                    cost = movedCost;
+                }
             }
         }
 
@@ -61,10 +86,34 @@ internal sealed class OrientationOptimizer3
         return (rotations, new(status, null) { Iterations = steps, Factorizations = cholesky.Factorizations });
     }
 
-    private Rotation3 Slip(Rotation3[] rotations, int link) =>
-        ((rotations[edges.Links[link].A] * edges.Rotations[link].Turn).Inverse * rotations[edges.Links[link].B]).Positive;
+    private static Rotation3[] Retract(Rotation3[] rotations, Buffer<double> step, double length)
+    {
+        var moved = new Rotation3[rotations.Length];
+        for (var pose = 0; pose < moved.Length; pose++)
+        {
+            moved[pose] = rotations[pose].TurnedBy(length * step.Three(3 * pose));
+        }
 
-    private double CostAt(Rotation3[] rotations) => Enumerable.Range(0, weights.Length).Sum(link => weights[link].Quadratic(2 * Slip(rotations, link).Vector));
+        return moved;
+    }
+
+    private Rotation3 ErrorOf(Rotation3[] rotations, int link)
+    {
+        var (from, to) = edges.Links[link];
+        var expected = rotations[from] * edges.Rotations[link].Turn;
+        return (expected.Inverse * rotations[to]).Positive;
+    }
+
+    private double CostAt(Rotation3[] rotations)
+    {
+        var sum = 0.0;
+        for (var link = 0; link < weights.Length; link++)
+        {
+            sum += weights[link].Quadratic(2 * ErrorOf(rotations, link).Vector);
+        }
+
+        return sum;
+    }
 
     private void Linearize(Rotation3[] rotations, Buffer<double> pulls)
     {
@@ -72,9 +121,12 @@ internal sealed class OrientationOptimizer3
         pulls.Span.Clear();
         for (var link = 0; link < weights.Length; link++)
         {
-            var ((from, to), slip) = (edges.Links[link], Slip(rotations, link));
-            var rate = 2 * slip.VectorRate * (rotations[from] * edges.Rotations[link].Turn).Inverse.Matrix;
-            var (weight, pull) = (rate.Transposed * weights[link] * rate, weights[link] * (2 * slip.Vector) * rate);
+            var (from, to) = edges.Links[link];
+            var error = ErrorOf(rotations, link);
+            var expected = rotations[from] * edges.Rotations[link].Turn;
+            var jacobian = 2 * error.VectorRate * expected.Inverse.Matrix;
+            var weight = jacobian.Transposed * weights[link] * jacobian;
+            var pull = weights[link] * (2 * error.Vector) * jacobian;
             matrix.Diagonal(from).Add(0, 0, weight);
             matrix.Diagonal(to).Add(0, 0, weight);
             matrix.Link(link).Subtract(0, 0, weight);
@@ -82,15 +134,15 @@ internal sealed class OrientationOptimizer3
             pulls.Three(3 * to) -= pull;
         }
 
-        // A little damping keeps a turn that nothing measures where it is.
         for (var pose = 0; pose < rotations.Length; pose++)
         {
-            matrix.Diagonal(pose).Add(0, 0, (1e-14 * matrix.Diagonal(pose).Part(0, 0).Trace + 1e-30) * Matrix3.Identity);
+            var damping = RelativeDamping * matrix.Diagonal(pose).Part(0, 0).Trace + LeastDamping;
+            matrix.Diagonal(pose).Add(0, 0, damping * Matrix3.Identity);
         }
 
         foreach (var held in dataset.FixedPoses)
         {
-            matrix.Diagonal(held.Index).Add(0, 0, 1e150 * Matrix3.Identity);
+            matrix.Diagonal(held.Index).Add(0, 0, HoldWeight * Matrix3.Identity);
         }
     }
 }

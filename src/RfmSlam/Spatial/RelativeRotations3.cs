@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace SlamBench.RfmSlam;
 
 /// <summary>
-/// Steps 1 and 2 in space: a rotation for every pose edge, fused with the shared landmarks where it is odometry, and one
-/// for every other pair of poses with three landmarks in common.
+/// Steps 1 and 2 in space: a rotation for every pose edge, fused with the shared landmarks where it is odometry, and
+/// one for every other pair of poses with three landmarks in common.
 /// </summary>
 internal sealed class RelativeRotations3
 {
@@ -17,17 +17,23 @@ internal sealed class RelativeRotations3
 
     public RelativeRotations3(Dataset3 dataset, int maxPartners)
     {
-        (this.dataset, firstSighting) = (dataset, new int[dataset.PoseCount + 1]);
-        features = [.. dataset.Sightings.Select(seen => new Feature3(seen.Position, Matrix3.Of(seen.Information.Invertible.Inverse())))];
-        for (int pose = 0, at = 0; pose < firstSighting.Length; firstSighting[pose++] = at)
+        this.dataset = dataset;
+        firstSighting = new int[dataset.PoseCount + 1];
+        features = [.. dataset.Sightings.Select(
+            seen => new Feature3(seen.Position, Matrix3.Of(seen.Information.Invertible.Inverse())))];
+        var at = 0;
+        for (var pose = 0; pose < firstSighting.Length; pose++)
         {
             while (at < features.Length && dataset.Sightings[at].Pose < pose)
             {
                 at++;
             }
+
+            firstSighting[pose] = at;
         }
 
-        AddLandmarkPairs(AddPoseEdges(), maxPartners);
+        var fused = AddPoseEdges();
+        AddLandmarkPairs(fused, maxPartners);
     }
 
     /// <summary>The pose edges first, in their order.</summary>
@@ -39,24 +45,37 @@ internal sealed class RelativeRotations3
     public bool WasBounded { get; private set; }
 
     /// <summary>The poses that share enough landmarks with the pose before to better odometry.</summary>
-    public int CountLinkedPoses() => Enumerable.Range(1, dataset.PoseCount - 1).Count(pose => Shared(pose - 1, pose).Length >= 2);
+    public int CountLinkedPoses() =>
+        Enumerable.Range(1, dataset.PoseCount - 1).Count(pose => Shared(pose - 1, pose).Length >= 2);
 
     /// <summary>Whether every pose's orientation is tied to that of a fixed one.</summary>
     public bool JoinAllPoses()
     {
         using var scope = Workspace.Open();
         var sets = new DisjointSets(dataset.PoseCount);
-        var ties = Links.Concat(dataset.FixedPoses.Select(held => new Link(held.Index, dataset.FixedPoses[0].Index)));
-        return ties.Count(link => sets.Join(link.A, link.B)) == dataset.PoseCount - 1;
+        var joins = 0;
+        foreach (var (a, b) in Links)
+        {
+            joins += sets.Join(a, b) ? 1 : 0;
+        }
+
+        foreach (var held in dataset.FixedPoses)
+        {
+            joins += sets.Join(held.Index, dataset.FixedPoses[0].Index) ? 1 : 0;
+        }
+
+        return joins == dataset.PoseCount - 1;
     }
 
     /// <summary>Returns the pairs, earlier pose first, whose landmarks have been used.</summary>
     private HashSet<Link> AddPoseEdges()
     {
         using var scope = Workspace.Open();
-        var (isOdometry, fused) = (new OdometryTree(dataset.Topology).IsOdometry, new HashSet<Link>());
+        var isOdometry = new OdometryTree(dataset.Topology).IsOdometry;
+        var fused = new HashSet<Link>();
         foreach (var (index, (from, to, motion, information)) in dataset.PoseEdges.Index())
         {
+            // The edge's error is the quaternion's vector part, which is half the angle.
             var measured = new RelativeRotation3(motion.Rotation, 0.25 * Matrix3.Of(information.RotationAlone));
             var fuses = isOdometry[index] && fused.Add(new(Math.Min(from, to), Math.Max(from, to)));
             Links.Add(new(from, to));
@@ -69,22 +88,43 @@ internal sealed class RelativeRotations3
     private void AddLandmarkPairs(HashSet<Link> fused, int maxPartners)
     {
         List<int>[] observers = [.. dataset.LandmarkIds.Select(_ => new List<int>())];
-        var (inCommon, partners) = (new int[dataset.PoseCount], new List<int>());
+        var inCommon = new int[dataset.PoseCount];
+        var partners = new List<int>();
         for (var pose = 0; pose < dataset.PoseCount; pose++)
         {
             partners.Clear();
             for (var at = firstSighting[pose]; at < firstSighting[pose + 1]; at++)
             {
                 var earlier = observers[dataset.Sightings[at].Landmark];
-                if (earlier is not [.., var last] || last != pose)
+                if (earlier is [.., var last] && last == pose)
                 {
-                    partners.AddRange(earlier.Where(other => inCommon[other]++ == 0));
-                    WasBounded |= earlier.Count > maxPartners;
-                    earlier.AddRange(earlier.Count > maxPartners ? [] : [pose]);
+                    continue;
+                }
+
+                foreach (var other in earlier)
+                {
+                    if (inCommon[other] == 0)
+                    {
+                        partners.Add(other);
+                    }
+
+                    inCommon[other]++;
+                }
+
+                if (earlier.Count > maxPartners)
+                {
+                    WasBounded = true;
+                }
+                else
+                {
+                    earlier.Add(pose);
                 }
             }
 
-            var eligible = partners.Where(other => inCommon[other] >= FewestShared && !fused.Contains(new(other, pose))).Order().ToList();
+            var eligible = partners
+                .Where(other => inCommon[other] >= FewestShared && !fused.Contains(new(other, pose)))
+                .Order()
+                .ToList();
             WasBounded |= eligible.Count > maxPartners;
             foreach (var other in eligible.Take(maxPartners))
             {
@@ -104,7 +144,9 @@ internal sealed class RelativeRotations3
     {
         shared.Clear();
         var sightings = dataset.Sightings.AsSpan();
-        for (int a = firstSighting[first], b = firstSighting[second]; a < firstSighting[first + 1] && b < firstSighting[second + 1];)
+        var a = firstSighting[first];
+        var b = firstSighting[second];
+        while (a < firstSighting[first + 1] && b < firstSighting[second + 1])
         {
             var order = sightings[a].Landmark - sightings[b].Landmark;
             if (order == 0)
@@ -112,7 +154,8 @@ internal sealed class RelativeRotations3
                 shared.Add((features[a], features[b]));
             }
 
-            (a, b) = (order <= 0 ? a + 1 : a, order >= 0 ? b + 1 : b);
+            a += order <= 0 ? 1 : 0;
+            b += order >= 0 ? 1 : 0;
         }
 
         return CollectionsMarshal.AsSpan(shared);
