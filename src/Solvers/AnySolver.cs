@@ -12,7 +12,9 @@ internal sealed record AnySolver(ISolver? Planar, ISolver3? Spatial)
 
     public bool IsBuiltIn => Code is RfmSolver or RfmSolver3 or BuiltInSolver;
 
-    /// <summary>A solver for whatever it implements. RFM-SLAM has a class for each space, and either stands for both.</summary>
+    /// <summary>
+    /// A solver for whatever it implements. RFM-SLAM has a class for each space, and either stands for both.
+    /// </summary>
     public static AnySolver Of(object solver) => solver switch
     {
         RfmSolver { RoundsHeadings: false } rfm => new(rfm, new RfmSolver3(rfm.Options)),
@@ -24,20 +26,30 @@ internal sealed record AnySolver(ISolver? Planar, ISolver3? Spatial)
     /// <exception cref="InputException">It cannot take data of that dimension.</exception>
     public void Require(bool isSpatial, string dataName)
     {
-        if (isSpatial ? Spatial is null : Planar is null)
+        if (isSpatial && Spatial is null)
         {
-            throw new InputException(isSpatial
-                ? $"solver '{Name}' is planar only, and {dataName} is 3D; the 3D solvers are {string.Join(", ", SolverCatalog.Names3)}"
-                : $"solver '{Name}' is 3D only, and {dataName} is planar");
+            var names = string.Join(", ", SolverCatalog.Names3);
+            throw new InputException(
+                $"solver '{Name}' is planar only, and {dataName} is 3D; the 3D solvers are {names}");
+        }
+
+        if (!isSpatial && Planar is null)
+        {
+            throw new InputException($"solver '{Name}' is 3D only, and {dataName} is planar");
         }
     }
 
-    public SolveResult Solve(FactorGraph dataset) => dataset.Face is Dataset3 spatial ? Spatial!.Solve(spatial) : Planar!.Solve((Dataset)dataset);
+    public SolveResult Solve(FactorGraph dataset) =>
+        dataset.Face is Dataset3 spatial ? Spatial!.Solve(spatial) : Planar!.Solve((Dataset)dataset);
 
-    /// <summary>Solves in the caller's workspace scope. Until that closes, the function gives the covariances that the solver claims for its estimate.</summary>
+    /// <summary>
+    /// Solves in the caller's workspace scope. Until that closes, the function gives the covariances that the solver
+    /// claims for its estimate.
+    /// </summary>
     public (SolveResult Result, Func<IEstimate, IMarginals?> Covariances) SolveInScope(FactorGraph dataset)
     {
-        if ((dataset.IsSpatial ? Spatial : (object?)Planar) is not IKeepsFactor ours)
+        object? solver = dataset.IsSpatial ? Spatial : Planar;
+        if (solver is not IKeepsFactor ours)
         {
             return (Solve(dataset), estimate => Covariances(dataset, estimate));
         }

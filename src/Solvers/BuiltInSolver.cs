@@ -13,9 +13,11 @@ internal abstract class BuiltInSolver(string name) : ICovarianceSolver, ICovaria
 
     SolveResult ISolver3.Solve(Dataset3 dataset) => SolveAlone(dataset);
 
-    Marginals? ICovarianceSolver.Covariances(Dataset dataset, Estimate estimate) => (Marginals?)Covariances(dataset, estimate);
+    Marginals? ICovarianceSolver.Covariances(Dataset dataset, Estimate estimate) =>
+        (Marginals?)Covariances(dataset, estimate);
 
-    Marginals3? ICovarianceSolver3.Covariances(Dataset3 dataset, Estimate3 estimate) => (Marginals3?)Covariances(dataset, estimate);
+    Marginals3? ICovarianceSolver3.Covariances(Dataset3 dataset, Estimate3 estimate) =>
+        (Marginals3?)Covariances(dataset, estimate);
 
     public abstract (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(FactorGraph dataset);
 

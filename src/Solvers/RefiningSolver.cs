@@ -3,8 +3,12 @@ using SlamBench.Memory;
 
 namespace SlamBench.Solvers;
 
-/// <summary>A solver whose seeds, descents and covariances all share one <see cref="IRefiner"/>. The catalogue knows which data it takes.</summary>
-internal sealed class RefiningSolver(string name, Func<IRefiner, SolveResult> solve, SightingResidual residual = SightingResidual.Smooth)
+/// <summary>
+/// A solver whose seeds, descents and covariances all share one <see cref="IRefiner"/>. The catalogue knows which data
+/// it takes.
+/// </summary>
+internal sealed class RefiningSolver(
+    string name, Func<IRefiner, SolveResult> solve, SightingResidual residual = SightingResidual.Smooth)
     : BuiltInSolver(name)
 {
     /// <summary>Whether it must round as it does in every release.</summary>
@@ -24,7 +28,8 @@ internal sealed class RefiningSolver(string name, Func<IRefiner, SolveResult> so
                 return start;
             }
 
-            var refined = refiner.Minimize(estimate, refiner.Dataset.IsSpatial ? inSpace ?? options : options).After(start);
+            var descent = refiner.Dataset.IsSpatial && inSpace is not null ? inSpace : options;
+            var refined = refiner.Minimize(estimate, descent).After(start);
             return refined with { Message = refined.Message ?? start.Message };
         }
     }

@@ -14,7 +14,9 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
 {
     private const int MostEscapes = 3;
 
-    /// <summary>A local minimum winds a loop a whole turn too far, so some orientation differs by far more than this.</summary>
+    /// <summary>
+    /// In another minimum a loop has another winding number, so some orientation differs by far more.
+    /// </summary>
     private const double SameBasinRadians = 1;
 
     protected MinimumSearch Search { get; } = new(refiner, descent);
@@ -29,14 +31,18 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
         return Search.Finish();
     }
 
-    /// <summary>Tries seeds, the cheapest first. This and the other tries return whether the minimum is confirmed.</summary>
+    /// <summary>
+    /// Tries seeds, the cheapest first. This and the other tries return whether the minimum is confirmed.
+    /// </summary>
     protected abstract bool TrySeeds();
 
     protected abstract TOrientation OrientationOf(TEstimate estimate, int pose);
 
     protected abstract double RadiansApart(TOrientation a, TOrientation b);
 
-    /// <summary>The orientations that come of lifting a minimum of that cost; null if the relaxation is singular.</summary>
+    /// <summary>
+    /// The orientations that come of lifting a minimum of that cost; null if the relaxation is singular.
+    /// </summary>
     protected abstract TOrientation[]? Lift(TEstimate minimum, double cost, bool isThorough);
 
     /// <summary>The estimate whose positions fit the orientations best; null if they are undetermined.</summary>

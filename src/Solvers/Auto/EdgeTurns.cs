@@ -4,11 +4,24 @@ using SlamBench.RfmSlam;
 
 namespace SlamBench.Solvers;
 
-/// <summary>What a <see cref="HeadingTree"/> is grown from: a turn for each pose edge, in the open <see cref="Workspace"/>.</summary>
+/// <summary>
+/// What a <see cref="HeadingTree"/> is grown from: a turn for each pose edge, in the open <see cref="Workspace"/>.
+/// </summary>
 internal static class EdgeTurns
 {
-    /// <summary>Null where landmarks close the loops but do not stay in view. The tree would then be odometry alone, whose stated noise nothing has checked.</summary>
-    public static Buffer<EdgeTurn>? Of(Dataset plain) => plain.Sightings.IsEmpty ? AsMeasured(plain) : RfmSolver.Suits(plain) ? WithLandmarks(plain) : null;
+    /// <summary>
+    /// Null where landmarks close the loops but do not stay in view. The tree would then be odometry alone, whose
+    /// stated noise nothing has checked.
+    /// </summary>
+    public static Buffer<EdgeTurn>? Of(Dataset plain)
+    {
+        if (plain.Sightings.IsEmpty)
+        {
+            return AsMeasured(plain);
+        }
+
+        return RfmSolver.Suits(plain) ? WithLandmarks(plain) : null;
+    }
 
     private static Buffer<EdgeTurn> AsMeasured(Dataset dataset)
     {
@@ -17,7 +30,11 @@ internal static class EdgeTurns
         for (var e = 0; e < edges.Length; e++)
         {
             ref readonly var edge = ref edges[e];
-            turns[e] = new(edge.Motion.Theta, 1 / (edge.Information.TT - edge.Information.Position.Inverse().Quadratic(edge.Information.Coupling)));
+            var information = edge.Information;
+
+            // The heading's information with the translation marginalised out.
+            var marginal = information.TT - information.Position.Inverse().Quadratic(information.Coupling);
+            turns[e] = new(edge.Motion.Theta, 1 / marginal);
         }
 
         return turns;

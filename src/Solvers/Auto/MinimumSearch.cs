@@ -13,17 +13,24 @@ internal enum Outcome
 /// <summary>The lowest minimum that any seed has led to, and the work of all attempts.</summary>
 internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
 {
+    /// <summary>Minima whose costs differ by less than this share are taken to be the same.</summary>
     private const double SameCost = 1e-6;
 
-    /// <summary>A poor seed can crawl for hundreds of steps, so only the most promising one is followed to its end.</summary>
-    private readonly LmOptions brief = descent with { MaxIterations = 25, Patience = 12 }, whole = descent with { MaxIterations = 300 };
+    /// <summary>
+    /// A poor seed can crawl for hundreds of steps, so only the most promising one is followed to its end.
+    /// </summary>
+    private readonly LmOptions brief = descent with { MaxIterations = 25, Patience = 12 };
+
+    /// <summary>Follows that most promising seed.</summary>
+    private readonly LmOptions whole = descent with { MaxIterations = 300 };
 
     /// <summary>Gives up at the first step that needs damping.</summary>
     private readonly LmOptions direct = descent with { MaxIterations = 8, MaxDamping = 0 };
 
     private SolveResult work = new(SolveStatus.Failed, null);
 
-    public SolveResult Best { get; private set; } = SolveResult.Failure("no starting point has a cost small enough to represent");
+    public SolveResult Best { get; private set; } =
+        SolveResult.Failure("no starting point has a cost small enough to represent");
 
     /// <summary>The best estimate, if its descent has ended.</summary>
     public IEstimate? Minimum => Best.Status == SolveStatus.Converged ? Best.Answer : null;
@@ -33,7 +40,9 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
     public void Count(int factorizations) => work = work with { Factorizations = work.Factorizations + factorizations };
 
     /// <param name="start">The seed.</param>
-    /// <param name="isLifted">A lifted seed is never hopeless, and its first steps can be small, so it is not dropped for them.</param>
+    /// <param name="isLifted">
+    /// A lifted seed is never hopeless, and its first steps can be small, so it is not dropped for them.
+    /// </param>
     public Outcome Try(IEstimate? start, bool isLifted = false)
     {
         if (start is null)
@@ -42,7 +51,8 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
         }
 
         var slack = SameCost * Math.Max(Best.Cost, 1);
-        var trial = Refine(start, Best.Answer is null || isLifted ? brief : brief with { CostToBeat = Best.Cost + slack });
+        var mayDrop = Best.Answer is not null && !isLifted;
+        var trial = Refine(start, mayDrop ? brief with { CostToBeat = Best.Cost + slack } : brief);
         if (trial.Answer is null)
         {
             return Outcome.Worse;
@@ -62,7 +72,10 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
         return Outcome.Worse;
     }
 
-    /// <summary>A first seed that is kept only if a few whole steps take it to a minimum. A poor one then costs little, and holds no better one back.</summary>
+    /// <summary>
+    /// A first seed that is kept only if a few whole steps take it to a minimum. A poor one then costs little, and
+    /// holds no better one back.
+    /// </summary>
     public void TryShortCut(IEstimate? start)
     {
         if (start is not null && Refine(start, direct) is { Status: SolveStatus.Converged } minimum)
@@ -73,7 +86,9 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
 
     public SolveResult Finish()
     {
-        var result = Best is { Status: SolveStatus.IterationLimit, Answer: { } reached } ? Refine(reached, whole) : Best;
+        var result = Best is { Status: SolveStatus.IterationLimit, Answer: { } reached }
+            ? Refine(reached, whole)
+            : Best;
         return result with { Iterations = work.Iterations, Factorizations = work.Factorizations };
     }
 

@@ -5,7 +5,7 @@ namespace SlamBench.Solvers;
 
 /// <summary>
 /// The planar seeds of <c>auto</c>. Four things confirm a minimum: headings too certain to be half a turn out, a
-/// relaxation that changed little, two seeds that agree, and a minimum that comes back from being lifted.
+/// relaxation that is nearly tight, two seeds that agree, and a minimum that comes back from being lifted.
 /// </summary>
 internal sealed class PlanarSearch(Refiner refiner, RfmOptions rfmOptions)
     : AutoSearch<Estimate, double>(refiner, LmOptions.Quick)
@@ -13,16 +13,22 @@ internal sealed class PlanarSearch(Refiner refiner, RfmOptions rfmOptions)
     /// <summary>In standard deviations: see <see cref="HeadingTree.Margin"/>.</summary>
     private const double SafeMargin = 4;
 
-    /// <summary>A wrong winding pinches the eigenvector to a hundredth of its height or less.</summary>
+    /// <summary>
+    /// With a wrong winding number the eigenvector's least |z| is a hundredth of its greatest or less.
+    /// </summary>
     private const double EvenEnough = 0.2;
 
     /// <summary>The tree's headings are not worth refining if their standard deviation passes half a turn.</summary>
     private const double HopelessVariance = Math.PI * Math.PI;
 
-    /// <summary>Headings that a sweep turns by less than this are settled enough to say which basin they lie in.</summary>
+    /// <summary>
+    /// Headings that a sweep turns by less than this are settled enough to say which basin they lie in.
+    /// </summary>
     private const double SettledRadians = 0.1;
 
-    /// <summary>With fewer degrees of freedom chi2 says little of the noise, which is then taken as no less than stated.</summary>
+    /// <summary>
+    /// With fewer degrees of freedom chi2 says little of the noise, which is then taken as no less than stated.
+    /// </summary>
     private const int LeastFreedom = 30;
 
     private const int MostSweeps = 30;
@@ -50,7 +56,8 @@ internal sealed class PlanarSearch(Refiner refiner, RfmOptions rfmOptions)
     protected override double[]? Lift(Estimate minimum, double cost, bool isThorough) =>
         LiftedSeed.From(Relaxation, minimum, cost, isThorough);
 
-    protected override Estimate? Place(double[] orientations) => Relaxation.Place(orientations, correctsHeadings: false);
+    protected override Estimate? Place(double[] orientations) =>
+        Relaxation.Place(orientations, correctsHeadings: false);
 
     private bool TryTree()
     {
@@ -85,8 +92,10 @@ internal sealed class PlanarSearch(Refiner refiner, RfmOptions rfmOptions)
         }
 
         var freedom = ChiSquared.DegreesOfFreedom(dataset);
-        var scale = Math.Max(Search.Best.Cost / Math.Max(freedom, 1), freedom < LeastFreedom ? 1 : 0);
-        return Search.Minimum is Estimate minimum && tree.Margin(minimum, Math.Max(scale, noiseScale)) >= SafeMargin;
+        var reducedChi2 = Search.Best.Cost / Math.Max(freedom, 1);
+        var leastScale = freedom < LeastFreedom ? 1 : 0;
+        var scale = Math.Max(Math.Max(reducedChi2, leastScale), noiseScale);
+        return Search.Minimum is Estimate minimum && tree.Margin(minimum, scale) >= SafeMargin;
     }
 
     private bool TrySpectral()

@@ -4,20 +4,20 @@ using SlamBench.RfmSlam;
 namespace SlamBench.Solvers;
 
 /// <summary>
-/// The 3D seeds of <c>auto</c>. Three things confirm a minimum: a relaxation that changed little, two seeds that agree,
-/// and a minimum that comes back from being lifted.
+/// The 3D seeds of <c>auto</c>. Three things confirm a minimum: a relaxation that is nearly tight, two seeds that
+/// agree, and a minimum that comes back from being lifted.
 /// </summary>
 internal sealed class SpatialSearch(Refiner3 refiner, RfmOptions rfmOptions)
     : AutoSearch<Estimate3, Rotation3>(refiner, LmOptions.Thrifty)
 {
-    /// <summary>Half of what a loop that is pulled both ways round gives: see <see cref="ChordalRelaxation.Solve"/>.</summary>
+    /// <summary>Half of what an inconsistent loop gives: see <see cref="ChordalRelaxation.Solve"/>.</summary>
     private const double SlightDistortion = 0.25;
 
     private readonly Dataset3 dataset = refiner.Dataset;
 
     protected override bool TrySeeds()
     {
-        // Noisy sightings shrink the relaxed rotations until they say little, so RFM-SLAM goes first where there are any.
+        // RFM-SLAM goes first where there are sightings, whose noise shrinks the relaxed rotations towards zero.
         var isConfirmed = dataset.Sightings.IsEmpty
             ? TryChordal(withTranslations: false) || TryChordal(withTranslations: true) || TryRfm()
             : TryRfm() || TryChordal(withTranslations: true);
