@@ -1,0 +1,106 @@
+using SlamBench.LmGraphSlam;
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+/// <summary>When <c>auto</c> goes on and when it stops, on minima whose costs are written out in advance.</summary>
+public class AutoSearchTests
+{
+    private const double SeedCost = 100;
+
+    [Theory]
+    [InlineData(new[] { 120.0, 10 }, 1, SeedCost)]
+    [InlineData(new[] { SeedCost, 10 }, 1, SeedCost)]
+    [InlineData(new[] { 90.0, 95, 10 }, 2, 90)]
+    [InlineData(new[] { 90.0, 80, 80, 10 }, 3, 80)]
+    [InlineData(new[] { 90.0, 80, 70, 10 }, 3, 70)]
+    public void It_lifts_the_best_minimum_while_that_helps_and_at_most_three_times(
+        double[] costs, int lifts, double best)
+    {
+        var search = new ScriptedSearch(new([SeedCost, .. costs]));
+
+        var result = search.Run();
+
+        Assert.Equal(best, result.Cost);
+        Assert.Equal(costs.Prepend(SeedCost).Take(lifts).Select(cost => (cost, true)), search.Lifts);
+        Assert.Equal(1 + lifts, result.Iterations);
+    }
+
+    [Fact]
+    public void A_minimum_that_a_second_seed_reaches_is_not_lifted()
+    {
+        var search = new ScriptedSearch(new([SeedCost, SeedCost + 1e-5, 10])) { Seeds = 2 };
+
+        Assert.Equal(SeedCost, search.Run().Cost);
+        Assert.Empty(search.Lifts);
+    }
+
+    [Fact]
+    public void A_minimum_that_comes_back_from_a_brief_lifting_is_not_lifted_again()
+    {
+        var search = new ScriptedSearch(new([SeedCost, SeedCost, 10])) { LiftsBriefly = true };
+
+        Assert.Equal(SeedCost, search.Run().Cost);
+        Assert.Equal([(SeedCost, false)], search.Lifts);
+    }
+
+    [Fact]
+    public void A_singular_relaxation_leaves_the_best_minimum_as_it_is()
+    {
+        var search = new ScriptedSearch(new([SeedCost, 10])) { IsSingular = true };
+
+        Assert.Equal(SeedCost, search.Run().Cost);
+        Assert.Equal([(SeedCost, true)], search.Lifts);
+    }
+
+    private static Estimate Facing(double heading) => new([0], [new(0, 0, heading)], [], []);
+
+    /// <summary>Every seed faces the other way from every minimum, so only a descent can tell where it leads.</summary>
+    private sealed class ScriptedSearch(ScriptedRefiner refiner) : AutoSearch<Estimate, double>(refiner, new())
+    {
+        public int Seeds { get; init; } = 1;
+
+        public bool LiftsBriefly { get; init; }
+
+        public bool IsSingular { get; init; }
+
+        public List<(double Cost, bool IsThorough)> Lifts { get; } = [];
+
+        protected override bool TrySeeds() =>
+            Enumerable.Range(0, Seeds).Any(_ => TryWhole(new(SolveStatus.Converged, Facing(Math.PI))))
+            || (LiftsBriefly && TryLifting());
+
+        protected override double OrientationOf(Estimate estimate, int pose) => estimate.Poses[pose].Theta;
+
+        protected override double RadiansApart(double a, double b) => Math.Abs(a - b);
+
+        protected override double[]? Lift(Estimate minimum, double cost, bool isThorough)
+        {
+            Lifts.Add((cost, isThorough));
+            return IsSingular ? null : [Math.PI];
+        }
+
+        protected override Estimate Place(double[] orientations) => Facing(orientations[0]);
+    }
+
+    /// <summary>Each descent takes one step, and ends at the next of the costs.</summary>
+    private sealed class ScriptedRefiner(double[] costs) : IRefiner
+    {
+        private int descents;
+
+        public FactorGraph Dataset => throw new NotSupportedException();
+
+        public Sparse.SparseCholesky Cholesky => throw new NotSupportedException();
+
+        public SolveResult Minimize(IEstimate start, LmOptions options) =>
+            new(SolveStatus.Converged, Facing(0)) { Cost = costs[descents++], Iterations = 1 };
+
+        public IEstimate Settle(IEstimate minimum) => throw new NotSupportedException();
+
+        public bool FactorizeAt(IEstimate estimate, double leastPivot) => throw new NotSupportedException();
+
+        public IMarginals Marginals() => throw new NotSupportedException();
+
+        public IMarginals Covariances(IEstimate estimate) => throw new NotSupportedException();
+    }
+}
