@@ -38,6 +38,8 @@ public class SelfReportTests
 
         Assert.Equal(0.12, report.Within(0.1).Seconds);
         Assert.Contains("lasted only 0.06 s", Assert.Throws<InputException>(() => report.Within(0.06)).Message);
+        Assert.Equal(109, SelfReport.In("""{"seconds": 109}""").Within(100).Seconds);
+        Assert.Throws<InputException>(() => SelfReport.In("""{"seconds": 111}""").Within(100));
     }
 
     [Fact]
@@ -50,6 +52,7 @@ public class SelfReportTests
     [Theory]
     [InlineData("{\"seconds\": 0}", "gives seconds as '0', not a microsecond or more")]
     [InlineData("{\"seconds\": 1e-30}", "not a microsecond or more")]
+    [InlineData("{\"seconds\": 1e999}", "seconds")]
     [InlineData("{\"seconds\": -1}", "seconds")]
     [InlineData("{\"seconds\": \"NaN\"}", "seconds")]
     [InlineData("{\"seconds\": \"0,5\"}", "seconds")]
