@@ -39,6 +39,24 @@ public class NoiseChoiceTests
         Assert.Throws<InputException>(file.RequireKnownNoise);
     }
 
+    /// <summary>Each link is measured twice. Read as roots, they give that chi2 per degree of freedom.</summary>
+    [Theory]
+    [InlineData(20, 1.0, NoiseFormat.SqrtInformation, false)]
+    [InlineData(20, 1.6, NoiseFormat.SqrtInformation, true)]
+    [InlineData(20, 3.3, NoiseFormat.Information, false)]
+    [InlineData(1, 3.3, NoiseFormat.Information, true)]
+    public void A_poor_fit_or_few_loops_leave_the_layout_in_doubt(
+        int links, double multiple, NoiseFormat best, bool isInDoubt)
+    {
+        var slip = Math.Sqrt(1.5 * multiple) / 100;
+        var lines = Enumerable.Range(0, links).SelectMany(i =>
+            new[] { 1 - slip, 1 + slip }.Select(x => Invariant($"ODOMETRY {i} {i + 1} {x} 0 0 100 0 0 100 0 100")));
+
+        var noise = Worlds.Parse(string.Join('\n', lines)).Noise!;
+
+        Assert.Equal((best, isInDoubt), (noise.Format, noise.Doubt is not null));
+    }
+
     [Theory]
     [InlineData(100)]
     [InlineData(400)]

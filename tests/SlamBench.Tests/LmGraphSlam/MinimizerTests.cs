@@ -65,4 +65,21 @@ public class MinimizerTests
         Assert.Equal(SolveStatus.Stalled, LevenbergMarquardt.Minimize(dataset, scattered, new() { MaxDamping = 2e-10, MaxIterations = 1000, RefitsPositions = false }).Status);
         Assert.Equal(SolveStatus.Failed, LevenbergMarquardt.Minimize(dataset, infinite, new()).Status);
     }
+
+    [Fact]
+    public void A_descent_is_dropped_early_only_if_it_cannot_beat_the_given_cost()
+    {
+        var dataset = Worlds.Simulated("laps:400", 1, 4);
+        var options = new LmOptions { PredictsConvergence = false, Tolerance = 1e-13, Patience = 12 };
+        var whole = ToBeat(double.PositiveInfinity);
+
+        var (hopeless, hopeful) = (ToBeat(whole.Cost / 2), ToBeat(whole.Cost + 1));
+
+        Assert.Equal(SolveStatus.Stalled, hopeless.Status);
+        Assert.InRange(hopeless.Iterations, 1, whole.Iterations - 1);
+        Assert.Equal((SolveStatus.Converged, whole.Cost), (hopeful.Status, hopeful.Cost));
+
+        SolveResult ToBeat(double cost) =>
+            LevenbergMarquardt.Minimize(dataset, DeadReckoning.Of(dataset), options with { CostToBeat = cost });
+    }
 }

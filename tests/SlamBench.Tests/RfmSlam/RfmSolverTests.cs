@@ -14,6 +14,7 @@ public class RfmSolverTests
 
         Assert.Equal([0, 0.1, 0.2], result.Estimate!.Poses.Select(pose => Math.Round(pose.Theta, 6)));
         Assert.Contains("too few shared landmark pairs", result.Message);
+        Assert.Equal(result.Message, Solvers.SolverCatalog.Create("rfm-refined").Solve(dataset).Message);
     }
 
     [Fact]
