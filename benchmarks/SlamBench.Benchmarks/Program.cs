@@ -31,6 +31,11 @@ try
             int[] ends = [1, .. draws.Split('-').Select(end => int.Parse(end, CultureInfo.InvariantCulture))];
             ReleaseComparison.PrintReliability(new(build), ends[^2], ends[^1], files);
             return 0;
+        case ["robust" or "robust-cauchy", var kinds, var range, .. var files]:
+            int[] limits = [1, .. range.Split('-').Select(end => int.Parse(end, CultureInfo.InvariantCulture))];
+            int[] runs = [.. Enumerable.Range(limits[^2], limits[^1] - limits[^2] + 1)];
+            RobustTrial.Print(kinds.Split(','), runs, withCauchy: args[0] == "robust-cauchy", files);
+            return 0;
         default:
             // In process, so that the runtime settings are the tool's own.
             var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(5).WithIterationCount(15);

@@ -13,8 +13,8 @@ internal sealed class OutlierFlags(SlamCommand command, string valueName)
 
     private readonly Option<string> kind = command.Text(
         "--outlier-kind",
-        "independent|consistent",
-        "Whether outliers come singly, or in runs of five that agree [default: independent]");
+        "KIND",
+        $"One of {string.Join(", ", OutlierKinds.Names)} [default: independent]");
 
     public double[]? Shares(ParseResult parsed) => parsed.Numbers(shares);
 
@@ -22,7 +22,7 @@ internal sealed class OutlierFlags(SlamCommand command, string valueName)
 
     public OutlierKind Kind(ParseResult parsed)
     {
-        var given = (OutlierKind?)parsed.Choice(kind, "independent", "consistent");
+        var given = (OutlierKind?)parsed.Choice(kind, OutlierKinds.Names);
         if (given is not null && parsed.GetValue(shares) is null)
         {
             throw new InputException($"{kind.Name} needs {shares.Name}");

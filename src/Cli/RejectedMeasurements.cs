@@ -1,4 +1,5 @@
 using SlamBench.Files;
+using SlamBench.Solvers;
 
 namespace SlamBench.Cli;
 
@@ -14,15 +15,26 @@ internal sealed class RejectedMeasurements(GraphFile file, IEstimate estimate, I
     {
         var lines = file.MeasurementLines();
         var terms = dataset.Terms(estimate);
+        var isStep = new Route(dataset.Topology).IsStep;
         return Csv.Table<int>(
             [
                 new("line", i => lines[i]),
-                new("kind", i => i < EdgeCount ? "closure" : "sighting"),
+                new("kind", KindOf),
                 new("from", i => dataset.PoseIds[EndsOf(i).From].ToString()),
                 new("to", i => (i < EdgeCount ? dataset.PoseIds : dataset.LandmarkIds)[EndsOf(i).To].ToString()),
                 new("chi2", i => terms[i]),
             ],
             indices.OrderBy(i => lines[i]));
+
+        string KindOf(int index)
+        {
+            if (index >= EdgeCount)
+            {
+                return "sighting";
+            }
+
+            return isStep[index] ? "odometry" : "closure";
+        }
     }
 
     /// <summary>A closure runs between its poses, and a sighting from its pose to where it saw something.</summary>

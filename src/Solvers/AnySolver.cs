@@ -10,6 +10,8 @@ internal sealed record AnySolver(ISolver? Planar, ISolver3? Spatial)
     /// <summary>The object whose code does the work.</summary>
     public object Code => (object?)Planar ?? Spatial!;
 
+    public bool Rejects => Code is BuiltInSolver { Rejects: true };
+
     public bool IsBuiltIn => Code is RfmSolver or RfmSolver3 or BuiltInSolver;
 
     /// <summary>

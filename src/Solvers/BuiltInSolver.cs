@@ -7,6 +7,9 @@ internal abstract class BuiltInSolver(string name) : ICovarianceSolver, ICovaria
 {
     public string Name => name;
 
+    /// <summary>Whether its results say what it rejected.</summary>
+    public virtual bool Rejects => false;
+
     public bool IsPlanarOnly { get; init; }
 
     public SolveResult Solve(Dataset dataset) => SolveAlone(dataset);

@@ -47,8 +47,15 @@ public static class SolverCatalog
         return (ICovarianceSolver3)solver.Spatial!;
     }
 
-    internal static AnySolver Find(string name, RfmOptions? rfmOptions = null) =>
-        All(rfmOptions ?? new()).FirstOrDefault(solver => solver.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
+    /// <summary>Makes <c>robust</c> with another trust in odometry.</summary>
+    public static ICovarianceSolver CreateRobust(Trust trust) => (ICovarianceSolver)Find(Robust, trust: trust).Planar!;
+
+    /// <summary>The same for 3D data.</summary>
+    public static ICovarianceSolver3 CreateRobust3(Trust trust) => (ICovarianceSolver3)CreateRobust(trust);
+
+    internal static AnySolver Find(string name, RfmOptions? rfmOptions = null, Trust trust = default) =>
+        All(rfmOptions ?? new(), trust)
+            .FirstOrDefault(solver => solver.Name.Equals(name, StringComparison.OrdinalIgnoreCase))
         ?? throw new InputException(
             $"unknown solver {InputException.Quote(name)}; the solvers are {string.Join(", ", Names)}");
 
@@ -79,7 +86,15 @@ public static class SolverCatalog
         Func<Refiner, SolveResult> planar, Func<Refiner3, SolveResult> spatial) =>
         refiner => refiner is Refiner3 inSpace ? spatial(inSpace) : planar((Refiner)refiner);
 
-    private static IEnumerable<AnySolver> All(RfmOptions rfm)
+    private static RefiningSolver AutoWithin(int budget, RfmOptions rfm)
+    {
+        var search = Either(
+            planar => new PlanarSearch(planar, rfm).Run(budget),
+            spatial => new SpatialSearch(spatial, rfm).Run(budget));
+        return new(Auto, search) { KeepsBits = false };
+    }
+
+    private static IEnumerable<AnySolver> All(RfmOptions rfm, Trust trust = default)
     {
         // It takes the baseline's steps and only stops sooner, so the residual alone explains any difference.
         var smooth = LmOptions.Baseline with
@@ -91,10 +106,7 @@ public static class SolverCatalog
         var fromRfm = Either(
             planar => new RfmSolver(rfm).Solve(planar.Dataset),
             spatial => new RfmSolver3(rfm).Solve(spatial.Dataset));
-        var search = Either(
-            planar => new PlanarSearch(planar, rfm).Run(),
-            spatial => new SpatialSearch(spatial, rfm).Run());
-        var auto = new RefiningSolver(Auto, search) { KeepsBits = false };
+        var auto = AutoWithin(int.MaxValue, rfm);
         ISolver[] solvers =
         [
             new RfmSolver(rfm),
@@ -105,7 +117,7 @@ public static class SolverCatalog
             auto,
             new RfmSolver(rfm) { RoundsHeadings = true },
             new RefiningSolver(Projection, ByVariableProjection) { IsPlanarOnly = true },
-            new RobustSolver(Robust, auto),
+            new RobustSolver(Robust, auto, AutoWithin(RobustSolver.FirstBudget, rfm), trust),
         ];
         return solvers.Select(AnySolver.Of);
     }

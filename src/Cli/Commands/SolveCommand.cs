@@ -9,7 +9,7 @@ internal sealed class SolveCommand : SlamCommand
     private const int MostRepeats = 1_000_000;
 
     private readonly Argument<string> file;
-    private readonly Option<string> solverName, truth, truthColumns, repeat;
+    private readonly Option<string> solverName, trust, truth, truthColumns, repeat;
     private readonly Option<bool> json;
     private readonly GraphInput input;
     private readonly SolveOutputs outputs;
@@ -26,6 +26,10 @@ internal sealed class SolveCommand : SlamCommand
         file = Operand<string>("FILE", "The graph; - for standard input");
         solverName = Text(
             "--solver", "NAME", $"One of {string.Join(", ", SolverCatalog.Names)} [default: {SolverCatalog.Auto}]");
+        trust = Text(
+            "--trust",
+            "odometry|nothing",
+            "Make robust never reject odometry, or doubt it like any closure [default: many closures outvote a step]");
         outputs = new(this);
         truth = Text("--truth", "FILE", "Score the estimate against these poses");
         truthColumns = GraphInput.DeclareColumns(this, GraphInput.TruthColumnsOption, "the truth");
@@ -42,9 +46,9 @@ internal sealed class SolveCommand : SlamCommand
     {
         var path = parsed.GetRequiredValue(file);
         var truthPath = parsed.GetValue(truth);
-        var solver = SolverCatalog.Find(parsed.GetValue(solverName) ?? SolverCatalog.Auto, rfm.Read(parsed));
+        var solver = FindSolver(parsed);
         var repeats = parsed.Count(repeat, most: MostRepeats);
-        outputs.RequireUsable(parsed, solverRejects: solver.Name == SolverCatalog.Robust);
+        outputs.RequireUsable(parsed, solverRejects: solver.Rejects);
         if (truthPath is null && parsed.GetValue(truthColumns) is not null)
         {
             throw new InputException($"{truthColumns.Name} needs {truth.Name}");
@@ -118,6 +122,20 @@ internal sealed class SolveCommand : SlamCommand
         outputs.Write(parsed, title, estimate, route, covariances, leftOut);
         facts.Print(parsed.GetValue(json));
         return ExitCode.Done;
+    }
+
+    private AnySolver FindSolver(ParseResult parsed)
+    {
+        var trusted = parsed.Choice(trust, "odometry", "nothing") switch
+        {
+            null => Trust.Default,
+            0 => Trust.Odometry,
+            _ => Trust.Nothing,
+        };
+        var solver = SolverCatalog.Find(parsed.GetValue(solverName) ?? SolverCatalog.Auto, rfm.Read(parsed), trusted);
+        return trusted == Trust.Default || solver.Rejects
+            ? solver
+            : throw new InputException($"{trust.Name} needs --solver robust; the other solvers trust everything");
     }
 
     /// <summary>The truth that the command line names, or else the one in the graph's file, if any.</summary>

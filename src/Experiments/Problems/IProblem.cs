@@ -50,7 +50,7 @@ internal sealed record Instance(FactorGraph Dataset, GroundTruth? Truth = null)
         private init => trueMeasurements = value;
     }
 
-    public Instance Spoilt(FactorGraph dataset, bool[] isFalse) => new(dataset, Truth)
+    public Instance WithOutliers(FactorGraph dataset, bool[] isFalse) => new(dataset, Truth)
     {
         Guess = guess?.ArrangedFor(dataset)!,
         ReferenceStart = ReferenceStart,

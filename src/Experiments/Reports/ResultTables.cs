@@ -72,7 +72,7 @@ internal static class ResultTables
 
     private static Table Rejections(Analysis analysis, MapEntry map)
     {
-        var kind = analysis.Manifest.Grid.OutlierKind == OutlierKind.Consistent ? "consistent" : "independent";
+        var kind = analysis.Manifest.Grid.OutlierKind.Name();
         var header = Header(analysis, analysis.Solvers.SelectMany(Columns));
         var rows = Rows(analysis, map, Entries);
         var rule = Threshold(analysis, map) is { } threshold

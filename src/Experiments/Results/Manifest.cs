@@ -163,7 +163,7 @@ internal sealed record Manifest(
         ?? Difference("odometry levels", m => m.Grid.Odometry, other)
         ?? Difference("noise levels", m => m.Grid.Noise, other)
         ?? Difference("shares of outliers", m => m.Grid.Outliers, other)
-        ?? Difference("kinds of outliers", m => new[] { m.Grid.OutlierKind }, other)
+        ?? Difference("kinds of outliers", m => new[] { m.Grid.OutlierKind.Name() }, other)
         ?? Difference("numbers of runs per cell", m => new[] { m.Grid.Runs }, other)
         ?? Difference("uses of --align", m => new[] { m.Grid.Align ? "aligned" : "not aligned" }, other)
         ?? Difference("failure thresholds", m => Grid.Maps.Select(map => m.MapOf(map.Label).FailureThreshold), other)

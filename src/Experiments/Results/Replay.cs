@@ -64,7 +64,7 @@ internal sealed class Replay
         [
             "slambench", "simulate", .. source,
             .. axes.SelectMany(axis => new[] { $"--{axis.Name}", Invariant($"{axis.LevelOf(run.Key.Cell)}") }),
-            .. If(grid.OutlierKind == OutlierKind.Consistent, "--outlier-kind", "consistent"),
+            .. If(grid.OutlierKind != default, "--outlier-kind", grid.OutlierKind.Name()),
             .. If(axes.Length > 0, "--run", Invariant($"{run.Run}"), "--seed", Invariant($"{manifest.Seed}")),
             .. If(solver.Kind == SolverKind.External && map.Kind == MapKind.Recorded, "--as-input"),
             "--out", input,

@@ -1,4 +1,6 @@
+using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Text;
 
 namespace SlamBench.Geometry;
 
@@ -166,5 +168,12 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
     {
         var scale = 1 / Norm;
         return new(scale * Vector, scale * W);
+    }
+
+    // The generated method would print the inverse, and its inverse, without end.
+    private bool PrintMembers(StringBuilder builder)
+    {
+        builder.Append(CultureInfo.InvariantCulture, $"X = {X}, Y = {Y}, Z = {Z}, W = {W}");
+        return true;
     }
 }

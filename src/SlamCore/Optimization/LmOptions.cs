@@ -74,6 +74,11 @@ public sealed record LmOptions
 
     internal double Patience { get; init; }
 
+    /// <summary>
+    /// Whether the tolerance is only a fraction of the cost, so that overstated noise stops nothing early.
+    /// </summary>
+    internal bool IgnoresScale { get; init; }
+
     /// <summary>Whether a rejected step gets a second chance, with the positions refitted to its headings.</summary>
     internal bool RefitsPositions { get; init; } = true;
 }

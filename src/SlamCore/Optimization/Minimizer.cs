@@ -8,6 +8,9 @@ namespace SlamBench.Optimization;
 internal sealed class Minimizer<TState>
     where TState : struct
 {
+    /// <summary>A cost below this is rounding, whatever the scale of the noise.</summary>
+    private const double ExactFit = 1e-12;
+
     private const double DampingFactor = 10;
 
     /// <summary>A step is accepted if it gains more than this share of what the linear model predicts.</summary>
@@ -56,7 +59,7 @@ internal sealed class Minimizer<TState>
 
     public int Iterations { get; private set; }
 
-    private double NegligibleGain => options.Tolerance * Math.Max(Cost, 1);
+    private double NegligibleGain => options.Tolerance * Math.Max(Cost, options.IgnoresScale ? ExactFit : 1);
 
     public static SolveResult Solve(
         IGraphProblem<TState> problem, SparseCholesky cholesky, IEstimate start, LmOptions options)

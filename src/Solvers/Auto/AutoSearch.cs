@@ -21,14 +21,19 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
 
     protected MinimumSearch Search { get; } = new(refiner, descent);
 
-    public SolveResult Run()
+    /// <param name="budget">It fails if no minimum is confirmed within about so many factorisations.</param>
+    public SolveResult Run(int budget = int.MaxValue)
     {
-        if (!TrySeeds())
+        Search.Budget = budget;
+        var isConfirmed = TrySeeds();
+        if (!isConfirmed)
         {
             EscapeLocalMinima();
         }
 
-        return Search.Finish();
+        var result = Search.Finish();
+        var isCutShort = Search.IsSpent && !(isConfirmed && result.Status == SolveStatus.Converged);
+        return isCutShort ? SolveResult.Failure("no minimum was confirmed within the budget").After(result) : result;
     }
 
     /// <summary>
@@ -89,7 +94,7 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
 
     private Outcome TryLifted(bool isThorough)
     {
-        if (Search.Best.Answer is not TEstimate best)
+        if (Search.Best.Answer is not TEstimate best || Search.IsSpent)
         {
             return Outcome.Worse;
         }

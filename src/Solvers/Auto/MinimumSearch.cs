@@ -35,6 +35,11 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
     /// <summary>The best estimate, if its descent has ended.</summary>
     public IEstimate? Minimum => Best.Status == SolveStatus.Converged ? Best.Answer : null;
 
+    /// <summary>After so many factorisations no further seed is followed.</summary>
+    public int Budget { get; set; } = int.MaxValue;
+
+    public bool IsSpent => work.Factorizations >= Budget;
+
     public void Count(SolveResult seed) => work = seed.After(work);
 
     public void Count(int factorizations) => work = work with { Factorizations = work.Factorizations + factorizations };
@@ -45,7 +50,7 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
     /// </param>
     public Outcome Try(IEstimate? start, bool isLifted = false)
     {
-        if (start is null)
+        if (start is null || IsSpent)
         {
             return Outcome.Worse;
         }
@@ -86,7 +91,7 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
 
     public SolveResult Finish()
     {
-        var result = Best is { Status: SolveStatus.IterationLimit, Answer: { } reached }
+        var result = !IsSpent && Best is { Status: SolveStatus.IterationLimit, Answer: { } reached }
             ? Refine(reached, whole)
             : Best;
         return result with { Iterations = work.Iterations, Factorizations = work.Factorizations };
@@ -94,7 +99,7 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
 
     private SolveResult Refine(IEstimate start, LmOptions options)
     {
-        var result = refiner.Minimize(start, options);
+        var result = refiner.Minimize(start, options with { MaxIterations = Math.Min(options.MaxIterations, Budget) });
         Count(result);
         return result;
     }

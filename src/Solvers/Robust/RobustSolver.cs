@@ -2,45 +2,64 @@ using SlamBench.Memory;
 
 namespace SlamBench.Solvers;
 
-/// <summary>
-/// <c>robust</c>: least squares on the measurements that are likelier true than false. It trusts odometry and priors, and
-/// assumes that false measurements are no more consistent with one another than true ones are.
-/// </summary>
+/// <summary><c>robust</c>: least squares on the inliers of the likeliest hypothesis. See docs/outliers.md.</summary>
 /// <param name="name">Its name in the catalogue.</param>
-/// <param name="plain">The solver of the measurements that are kept.</param>
-internal sealed class RobustSolver(string name, BuiltInSolver plain) : BuiltInSolver(name)
+/// <param name="plain">The solver of the inliers.</param>
+/// <param name="brief">The same, but it gives up after the <see cref="FirstBudget"/>.</param>
+/// <param name="trust">How far odometry is trusted.</param>
+internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolver brief, Trust trust)
+    : BuiltInSolver(name)
 {
-    /// <summary>Other choices are tried for as long as the rounds in all stay below this.</summary>
-    private const int RoundsForSecondThoughts = 50;
+    /// <summary>Clean graphs seldom take more factorisations, and gross outliers make them take hundreds.</summary>
+    public const int FirstBudget = 15;
 
-    private const string NoOdometry = "odometry does not join all the poses, so there is nothing to check sightings against, and all were kept";
+    /// <summary>How a message of doubt begins.</summary>
+    public const string Unsure = "robust is unsure";
+
+    private const string NoOdometry =
+        "odometry does not join all the poses, so there is nothing to check sightings against, and all were kept";
+
+    private const string Unsorted =
+        "the measurements could not be sorted into true and false, as they leave some vertex free to move";
+
+    public override bool Rejects => true;
 
     public override (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(FactorGraph dataset)
     {
-        var (isTrusted, isKept, vote) = FirstChoice(dataset);
-        var firm = dataset.WithInvertibleInformation();
-        var first = plain.SolveAlone(firm.Keeping(isKept));
-        if (first.Answer is not { } estimate)
+        var copies = new Copies(dataset.WithInvertibleInformation());
+        var doubted = new DoubtedGraph(copies.Rest, trust);
+        var isAffordable = NothingFalse.IsAffordable(dataset);
+        var ofAll = isAffordable ? brief.SolveInScope(dataset) : default;
+        if (ofAll.Result is not null)
         {
-            return (first, () => null);
+            doubted.Count(ofAll.Result);
         }
 
-        var admission = new Admission(firm, isTrusted, vote);
-        var best = Search(admission, new(isKept, estimate, new byte[isKept.Length]));
-        if (best.Evidence is null)
+        var search = new HypothesisSearch(doubted, plain);
+        var ranked = search.Run(ofAll.Result?.Answer, isAffordable);
+        if (ranked.Count == 0)
         {
-            const string Cause = "the measurements could not be sorted into true and false: odometry leaves some vertex free to move, or the choice never settled";
-            return (SolveResult.Failure(Cause).After(admission.Work), () => null);
+            return (SolveResult.Failure(Unsorted).After(doubted.Work), () => null);
         }
 
-        var (result, covariances) = plain.SolveInScope(dataset.Keeping(best.IsKept));
-        return (
-            result.After(first).After(admission.Work) with
-            {
-                Rejected = [.. Enumerable.Range(0, isKept.Length).Where(i => !best.IsKept[i])],
-                Message = result.Message ?? (vote is null && !dataset.Topology.Sightings.IsEmpty ? NoOdometry : null),
-            },
-            covariances);
+        var isKept = copies.Extend(ranked[0].Selection.IsKept);
+        int[] rejected = [.. Enumerable.Range(0, isKept.Length).Where(index => !isKept[index])];
+        var (result, covariances) = ofAll;
+        if (result?.Answer is null || rejected.Length > 0)
+        {
+            (result, covariances) = plain.SolveInScope(dataset.Keeping(isKept));
+            doubted.Count(result);
+        }
+
+        var doubts = new Doubts(doubted, ranked, search.StrainedIn(ranked[0].Selection));
+        result = result with
+        {
+            Iterations = doubted.Work.Iterations,
+            Factorizations = doubted.Work.Factorizations,
+            Rejected = rejected,
+            Message = MessageOf(result, doubted, [.. doubts.All]),
+        };
+        return (result, covariances);
     }
 
     protected override IMarginals? Covariances(FactorGraph dataset, IEstimate estimate)
@@ -49,35 +68,14 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain) : BuiltInSo
         return SolveInScope(dataset).Covariances();
     }
 
-    private static (bool[] IsTrusted, bool[] IsKept, SightingVote? Vote) FirstChoice(FactorGraph dataset)
+    private static string? MessageOf(SolveResult result, DoubtedGraph doubted, List<string> doubts)
     {
-        using var scope = Workspace.Open();
-        var (tree, sightings) = (new OdometryTree(dataset.Topology), dataset.Topology.Sightings.Length);
-        var vote = sightings > 0 && tree.IsOneTree ? new SightingVote(dataset) : null;
-        bool[] isTrusted = [.. tree.Steps(dataset.Topology), .. Enumerable.Repeat(vote is null, sightings)], isKept = [.. isTrusted];
-        foreach (var sighting in vote?.Winners(tree) ?? [])
-        {
-            isKept[tree.IsOdometry.Length + sighting] = true;
-        }
-
-        return (isTrusted, isKept, vote);
-    }
-
-    /// <summary>An early false choice can bend the graph so that true measurements look false. So the least sure are tried the other way too.</summary>
-    private static Selection Search(Admission admission, Selection start)
-    {
-        var (best, chances) = admission.Grow(start);
-        while (admission.Rounds < RoundsForSecondThoughts && chances.Count > 0 && best.IsKept.Contains(false))
-        {
-            var chance = chances.MinBy(one => one.Odds)!;
-            chances.Remove(chance);
-            var (other, itsChances) = admission.Grow(chance.Before with { PutOff = chance.Index });
-            if (other.Evidence > best.Evidence && !other.IsKept.SequenceEqual(best.IsKept))
-            {
-                (best, chances) = (other, itsChances);
-            }
-        }
-
-        return best;
+        string?[] parts =
+        [
+            result.Message,
+            doubted.DoubtsSightings || doubted.Graph.Topology.Sightings.IsEmpty ? null : NoOdometry,
+            doubts.Count == 0 ? null : $"{Unsure}: {string.Join("; ", doubts)}",
+        ];
+        return string.Join(". ", parts.OfType<string>()) is { Length: > 0 } message ? message : null;
     }
 }

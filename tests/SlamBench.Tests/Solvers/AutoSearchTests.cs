@@ -53,6 +53,27 @@ public class AutoSearchTests
         Assert.Equal([(SeedCost, true)], search.Lifts);
     }
 
+    [Fact]
+    public void A_spent_budget_ends_the_lifting_and_fails()
+    {
+        var search = new ScriptedSearch(new([SeedCost, 90, 80, 70]));
+
+        var result = search.Run(budget: 1);
+
+        Assert.Equal(SolveStatus.Failed, result.Status);
+        Assert.Equal("no minimum was confirmed within the budget", result.Message);
+        Assert.Equal([(SeedCost, true)], search.Lifts);
+        Assert.Equal(2, result.Factorizations);
+    }
+
+    [Fact]
+    public void A_budget_that_suffices_changes_nothing()
+    {
+        var result = new ScriptedSearch(new([SeedCost, 90, 80, 70])).Run(budget: 7);
+
+        Assert.Equal((SolveStatus.Converged, 70, 6), (result.Status, result.Cost, result.Factorizations));
+    }
+
     private static Estimate Facing(double heading) => new([0], [new(0, 0, heading)], [], []);
 
     /// <summary>Every seed faces the other way from every minimum, so only a descent can tell where it leads.</summary>

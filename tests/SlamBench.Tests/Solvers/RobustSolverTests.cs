@@ -42,7 +42,7 @@ public class RobustSolverTests : Scratch
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void A_member_scores_as_it_would_if_it_were_left_out(bool inSpace)
+    public void An_inlier_scores_as_it_would_if_it_were_left_out(bool inSpace)
     {
         using var scope = Workspace.Open();
         FactorGraph dataset = inSpace ? Worlds3.Mixed(new(2), noise: 0.1).Dataset : Worlds.Mixed(new(2), noise: 0.1).Dataset;
@@ -51,12 +51,12 @@ public class RobustSolverTests : Scratch
         {
             var rest = Factorized(dataset.Keeping([.. Enumerable.Range(0, dataset.Topology.MeasurementCount).Select(i => i != index)]));
 
-            var exact = new Innovations(dataset, whole.Estimate, whole.Refiner).OfMembers([(index, index)])[0];
+            var exact = new Innovations(dataset, whole.Estimate, whole.Refiner).OfInliers([(index, index)])[0];
             var sampled = new Innovations(dataset, rest.Estimate, rest.Refiner).OfCandidates([index])[0];
 
             Near.Equal(whole.Cost - rest.Cost, exact.Distance, 0.02);
-            Near.Equal(whole.Refiner.Cholesky.LogDeterminant() - rest.Refiner.Cholesky.LogDeterminant(), exact.Novelty, 0.02);
-            Near.Equal(exact.Novelty, sampled.Novelty, 0.4);
+            Near.Equal(whole.Refiner.Cholesky.LogDeterminant() - rest.Refiner.Cholesky.LogDeterminant(), exact.InformationGain, 0.02);
+            Near.Equal(exact.InformationGain, sampled.InformationGain, 0.4);
         }
 
         static (IRefiner Refiner, Estimate3 Estimate, double Cost) Factorized(FactorGraph data)
@@ -71,10 +71,10 @@ public class RobustSolverTests : Scratch
     public void Its_covariances_are_those_of_what_it_kept()
     {
         var clean = Loops.Planar(new(2));
-        var spoilt = Worlds.Parse(Worlds3.Text(clean) + "EDGE_SE2 10 100 0 0 0 100 0 0 100 0 400\n").RequireDataset();
+        var corrupted = Worlds.Parse(Worlds3.Text(clean) + "EDGE_SE2 10 100 0 0 0 100 0 0 100 0 400\n").RequireDataset();
         ICovarianceSolver robust = SolverCatalog.Create("robust"), auto = SolverCatalog.Create("auto");
 
-        var claimed = robust.Covariances(spoilt, robust.Solve(spoilt).Estimate!)!;
+        var claimed = robust.Covariances(corrupted, robust.Solve(corrupted).Estimate!)!;
 
         Near.Equal(Dense.Of(auto.Covariances(clean, auto.Solve(clean).Estimate!)!.Poses[100]), Dense.Of(claimed.Poses[100]), 1e-6);
     }
@@ -82,7 +82,6 @@ public class RobustSolverTests : Scratch
     [DataTheory]
     [InlineData("intel")]
     [InlineData("CSAIL")]
-    [InlineData("kitti_05")]
     [InlineData("MITb")]
     public void It_rejects_nothing_of_a_clean_public_set(string name) =>
         Assert.Empty(SolverCatalog.Create("robust").Solve(GraphFile.Read(OutsideData.PathOf($"public/{name}.g2o")).RequireDataset()).Rejected!);

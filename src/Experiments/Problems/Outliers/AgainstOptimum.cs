@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SlamBench.Problems;
 
-/// <summary>A recorded graph that is to be spoilt by outliers. If it has no truth, errors are measured from its optimum without them.</summary>
+/// <summary>
+/// A recorded graph that is to get outliers. If it has no truth, errors are measured from its optimum without them.
+/// </summary>
 internal sealed class AgainstOptimum(RecordedFile recorded) : IProblem
 {
     public MapEntry Entry => recorded.Description.HasTruth
@@ -30,7 +32,8 @@ internal sealed class AgainstOptimum(RecordedFile recorded) : IProblem
     private static double ExtentOf(IEstimate optimum)
     {
         var positions = optimum.InSpace.Poses.Select(pose => pose.Position).ToList();
-        var sides = Enumerable.Range(0, 3).Select(axis => positions.Max(at => at[axis]) - positions.Min(at => at[axis]));
+        var sides = Enumerable.Range(0, 3)
+            .Select(axis => positions.Max(at => at[axis]) - positions.Min(at => at[axis]));
 
         // A robot that only turns on the spot still gets a threshold.
         const double LeastMetres = 1;

@@ -1,30 +1,30 @@
 using SlamBench.Grid;
-using SlamBench.Memory;
+using SlamBench.Solvers;
 
 namespace SlamBench.Problems;
 
 /// <summary>
-/// Spoils a run as a front end would: a share of its sightings take another landmark's id, and false loop closures are added
-/// until they are that share of all closures. Stored baselines depend on every draw, so their order must never change.
+/// Corrupts a run as a front end would. Stored baselines depend on every draw, so their order must never change.
 /// </summary>
-internal sealed class Outliers(FactorGraph dataset, double share, int runLength, NoiseStream noise)
+internal static class Outliers
 {
     public const double MostShare = 0.9;
 
-    private const int ConsistentRun = 5, LeastGap = 20;
-    private const double Metres = 0.3, Radians = 0.2;
-
-    private readonly Topology topology = dataset.Topology;
+    private const int ConsistentRun = 5;
 
     public static void RequireValid(double share)
     {
         if (share is not (>= 0 and <= MostShare))
         {
-            throw new InputException(Invariant($"the share of outliers {share} is not between 0 and {MostShare}; 10% is 0.1"));
+            throw new InputException(
+                Invariant($"the share of outliers {share} is not between 0 and {MostShare}; 10% is 0.1"));
         }
     }
 
-    /// <summary>A run of a cell. Its outliers have their own stream, so the rest of its data is the same at every share.</summary>
+    /// <summary>
+    /// A run of a cell. Its outliers have their own stream, so its other data is the same at every share.
+    /// </summary>
+    /// <exception cref="InputException">The kind needs loop closures, and there are none.</exception>
     public static Instance Draw(IProblem problem, long seed, Cell cell, int run, OutlierKind kind)
     {
         var clean = problem.Draw(seed, cell.Levels, run);
@@ -33,60 +33,58 @@ internal sealed class Outliers(FactorGraph dataset, double share, int runLength,
             return clean;
         }
 
-        var stream = new NoiseStream(StreamKey.OfRun(seed, cell.Map, cell.Levels, run).With("outliers").With(cell.Outliers));
-        var outliers = new Outliers(clean.Dataset, cell.Outliers, kind == OutlierKind.Consistent ? ConsistentRun : 1, stream);
-        var (spoilt, isFalse) = clean.Dataset.WithOutliers(outliers.FalseClosures(), outliers.Ids());
-        return clean.Spoilt(spoilt, isFalse);
+        var key = StreamKey.OfRun(seed, cell.Map, cell.Levels, run).With("outliers").With(cell.Outliers);
+        var faults = InputException.Blaming(cell.Map, () => FaultsOf(clean.Dataset, kind, cell.Outliers, new(key)));
+        var claimed = faults.Claimed ?? [.. clean.Dataset.Topology.Sightings.Select(seen => seen.Landmark)];
+        var (graph, isFalse) = clean.Dataset.WithOutliers(faults.Added, claimed, faults.Removed);
+        var corrupted = clean.WithOutliers(graph, isFalse);
+        return faults.Removed.Count == 0 ? corrupted : WithOwnOptimum(corrupted);
     }
 
-    /// <summary>Each joins two random poses, claims that they are close, and has the information of a true closure.</summary>
-    private List<FalseClosure> FalseClosures()
+    private static Faults FaultsOf(FactorGraph graph, OutlierKind kind, double share, NoiseStream noise)
     {
-        using var scope = Workspace.Open();
-        var isOdometry = new OdometryTree(topology).Steps(topology);
-        int[] closures = [.. Enumerable.Range(0, isOdometry.Length).Where(edge => !isOdometry[edge])];
-        var (wanted, made) = (topology.PoseCount < 3 ? 0 : (int)Math.Round(closures.Length * share / (1 - share)), new List<FalseClosure>());
-
-        // A very short route gets shorter runs and gaps.
-        var length = Math.Clamp(topology.PoseCount / 4, 1, runLength);
-        var (starts, gap) = (topology.PoseCount - length + 1, Math.Clamp(topology.PoseCount / 3, 1, LeastGap));
-        while (made.Count < wanted)
+        if (kind is OutlierKind.Independent or OutlierKind.Consistent)
         {
-            var (a, b) = (noise.Below(starts), noise.Below(starts));
-            if (Math.Abs(a - b) > gap)
-            {
-                Point3 shift = new(noise.Normal(), noise.Normal(), InSpace()), turn = new(InSpace(), InSpace(), noise.Normal());
-                var first = new FalseClosure(Math.Min(a, b), Math.Max(a, b), new(Metres * shift, Rotation3.About(Radians * turn)), closures[noise.Below(closures.Length)]);
-                made.AddRange(Enumerable.Range(0, Math.Min(length, wanted - made.Count)).Select(k => first with { From = first.From + k, To = first.To + k }));
-            }
+            return new WrongMatches(graph, share, kind == OutlierKind.Consistent ? ConsistentRun : 1, noise).Draw();
         }
 
-        return made;
+        var misses = new NearMisses(graph, share, noise);
+        if (!misses.HasLoops)
+        {
+            throw new InputException(
+                $"outliers of kind {kind.Name()} need loop closures between poses, and it has none");
+        }
 
-        double InSpace() => dataset.IsSpatial ? noise.Normal() : 0;
+        return kind switch
+        {
+            OutlierKind.Aliased => misses.Aliased(),
+            OutlierKind.Displaced => misses.Displaced(),
+            OutlierKind.Local => misses.Local(),
+            OutlierKind.Slip => misses.Slip(),
+            OutlierKind.Skid => misses.Skid(),
+            _ => new WrongMatches(graph, share, runLength: 1, noise).Draw() with
+            {
+                Removed = [misses.StepInsideLoop()],
+            },
+        };
     }
 
-    /// <summary>The landmark that each sighting claims. Every landmark keeps one true sighting, or there would be nothing to score it on.</summary>
-    private int[] Ids()
+    /// <summary>A run that has lost true edges is measured against the optimum of those that it still has.</summary>
+    private static Instance WithOwnOptimum(Instance run)
     {
-        var sightings = topology.Sightings;
-        int[] claimed = [.. sightings.Select(seen => seen.Landmark)];
-        var trueOnes = Enumerable.Range(0, claimed.Length).GroupBy(i => claimed[i]).ToDictionary(track => track.Key, track => track.ToList());
-        var left = topology.LandmarkCount < 2 ? 0 : Math.Min((int)Math.Round(share * claimed.Length), claimed.Length - topology.LandmarkCount);
-        while (left > 0)
+        run = run with { ReferenceStart = run.ReferenceStart ?? SolverCatalog.Optimum(run.TrueMeasurements) };
+        if (run.Truth is not { IsOptimum: true } clean)
         {
-            var start = noise.Below(claimed.Length);
-            var (landmark, track) = (sightings[start].Landmark, trueOnes[sightings[start].Landmark]);
-            if (claimed[start] == landmark && track.Count > 1)
-            {
-                var length = Math.Min(Math.Min(runLength, left), track.Count - 1);
-                var (first, other) = (Math.Min(track.BinarySearch(start), track.Count - length), (landmark + 1 + noise.Below(topology.LandmarkCount - 1)) % topology.LandmarkCount);
-                track.GetRange(first, length).ForEach(i => claimed[i] = other);
-                track.RemoveRange(first, length);
-                left -= length;
-            }
+            return run;
         }
 
-        return claimed;
+        var optimum = LocalMinimum.Near(run.TrueMeasurements, clean.Values, new()).Answer ?? clean.Values;
+        return run with { Truth = new(optimum) { IsOptimum = true } };
     }
 }
+
+/// <summary>What is done to a graph.</summary>
+/// <param name="Added">False pose edges.</param>
+/// <param name="Removed">True pose edges that are lost, or that false ones replace.</param>
+/// <param name="Claimed">The landmark that each sighting is now of; null if none changes.</param>
+internal sealed record Faults(List<FalseClosure> Added, List<int> Removed, int[]? Claimed = null);

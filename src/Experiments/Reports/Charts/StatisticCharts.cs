@@ -105,7 +105,8 @@ internal sealed class StatisticCharts(Analysis analysis)
         var threshold = Series.Floor with { Label = "failure threshold", Pattern = LinePattern.Dotted };
         return new(
             isPosition ? "distribution" : $"distribution-{metric.Column}",
-            "The share of all runs that end within a given value. A curve that stops short of 100% has unsolved runs.",
+            $"The share of all runs with at most a given {(isPosition ? "distance" : metric.AxisLabel)}. "
+                + "A curve that stops short of 100% has unsolved runs.",
             [.. analysis.Maps.Select(Cumulative)],
             analysis.Maps.Any(map => ThresholdOf(map) is not null) ? [.. SolverSeries, threshold] : SolverSeries);
 

@@ -20,6 +20,13 @@ internal static class GraphWarnings
                     + $"so {HeldPart(graph, directions)} of pose {pose} is held at its given value";
             }
         }
+
+        if (Hinges.FirstIn(graph) is var (first, count))
+        {
+            var landmarks = count == 1 ? "one landmark" : "two landmarks";
+            yield return $"only {landmarks} and no pose edge join pose {graph.PoseIds[first]} to the rest, "
+                + "so its part of the graph can turn freely, and any estimate of that part is arbitrary";
+        }
     }
 
     private static string HeldPart(FactorGraph graph, SymmetricMatrix directions)

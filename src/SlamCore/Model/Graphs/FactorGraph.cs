@@ -125,6 +125,11 @@ internal abstract class FactorGraph
     /// </summary>
     public abstract FactorGraph WithInvertibleInformation();
 
+    /// <summary>
+    /// The same with each pose edge's and sighting's information times a weight. A zero leaves it out.
+    /// </summary>
+    public abstract FactorGraph Weighted(double[] weights);
+
     /// <summary>The same measurements, with nothing held.</summary>
     public abstract FactorGraph Released();
 
@@ -137,9 +142,10 @@ internal abstract class FactorGraph
     /// <summary>The graph with outliers, sorted like any other so that their places give nothing away.</summary>
     /// <param name="closures">What to add.</param>
     /// <param name="claimed">The landmark that each sighting is now of.</param>
+    /// <param name="removed">The pose edges to leave out.</param>
     /// <returns>Also which of its pose edges and sightings are false.</returns>
     public abstract (FactorGraph Graph, bool[] IsFalse) WithOutliers(
-        IReadOnlyList<FalseClosure> closures, int[] claimed);
+        IReadOnlyList<FalseClosure> closures, int[] claimed, IReadOnlyList<int>? removed = null);
 
     protected abstract void WriteTerms(IEstimate estimate, Span<double> terms);
 }

@@ -139,6 +139,30 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         Sightings = [.. Parts.Sightings.Select(sighting => sighting.Invertible)],
     });
 
+    public override FactorGraph Weighted(double[] weights)
+    {
+        return With(Parts with
+        {
+            PoseEdges = Weigh<TEdge, TPose>(Parts.PoseEdges, first: 0),
+            Sightings = Weigh<TSighting, TPoint>(Parts.Sightings, Parts.PoseEdges.Length),
+        });
+
+        ImmutableArray<T> Weigh<T, TTarget>(ImmutableArray<T> all, int first)
+            where T : struct, IRelative<T, TPose, TTarget>
+        {
+            var weighted = ImmutableArray.CreateBuilder<T>(all.Length);
+            for (var i = 0; i < all.Length; i++)
+            {
+                if (weights[first + i] > 0)
+                {
+                    weighted.Add(all[i].Weighted(weights[first + i]));
+                }
+            }
+
+            return weighted.DrainToImmutable();
+        }
+    }
+
     public override FactorGraph Released() =>
         With(Parts with { FixedPoses = [], FixedLandmarks = [], GaugeHolds = [], IsPlain = false });
 
@@ -149,15 +173,16 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         new Redrawing<TPose, TPoint, TEdge, TSighting>(this, Space.Arrange(truth, Topology));
 
     public override (FactorGraph Graph, bool[] IsFalse) WithOutliers(
-        IReadOnlyList<FalseClosure> closures, int[] claimed)
+        IReadOnlyList<FalseClosure> closures, int[] claimed, IReadOnlyList<int>? removed = null)
     {
         var (edges, sightings) = (Parts.PoseEdges, Parts.Sightings);
         var falseEdges = closures.Select(one => edges[one.Like].Between(one.From, one.To).With(one.Motion));
         var reassociated = sightings.Zip(claimed, (seen, landmark) => seen.Between(seen.Observer, landmark));
-        var builder = BuilderOf(Parts with { PoseEdges = [.. edges, .. falseEdges], Sightings = [.. reassociated] });
+        var left = Enumerable.Range(0, edges.Length).Except(removed ?? []).Select(index => edges[index]).ToList();
+        var builder = BuilderOf(Parts with { PoseEdges = [.. left, .. falseEdges], Sightings = [.. reassociated] });
         bool[] isFalseAsAdded =
         [
-            .. edges.Select(_ => false),
+            .. left.Select(_ => false),
             .. closures.Select(_ => true),
             .. sightings.Zip(claimed, (sighting, landmark) => sighting.Target != landmark),
         ];

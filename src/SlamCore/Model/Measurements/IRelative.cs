@@ -23,6 +23,9 @@ internal interface IRelative<TSelf, TPose, TTarget> : IEquatable<TSelf>
 
     TSelf With(SymmetricMatrix information);
 
+    /// <summary>The same with that multiple of its information.</summary>
+    TSelf Weighted(double weight);
+
     /// <summary>The same as a graph keeps it.</summary>
     /// <exception cref="InputException">Its values are not valid.</exception>
     TSelf Checked();

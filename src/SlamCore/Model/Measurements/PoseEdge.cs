@@ -43,6 +43,8 @@ public readonly record struct PoseEdge(int From, int To, Pose2 Motion, Symmetric
 
     PoseEdge IPoseEdge<PoseEdge, Pose2>.With(Pose3 motion) => this with { Motion = motion.FromAbove };
 
+    PoseEdge Relative.Weighted(double weight) => this with { Information = Information.Scaled(weight) };
+
     PoseEdge Relative.Checked() => Motion.IsFinite ? this : throw new InputException("the motion is not finite");
 
     int Relative.CompareValues(in PoseEdge other) => Numbers().AsSpan().SequenceCompareTo(other.Numbers());

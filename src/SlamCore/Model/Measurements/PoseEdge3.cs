@@ -44,6 +44,8 @@ public readonly record struct PoseEdge3(int From, int To, Pose3 Motion, Symmetri
 
     PoseEdge3 IPoseEdge<PoseEdge3, Pose3>.With(Pose3 motion) => this with { Motion = motion };
 
+    PoseEdge3 Relative.Weighted(double weight) => this with { Information = Information.Scaled(weight) };
+
     PoseEdge3 Relative.Checked() => this with { Motion = Checked(Motion, "motion") };
 
     int Relative.CompareValues(in PoseEdge3 other) =>

@@ -66,6 +66,8 @@ public readonly record struct Sighting : ISighting<Sighting, Pose2, Point2>
 
     Sighting Relative.With(SymmetricMatrix information) => With(information.As2x2);
 
+    Sighting Relative.Weighted(double weight) => With(Cartesian.Information.Scaled(weight));
+
     Sighting Relative.Checked()
     {
         if (!double.IsFinite(a) || !double.IsFinite(b))

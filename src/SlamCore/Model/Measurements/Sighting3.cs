@@ -33,6 +33,8 @@ public readonly record struct Sighting3(int Pose, int Landmark, Point3 Position,
 
     Sighting3 Relative.With(SymmetricMatrix information) => this with { Information = information.As3x3 };
 
+    Sighting3 Relative.Weighted(double weight) => this with { Information = Information.Scaled(weight) };
+
     Sighting3 Relative.Checked() => Position.IsFinite ? this : throw new InputException("the position is not finite");
 
     int Relative.CompareValues(in Sighting3 other) =>

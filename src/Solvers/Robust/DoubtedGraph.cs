@@ -1,0 +1,117 @@
+using SlamBench.Memory;
+
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// A graph whose inliers are to be found, with what all hypotheses need to know of it. Priors are never doubted.
+/// </summary>
+internal sealed class DoubtedGraph
+{
+    /// <param name="graph">With no <see cref="Copies"/>, and with information that can be inverted.</param>
+    /// <param name="trust">How far its odometry is trusted.</param>
+    public DoubtedGraph(FactorGraph graph, Trust trust)
+    {
+        Graph = graph;
+        Trust = trust;
+        Route = new(graph.Topology);
+        PlacedParts = FindPlacedParts();
+
+        using var scope = Workspace.Open();
+        DoubtsSightings = !graph.Topology.Sightings.IsEmpty
+            && new OdometryTree(graph.Topology).IsOneTree
+            && PlacedParts.Count <= 1;
+    }
+
+    public FactorGraph Graph { get; }
+
+    public Trust Trust { get; }
+
+    public Route Route { get; }
+
+    /// <summary>
+    /// The parts of the route that fixed vertices or priors place in the world, with no help from closures.
+    /// </summary>
+    public List<int> PlacedParts { get; }
+
+    /// <summary>
+    /// False if pose edges do not join all poses, so that there is nothing to check sightings against.
+    /// </summary>
+    public bool DoubtsSightings { get; }
+
+    /// <summary>Null unless sightings are doubted.</summary>
+    public SightingVote? Vote => DoubtsSightings ? field ??= new(Graph) : null;
+
+    /// <summary>By measurement: the log-determinant of its stated covariance.</summary>
+    public double[] LogNoise => field ??= [.. Indices.Select(LogNoiseOf)];
+
+    public int EdgeCount => Graph.Topology.PoseEdges.Length;
+
+    /// <summary>Of pose edges and then sightings.</summary>
+    public IEnumerable<int> Indices => Enumerable.Range(0, Graph.Topology.EdgeAndSightingCount);
+
+    public IEnumerable<int> Closures => Enumerable.Range(0, EdgeCount).Where(index => !Route.IsStep[index]);
+
+    /// <summary>The steps and factorisations of all hypotheses so far.</summary>
+    public SolveResult Work { get; private set; } = new(SolveStatus.Failed, null);
+
+    public bool IsStep(int index) => index < EdgeCount && Route.IsStep[index];
+
+    /// <summary>Whether reweighting and growth may reject it. Only <see cref="FalseStep"/> rejects any other.</summary>
+    public bool IsDoubted(int index) =>
+        index < EdgeCount ? !Route.IsStep[index] || Trust == Trust.Nothing : DoubtsSightings;
+
+    public void Count(SolveResult work) => Work = work.After(Work);
+
+    /// <summary>Rejects measurements, the worst first, but none that would leave a pose or a landmark adrift.</summary>
+    /// <returns>Those that were rejected.</returns>
+    public List<int> Reject(bool[] isKept, List<int> worstFirst)
+    {
+        using var scope = Workspace.Open();
+        var topology = Graph.Topology;
+        var joined = new DisjointSets(topology.PoseCount + topology.LandmarkCount);
+        var isSighted = new bool[topology.LandmarkCount];
+        foreach (var part in PlacedParts)
+        {
+            joined.Join(Route.Parts[PlacedParts[0]][0], Route.Parts[part][0]);
+        }
+
+        worstFirst.ForEach(index => isKept[index] = false);
+        foreach (var index in Indices.Where(index => isKept[index]))
+        {
+            Connects(index);
+        }
+
+        foreach (var index in Enumerable.Reverse(worstFirst))
+        {
+            isKept[index] = Connects(index);
+        }
+
+        return worstFirst.FindAll(index => !isKept[index]);
+
+        bool Connects(int index)
+        {
+            if (index < EdgeCount)
+            {
+                return joined.Join(topology.PoseEdges[index].From, topology.PoseEdges[index].To);
+            }
+
+            var (pose, landmark) = topology.Sightings[index - EdgeCount];
+            var isFirst = !isSighted[landmark];
+            isSighted[landmark] = true;
+            return DoubtsSightings ? isFirst : joined.Join(pose, topology.PoseCount + landmark);
+        }
+    }
+
+    private double LogNoiseOf(int index) => index < EdgeCount
+        ? Matrix6.Of(Graph.NoiseOf(index)).Weigh(default, hasTurn: true)?.LogDeterminant ?? 0
+        : Math.Log(Matrix3.Of(Graph.SightingAt(index - EdgeCount).Noise).Determinant);
+
+    private List<int> FindPlacedParts()
+    {
+        var ties = Graph.Ties.Where(tie => tie.Vertex.IsPose).GroupBy(tie => Route.PartOf[tie.Vertex.Index]);
+        return [.. ties.Where(IsEnough).Select(part => part.Key)];
+
+        bool IsEnough(IEnumerable<WorldTie<Pose3>> ofPart) =>
+            ofPart.Count() >= Graph.PointSize || ofPart.Any(tie => tie.Information.Rank == Graph.PoseSize);
+    }
+}

@@ -1,0 +1,113 @@
+using static System.FormattableString;
+
+namespace SlamBench.Solvers;
+
+/// <summary>The reasons to be unsure of a choice of inliers, in words for the user.</summary>
+/// <param name="doubted">The graph.</param>
+/// <param name="ranked">The hypotheses with their log evidence. The first is the choice.</param>
+/// <param name="strained">The steps that the choice keeps although its closures speak against them.</param>
+internal sealed class Doubts(
+    DoubtedGraph doubted, List<(Selection Selection, double Evidence)> ranked, List<int> strained)
+{
+    /// <summary>So many rejected closures that agree are worth a warning.</summary>
+    private const int ShortestRun = 4;
+
+    /// <summary>An error that is spread over fewer steps moves little of the map.</summary>
+    private const int ShortestStretch = 5;
+
+    /// <summary>A second choice is nearly as good if its log evidence is within this of the first's.</summary>
+    private const double NearlyAsGood = 7;
+
+    /// <summary>Two maps differ if, aligned, they lie further apart than this share of their size.</summary>
+    private const double DifferentMap = 0.005;
+
+    private readonly FactorGraph graph = doubted.Graph;
+    private readonly Selection choice = ranked[0].Selection;
+    private readonly Estimate3 estimate = ranked[0].Selection.Estimate.InSpace;
+
+    public IEnumerable<string> All => new[]
+    {
+        choice.IsCutShort ? "its choice of outliers never settled" : null,
+        MostRejected(),
+        RejectedRun(),
+        OverruledSteps(),
+        StrainedSteps(),
+        LoneBridges(),
+        SecondChoice(),
+    }.OfType<string>();
+
+    private string? MostRejected()
+    {
+        var count = doubted.Closures.Count();
+        var rejected = doubted.Closures.Count(index => !choice.IsKept[index]);
+        return 2 * rejected > count ? Invariant($"it rejected {rejected} of the {count} loop closures") : null;
+    }
+
+    private string? RejectedRun() =>
+        new RejectedRuns(doubted, choice).All().MaxBy(run => run.Count) is { Count: >= ShortestRun } run
+            ? Invariant($"it rejected {run.Count} loop closures that agree with one another, ")
+                + $"the first {Describe(run[0])}"
+            : null;
+
+    private List<int> RejectedSteps() =>
+        [.. doubted.Indices.Where(index => doubted.IsStep(index) && !choice.IsKept[index])];
+
+    private string? OverruledSteps() => RejectedSteps() switch
+    {
+        [] => null,
+        [var only] => $"it overruled the odometry {Describe(only)}",
+        var steps => Invariant($"it overruled {steps.Count} steps of odometry, the first {Describe(steps[0])}"),
+    };
+
+    private string? StrainedSteps() => strained.Count < ShortestStretch
+        ? null
+        : Invariant($"it kept odometry that other measurements speak against: {strained.Count} steps, ")
+            + $"the first {Describe(strained.Min())}";
+
+    private string? LoneBridges()
+    {
+        var partOf = doubted.Route.PartOf;
+        var edges = graph.Topology.PoseEdges;
+        var between = doubted.Closures
+            .Where(index => choice.IsKept[index] && partOf[edges[index].From] != partOf[edges[index].To])
+            .GroupBy(index => InOrder(partOf[edges[index].From], partOf[edges[index].To]));
+
+        // Several edges between the same two poses come of one match.
+        var alone = between
+            .Where(all => all.DistinctBy(index => InOrder(edges[index].From, edges[index].To)).Count() == 1);
+        return alone.FirstOrDefault(IsNeeded) is { } bridge
+            ? $"no odometry and only one loop closure, {Describe(bridge.First())}, joins two parts of the graph, "
+                + "so nothing can check it"
+            : null;
+
+        bool IsNeeded(IEnumerable<int> match) => doubted.Reject([.. choice.IsKept], [.. match]).Count < match.Count();
+
+        static (int, int) InOrder(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
+    }
+
+    private string? SecondChoice()
+    {
+        var rivals = ranked.Skip(1).Where(other => ranked[0].Evidence - other.Evidence < NearlyAsGood);
+        var apart = rivals.Select(other => Distance(other.Selection.Estimate.InSpace)).DefaultIfEmpty().Max();
+        return apart > DifferentMap * new OutlierModel(graph, estimate).MapSize
+            ? "another choice of outliers is nearly as likely, "
+                + Invariant($"and its map lies {apart:G2} m RMS from this one")
+            : null;
+    }
+
+    private double Distance(Estimate3 other)
+    {
+        var matches = other.Poses
+            .Zip(estimate.Poses, (from, to) => new PoseMatch(from, to, PositionWeight: 1, TurnWeight: 1))
+            .ToList();
+        var motion = FrameFit.Of(matches, hold: null);
+        return Math.Sqrt(
+            matches.Average(match => (motion.ToWorld(match.From.Position) - match.To.Position).LengthSquared));
+    }
+
+    private string Describe(int edge)
+    {
+        var (from, to) = graph.Topology.PoseEdges[edge];
+        return $"from pose {graph.PoseIds[from]} to pose {graph.PoseIds[to]}";
+    }
+}

@@ -1,0 +1,134 @@
+using SlamBench.Memory;
+
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// The fourth hypothesis: one step of odometry is false, as when a wheel slips. Leaving it out must relieve the graph
+/// more than leaving out any closure would. Leaving out any other step of the same stretch relieves it just as much,
+/// so the one is chosen whose repair leaves the route smoothest.
+/// </summary>
+internal sealed class FalseStep(DoubtedGraph doubted)
+{
+    /// <summary>
+    /// As a multiple of the usual chi2 for each axis. Real odometry has long tails, which are no fault.
+    /// </summary>
+    private const double LeastMisfit = 70;
+
+    /// <summary>One false step inflates the usual chi2, and hides another. So they are tried from this on.</summary>
+    private const double TriedMisfit = 10;
+
+    /// <summary>From this misfit on, a stretch that is kept is worth a warning.</summary>
+    private const double DoubtfulMisfit = 30;
+
+    /// <summary>Measurements whose relief is at least this share of the greatest cannot be told apart by it.</summary>
+    private const double Tie = 0.8;
+
+    /// <summary>A repaired step may be rougher than it was by as much as this share of all steps stay within.</summary>
+    private const double UsualShare = 0.9;
+
+    /// <summary>
+    /// The repair also takes up the drift of the whole stretch, allowed for as this share of its length.
+    /// </summary>
+    private const double DriftShare = 0.01;
+
+    private readonly FactorGraph graph = doubted.Graph;
+
+    /// <summary>For each selection that was looked at: the steps, if any, that its closures speak against.</summary>
+    public Dictionary<Selection, List<int>> Strained { get; } = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>The selection without its likeliest false step; null if there is none.</summary>
+    public Selection? In(Selection selection)
+    {
+        var (suspects, misfit) = Suspects(selection);
+        Strained[selection] = misfit > DoubtfulMisfit ? suspects : [];
+        if (suspects.Count == 0 || misfit < TriedMisfit || Without(selection, suspects[0]) is not { } cut)
+        {
+            return null;
+        }
+
+        // The gap that opens at one suspect would open at any other instead.
+        var poses = cut.Estimate.InSpace.Poses;
+        var (from, to) = graph.Topology.PoseEdges[suspects[0]];
+        var gap = poses[to].Compose(poses[from].Compose(graph.MotionOf(suspects[0])).Inverse());
+        var (step, roughening) = suspects.Select(index => (Index: index, By: Roughening(index))).MinBy(one => one.By);
+
+        // False closures that agree can be fitted by cutting the route too, but only by a leap that no robot made.
+        var steps = doubted.Indices.Where(doubted.IsStep);
+        var usual = Quantiles.Of(steps.Select(index => Roughness(index, graph.MotionOf(index))), UsualShare);
+        if (roughening > usual + DriftShare * suspects.Sum(index => graph.MotionOf(index).Position.Length))
+        {
+            return null;
+        }
+
+        return step == suspects[0] ? cut : Without(selection, step);
+
+        double Roughening(int index)
+        {
+            var (start, end) = graph.Topology.PoseEdges[index];
+            Pose3[] gaps = index == suspects[0] ? [Pose3.Identity] : [gap, gap.Inverse()];
+            var repaired = gaps.Min(opened => Roughness(index, poses[start].Between(opened.Compose(poses[end]))));
+            return repaired - Roughness(index, graph.MotionOf(index));
+        }
+    }
+
+    /// <summary>
+    /// Whether every step that a selection rejects still misfits, now that other outliers have gone too.
+    /// </summary>
+    public bool StillStands(Selection selection)
+    {
+        int[] overruled = [.. doubted.Indices.Where(index => !selection.IsKept[index] && !doubted.IsDoubted(index))];
+        if (overruled.Length == 0)
+        {
+            return true;
+        }
+
+        using var scope = Workspace.Open();
+        var least = LeastMisfit * graph.PoseSize * selection.Fit!.NoiseScale;
+        return Fit.Of(doubted, selection)?.OfCandidates(overruled).TrueForAll(one => one.Distance > least) == true;
+    }
+
+    /// <summary>
+    /// The steps that tie for the greatest relief, the greatest first; none unless they beat every closure.
+    /// </summary>
+    private (List<int> Steps, double Misfit) Suspects(Selection selection)
+    {
+        using var scope = Workspace.Open();
+        if (Fit.Of(doubted, selection) is not { } fit || fit.LeftOut(_ => true) is not [_, ..] all)
+        {
+            return ([], 0);
+        }
+
+        var relief = all.Max(one => one.Distance);
+        var tied = all.Where(one => one.Distance >= Tie * relief).OrderByDescending(one => one.Distance).ToList();
+        var freedom = fit.Summary.Freedom - graph.PoseSize;
+        var rest = fit.Summary with { Chi2 = fit.Summary.Chi2 - relief, Freedom = freedom };
+        var misfit = relief / (graph.PoseSize * rest.NoiseScale);
+        return (tied.TrueForAll(one => doubted.IsStep(one.Index)) ? tied.ConvertAll(one => one.Index) : [], misfit);
+    }
+
+    private Selection? Without(Selection selection, int step)
+    {
+        using var scope = Workspace.Open();
+        var cut = selection.Copy();
+        cut.Evictions[step] = Growth.MostEvictions;
+        return doubted.Reject(cut.IsKept, [step]).Count > 0 ? Fit.Of(doubted, cut)?.Settled : null;
+    }
+
+    /// <summary>
+    /// How far a motion, in the place of a step, is from that of the nearer of the steps before and after it.
+    /// </summary>
+    private double Roughness(int step, Pose3 motion)
+    {
+        var route = doubted.Route;
+        var (from, to) = graph.Topology.PoseEdges[step];
+        var part = route.Parts[route.PartOf[from]];
+        var place = Math.Min(route.PlaceOf[from], route.PlaceOf[to]);
+        var forward = part[place] == from ? motion : motion.Inverse();
+        var neighbours = new[] { place - 1, place + 1 }.Where(at => at >= 0 && at < part.Count - 1)
+            .Select(at => Copies.MotionFrom(graph, route.StepAfter[part[at]], part[at]))
+            .DefaultIfEmpty(Pose3.Identity);
+
+        // A radian counts as a metre.
+        return neighbours.Select(forward.Between).Min(change => change.Position.Length + change.Rotation.Radians);
+    }
+}

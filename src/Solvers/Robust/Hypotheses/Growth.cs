@@ -1,0 +1,171 @@
+using SlamBench.Memory;
+
+namespace SlamBench.Solvers;
+
+/// <summary>A candidate that was admitted for want of a safe one, and the selection before that.</summary>
+internal sealed record Gamble(int Index, double LogOdds, Selection Before);
+
+/// <summary>
+/// The third hypothesis: a graph grown by likelihood. Each round solves the inliers, scores every candidate against
+/// them, and admits those that are safe. If none is, it evicts inliers that the rest speak against, or else gambles on
+/// the likeliest candidate. An outlier never enters the factor, so this copes with any number of them. It also
+/// finishes the other hypotheses, so that all draw the line between true and false alike.
+/// </summary>
+/// <param name="doubted">The graph.</param>
+/// <param name="mostScale">The true variances are taken to be at most this multiple of the stated ones.</param>
+internal sealed class Growth(DoubtedGraph doubted, double mostScale = double.PositiveInfinity)
+{
+    /// <summary>A measurement that has been evicted so often is no candidate any more.</summary>
+    public const byte MostEvictions = 2;
+
+    /// <summary>The chance of being false that one measurement may have and still count as safe.</summary>
+    private const double Risk = 0.02;
+
+    /// <summary>
+    /// A measurement that the graph predicts to within about twice its own deviation cannot bend it far.
+    /// </summary>
+    private const double HarmlessGainPerAxis = 1.5;
+
+    /// <summary>
+    /// An inlier with more than this times the usual chi2 is looked into before the graph is built on.
+    /// </summary>
+    private const double Strained = 20;
+
+    /// <summary>One gamble at a time is safest, but a large graph would take too many rounds.</summary>
+    private const int InliersPerExtraGamble = 30;
+
+    /// <summary>The first rounds, in which the graph is loosest: see <see cref="Safe"/>.</summary>
+    private const int CautiousRounds = 4;
+
+    private const int MostRounds = 200;
+
+    /// <summary>Of all calls so far.</summary>
+    public int Rounds { get; private set; }
+
+    /// <summary>Those of the latest call.</summary>
+    public List<Gamble> Gambles { get; private set; } = [];
+
+    /// <summary>The result has no fit if it was singular.</summary>
+    /// <param name="start">The first inliers.</param>
+    /// <param name="putOff">A candidate to gamble on only when there is no other.</param>
+    public Selection From(Selection start, int? putOff = null)
+    {
+        var selection = start.Copy();
+        Gambles = [];
+        for (var round = 0; selection.Fit is null && round < MostRounds; round++)
+        {
+            using var scope = Workspace.Open();
+            Rounds++;
+            if (Fit.Of(doubted, selection) is not { } fit)
+            {
+                break;
+            }
+
+            selection = round + 1 < MostRounds ? Round(fit, putOff) : fit.Settled with { IsCutShort = true };
+        }
+
+        return selection;
+    }
+
+    private Selection Round(Fit fit, int? putOff)
+    {
+        var (isKept, _, evictions) = fit.Selection;
+        var model = new OutlierModel(doubted.Graph, fit.InSpace);
+        var eligible = doubted.Indices.Where(index => !isKept[index] && evictions[index] < MostEvictions);
+        var candidates = fit.OfCandidates([.. eligible]);
+        var scale = Math.Min(model.ScaleOf(fit.Summary, candidates), mostScale);
+
+        // Candidates have not been shown false, so they cannot tip the prior odds against the next.
+        var inlierCount = doubted.Indices.Count(index => isKept[index] && doubted.IsDoubted(index));
+        var outsideCount = isKept.Count(kept => !kept);
+        var logPrior = Math.Max(Math.Log((inlierCount + 1.0) / (outsideCount + 1.0)), 0);
+        var likely = candidates.Select(one => new Scored(one, model.LogOdds(one, scale)))
+            .Where(one => one.LogOdds + logPrior > 0)
+            .OrderByDescending(one => one.LogOdds)
+            .ToList();
+        var admitted = Safe(likely, outsideCount, model);
+
+        var isStrained = fit.Inliers.Terms(fit.Selection.Estimate).Max() > Strained * doubted.Graph.PoseSize * scale;
+        var mayEvict = inlierCount > 0 && (admitted.Count == 0 || isStrained);
+        if (mayEvict && Evict(fit, one => model.LogOdds(one, scale) + logPrior))
+        {
+            return fit.Selection;
+        }
+
+        if (admitted.Count == 0 && doubted.Vote?.Overturn(fit.Selection) is { } overturned)
+        {
+            return overturned;
+        }
+
+        if (likely.Count == 0)
+        {
+            return fit.Settled;
+        }
+
+        if (admitted.Count == 0)
+        {
+            admitted = GambleOn(likely, putOff, count: 1 + inlierCount / InliersPerExtraGamble, fit.Selection);
+        }
+
+        admitted.ForEach(index => isKept[index] = true);
+        return fit.Selection;
+    }
+
+    /// <summary>
+    /// An outlier has odds of B at most once in B times, so they are an e-value, and Wang and Ramdas's e-BH procedure
+    /// admits the k likeliest at a k-th of the odds that one needs. Routes that pass the same places again make
+    /// outliers look better than the model says, so in the first rounds the bar is lowered by √k only.
+    /// </summary>
+    private List<int> Safe(List<Scored> likely, int outsideCount, OutlierModel model)
+    {
+        var count = Enumerable.Range(1, likely.Count).LastOrDefault(k =>
+        {
+            var allowance = Rounds > CautiousRounds ? k : Math.Sqrt(k);
+            return likely[k - 1].LogOdds > Math.Log(outsideCount / (Risk * allowance));
+        });
+        var safe = likely.Where((one, rank) => rank < count || IsHarmless(one.Innovation));
+        return [.. safe.Select(one => one.Innovation.Index)];
+
+        bool IsHarmless(Innovation one) => one.InformationGain < HarmlessGainPerAxis * model.SizeOf(one.Index);
+    }
+
+    private List<int> GambleOn(List<Scored> likely, int? putOff, int count, Selection before)
+    {
+        var inTurn = likely.FindAll(one => one.Innovation.Index != putOff || likely.Count == 1);
+        if (inTurn.Count > 1)
+        {
+            Gambles.Add(new(inTurn[0].Innovation.Index, inTurn[0].LogOdds, before.Copy()));
+        }
+
+        return [.. inTurn.Take(count).Select(one => one.Innovation.Index)];
+    }
+
+    /// <summary>
+    /// An outlier makes its true neighbours look bad too, so only those at least half as bad as the worst go.
+    /// </summary>
+    private bool Evict(Fit fit, Func<Innovation, double> logOddsOf)
+    {
+        var unlikely = fit.LeftOut(doubted.IsDoubted).Select(one => new Scored(one, logOddsOf(one)))
+            .Where(one => one.LogOdds < 0)
+            .OrderBy(one => one.LogOdds)
+            .ToList();
+
+        // Rounding can make one look bad that nothing else bears on. It cannot go, and must not shield the others.
+        while (unlikely.Count > 0)
+        {
+            var worst = unlikely.FindAll(one => one.LogOdds <= unlikely[0].LogOdds / 2);
+            var evicted = doubted.Reject(fit.Selection.IsKept, worst.ConvertAll(one => one.Innovation.Index));
+            if (evicted.Count > 0)
+            {
+                evicted.ForEach(index => fit.Selection.Evictions[index]++);
+                return true;
+            }
+
+            unlikely.RemoveRange(0, worst.Count);
+        }
+
+        return false;
+    }
+
+    private readonly record struct Scored(Innovation Innovation, double LogOdds);
+}

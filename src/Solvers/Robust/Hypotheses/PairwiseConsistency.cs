@@ -1,0 +1,159 @@
+using SlamBench.Memory;
+
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// Joins the parts of the route that no odometry joins, by Mangelson, Dominic, Eustice and Vasudevan's pairwise
+/// consistency maximisation. Two closures between the same parts make a loop with the odometry of each, and agree if it
+/// closes. Of the largest set that agree pairwise, the best supported joins the parts, and growth admits the rest.
+/// </summary>
+internal sealed class PairwiseConsistency
+{
+    /// <summary>So many closures between two parts are compared. The work grows with the cube of it.</summary>
+    private const int MostCompared = 96;
+
+    /// <summary>
+    /// Two closures agree if their loop's squared Mahalanobis distance is less than this for each axis.
+    /// </summary>
+    private const double GatePerAxis = 6;
+
+    private readonly DoubtedGraph doubted;
+    private readonly FactorGraph graph;
+
+    /// <summary>By pose: dead reckoning from the start of its part.</summary>
+    private readonly Pose3[] poses;
+
+    /// <summary>
+    /// By pose: the covariance of that, as a motion about the start. So it is a plain sum over the steps.
+    /// </summary>
+    private readonly Matrix6[] drift;
+
+    private readonly OutlierModel model;
+
+    private PairwiseConsistency(DoubtedGraph doubted)
+    {
+        this.doubted = doubted;
+        graph = doubted.Graph;
+        poses = new Pose3[graph.PoseCount];
+        drift = new Matrix6[graph.PoseCount];
+        foreach (var part in doubted.Route.Parts)
+        {
+            poses[part[0]] = Pose3.Identity;
+            foreach (var (pose, next) in part.Zip(part.Skip(1)))
+            {
+                var step = doubted.Route.StepAfter[pose];
+                poses[next] = poses[pose].Compose(Copies.MotionFrom(graph, step, pose));
+                drift[next] = drift[pose] + NoiseAboutStart(step, poses[graph.Topology.PoseEdges[step].To]);
+            }
+        }
+
+        model = new(graph, new(graph.PoseIds, [.. poses], [], []));
+    }
+
+    /// <summary>The closures of a spanning tree over the parts, which takes the best supported first.</summary>
+    public static List<int> Bridges(DoubtedGraph doubted)
+    {
+        var partOf = doubted.Route.PartOf;
+        var edges = doubted.Graph.Topology.PoseEdges;
+        var between = Enumerable.Range(0, edges.Length)
+            .Where(index => partOf[edges[index].From] != partOf[edges[index].To])
+            .GroupBy(index => (
+                First: Math.Min(partOf[edges[index].From], partOf[edges[index].To]),
+                Second: Math.Max(partOf[edges[index].From], partOf[edges[index].To])))
+            .ToList();
+        if (between.Count == 0)
+        {
+            return [];
+        }
+
+        using var scope = Workspace.Open();
+        var consistency = new PairwiseConsistency(doubted);
+        var joined = new DisjointSets(doubted.Route.Parts.Count);
+        doubted.PlacedParts.ForEach(part => joined.Join(doubted.PlacedParts[0], part));
+        var offers = between.Select(
+            closures => (Parts: closures.Key, Best: consistency.BestOf([.. closures], closures.Key.First)));
+        return
+        [
+            .. offers.OrderByDescending(offer => offer.Best.Support)
+                .Where(offer => joined.Join(offer.Parts.First, offer.Parts.Second))
+                .Select(offer => offer.Best.Closure),
+        ];
+    }
+
+    /// <summary>
+    /// A greedy clique: the seed, and then each closure that agrees with all before it, the likeliest first.
+    /// </summary>
+    private static List<int> CliqueAround(int seed, double[][] support, Func<int, int, bool> agree)
+    {
+        List<int> clique = [seed];
+        foreach (var other in Enumerable.Range(0, support.Length).OrderByDescending(other => support[seed][other]))
+        {
+            if (other != seed && clique.TrueForAll(member => agree(member, other)))
+            {
+                clique.Add(other);
+            }
+        }
+
+        return clique;
+    }
+
+    /// <summary>The closure to join two parts by, and the log of the odds that its clique is no accident.</summary>
+    private (int Closure, double Support) BestOf(List<int> all, int firstPart)
+    {
+        var stride = (all.Count - 1) / MostCompared + 1;
+        var closures = all.Where((_, i) => i % stride == 0).Select(index => Crossing(index, firstPart)).ToList();
+        var loops = closures.ConvertAll(a => closures.ConvertAll(b => a.Index == b.Index ? null : LoopOf(a, b)));
+
+        // Among so many pairs, some agree by chance.
+        var logChance = Math.Log(closures.Count);
+        var scale = OutlierModel.Scales.Where((_, i) => i % 2 == 0).MaxBy(tried =>
+            OutlierModel.LogPriorOf(tried) + loops.Sum(row => row.Max(loop => SupportOf(loop, tried))));
+        double[][] support = [.. loops.Select(row => row.Select(loop => SupportOf(loop, scale)).ToArray())];
+
+        // Loose loops agree with anything, so a clique's size is weighted by how tightly its members are confirmed.
+        var cliques = Enumerable.Range(0, closures.Count).Select(seed => CliqueAround(seed, support, Agree));
+        var clique = cliques.MaxBy(WeightOf)!;
+        var best = clique.MaxBy(member => clique.Sum(other => support[member][other]));
+        return (closures[best].Index, WeightOf(clique));
+
+        double SupportOf(Innovation? loop, double atScale) =>
+            loop is { } closed ? Math.Max(model.LogOdds(closed, atScale) - logChance, 0) : 0;
+
+        bool Agree(int a, int b) => loops[a][b]?.Distance < GatePerAxis * graph.PoseSize * scale;
+
+        double WeightOf(List<int> members) => members.Sum(member => members.Max(other => support[member][other]));
+    }
+
+    private Closure Crossing(int index, int firstPart)
+    {
+        var (from, to) = graph.Topology.PoseEdges[index];
+        var (inFirst, inSecond) = doubted.Route.PartOf[from] == firstPart ? (from, to) : (to, from);
+        var placed = poses[inFirst].Compose(Copies.MotionFrom(graph, index, inFirst));
+        var noise = NoiseAboutStart(index, to == inSecond ? placed : poses[inFirst]);
+        return new(index, inFirst, inSecond, placed.Compose(poses[inSecond].Inverse()), noise);
+    }
+
+    /// <summary>How one closure compares with what another predicts of it, by way of odometry.</summary>
+    private Innovation? LoopOf(Closure given, Closure tested)
+    {
+        var end = poses[tested.InSecond];
+        var predicted = given.SecondToFirst.Compose(end);
+        var ownNoise = (given.Noise + tested.Noise).MovedBy(predicted.Position);
+        var inFirst = DriftBetween(given.InFirst, tested.InFirst).MovedBy(predicted.Position);
+        var inSecond = DriftBetween(given.InSecond, tested.InSecond).MovedBy(end.Position);
+        var covariance = ownNoise + inFirst + inSecond.Rotated(given.SecondToFirst.Rotation.Matrix);
+        var error = Comparison.Difference(predicted, tested.SecondToFirst.Compose(end));
+        return (graph.IsSpatial ? covariance : covariance.InPlane).Weigh(error, hasTurn: true) is var (distance, spread)
+            ? new(tested.Index, distance, spread, InformationGain: 0)
+            : null;
+    }
+
+    private Matrix6 DriftBetween(int a, int b) =>
+        doubted.Route.PlaceOf[a] < doubted.Route.PlaceOf[b] ? drift[b] + -1 * drift[a] : drift[a] + -1 * drift[b];
+
+    private Matrix6 NoiseAboutStart(int edge, Pose3 end) =>
+        Matrix6.Of(graph.NoiseOf(edge)).Rotated(end.Rotation.Matrix).MovedBy(-end.Position);
+
+    /// <summary>A closure between two parts, with the motion of the second part's frame that it implies.</summary>
+    private sealed record Closure(int Index, int InFirst, int InSecond, Pose3 SecondToFirst, Matrix6 Noise);
+}

@@ -1,0 +1,224 @@
+namespace SlamBench.Solvers;
+
+/// <summary>Tries the hypotheses in turn, and ranks them by the <see cref="Judge"/>.</summary>
+/// <param name="doubted">The graph.</param>
+/// <param name="plain">Solves a graph whose measurements are all true, from no guess.</param>
+internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain)
+{
+    /// <summary>Growth's gambles are tried the other way for as long as its rounds in all stay below this.</summary>
+    private const int RoundsForRetries = 50;
+
+    /// <summary>
+    /// Noise that seems to be this many times the stated variance may in truth be a majority of outliers.
+    /// </summary>
+    private const double Understated = 4;
+
+    /// <summary>
+    /// If even the strictest choice has this many times the stated variance, the file does understate it.
+    /// </summary>
+    private const double Refuted = 10;
+
+    /// <summary>A strict choice that lowers the variance by less than this factor has only trimmed long tails.</summary>
+    private const double LeastTightening = 2;
+
+    /// <summary>An error beyond either of these is gross.</summary>
+    private const double GrossRadians = 1, GrossShareOfMap = 0.3;
+
+    /// <summary>A run of so many rejected closures may be a true loop, behind a false step.</summary>
+    private const int MissedLoop = 12;
+
+    /// <summary>If reweighting rejects no more than this share, the plain optimum was a sound start.</summary>
+    private const double FewOutliers = 0.02;
+
+    private const int MostFalseSteps = 10;
+
+    /// <summary>So many steps may be left out in succession before the rest fits well enough to confirm them.</summary>
+    private const int MostHiddenSteps = 3;
+
+    private readonly Judge judge = new(doubted);
+    private readonly FalseStep falseStep = new(doubted);
+    private readonly List<Selection> settled = [];
+
+    private Selection? Odometry => field ??= FirstInliers();
+
+    /// <summary>The steps that a hypothesis keeps although its closures speak against them.</summary>
+    public List<int> StrainedIn(Selection selection) => falseStep.Strained.GetValueOrDefault(selection, []);
+
+    /// <summary>Those that settled, each with its log evidence, the best first.</summary>
+    /// <param name="optimum">That of all measurements, if it was quickly found.</param>
+    /// <param name="isAffordable">Whether all measurements together may be solved for.</param>
+    public List<(Selection Selection, double Evidence)> Run(IEstimate? optimum, bool isAffordable)
+    {
+        var (nothingFalse, isConfirmed) = TryNothingFalse(optimum);
+        if (isConfirmed && nothingFalse!.IsPlainlyRight && settled.Count == 1)
+        {
+            return [(nothingFalse.Selection, 0)];
+        }
+
+        var grown = isConfirmed ? null : GrowFromOdometry();
+        if (grown is not null && Add(grown))
+        {
+            Reweight(grown);
+        }
+
+        if (optimum is null && isAffordable && (grown?.Fit is null || !(grown.KeepsAll || HasGrossOutliers(grown))))
+        {
+            var ofAll = plain.SolveAlone(doubted.Graph);
+            doubted.Count(ofAll);
+            (nothingFalse, _) = TryNothingFalse(ofAll.Answer);
+        }
+
+        if (settled.MaxBy(judge.EvidenceOf)?.Fit!.NoiseScale is >= Understated and var scale)
+        {
+            GrowAtStatedNoise(scale);
+        }
+
+        if (doubted.Trust != Trust.Odometry)
+        {
+            Selection?[] starts = [nothingFalse?.Selection, settled.MaxBy(judge.EvidenceOf)];
+            starts.OfType<Selection>().Distinct().ToList().ForEach(OverruleSteps);
+        }
+
+        var judged = settled.Select(one => (Selection: one, Evidence: judge.EvidenceOf(one)));
+        return [.. judged.OrderByDescending(one => one.Evidence)];
+    }
+
+    /// <summary>Returns whether it is new.</summary>
+    private bool Add(Selection selection)
+    {
+        var isNew = selection.Fit is not null
+            && !settled.Exists(selection.KeepsSameAs)
+            && falseStep.StillStands(selection);
+        if (isNew)
+        {
+            settled.Add(selection);
+        }
+
+        return isNew;
+    }
+
+    /// <summary>
+    /// Its map is confirmed if it is plainly right at the stated noise, or if reweighting hardly changes it.
+    /// </summary>
+    private (NothingFalse? Hypothesis, bool IsConfirmed) TryNothingFalse(IEstimate? optimum)
+    {
+        if (optimum is null || NothingFalse.At(doubted, optimum) is not { } nothingFalse)
+        {
+            return (null, false);
+        }
+
+        Add(nothingFalse.Selection);
+        if (nothingFalse.IsPlainlyRight && nothingFalse.Selection.Fit!.NoiseScale < Understated)
+        {
+            return (nothingFalse, true);
+        }
+
+        var rejected = Reweight(nothingFalse.Selection).IsKept.Count(isKept => !isKept);
+        var doubtedCount = doubted.Indices.Count(doubted.IsDoubted);
+        return (nothingFalse, nothingFalse.IsChecked && rejected <= FewOutliers * doubtedCount);
+    }
+
+    /// <summary>
+    /// Whether so many of its outliers are wildly and separately wrong that the optimum of all is no use.
+    /// </summary>
+    private bool HasGrossOutliers(Selection selection)
+    {
+        var estimate = selection.Estimate.InSpace;
+        var farMetres = GrossShareOfMap * new OutlierModel(doubted.Graph, estimate).MapSize;
+        var errors = doubted.Indices.Where(index => !selection.IsKept[index])
+            .Select(index => Comparison.Of(doubted.Graph, estimate, index).Error)
+            .ToList();
+        var gross = errors.Count(error => error.Turn.Length > GrossRadians || error.Shift.Length > farMetres);
+        return 2 * gross > errors.Count
+            && new RejectedRuns(doubted, selection).All().TrueForAll(run => run.Count < MissedLoop);
+    }
+
+    private Selection Reweight(Selection start)
+    {
+        var trimmed = Reweighting.From(doubted, start);
+        var finished = trimmed.KeepsSameAs(start) ? start : new Growth(doubted).From(trimmed);
+        Add(finished);
+        return finished;
+    }
+
+    private Selection? GrowFromOdometry()
+    {
+        if (Odometry is not { } start)
+        {
+            return null;
+        }
+
+        // An early false gamble bends the graph until true closures look false. So the least sure are put off in turn.
+        var growth = new Growth(doubted);
+        var best = growth.From(start);
+        var gambles = growth.Gambles;
+        while (growth.Rounds < RoundsForRetries && !best.KeepsAll && gambles.MinBy(one => one.LogOdds) is { } gamble)
+        {
+            gambles.Remove(gamble);
+            var other = growth.From(gamble.Before, putOff: gamble.Index);
+            if (other.KeepsSameAs(best))
+            {
+                continue;
+            }
+
+            if (judge.EvidenceOf(other) > judge.EvidenceOf(best))
+            {
+                (best, other) = (other, best);
+                gambles = growth.Gambles;
+            }
+
+            Add(other);
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// The judge does not rely on the stated noise, but it is still the best place to look for a tighter fit.
+    /// </summary>
+    private void GrowAtStatedNoise(double scaleSoFar)
+    {
+        var strict = Odometry is { } start ? new Growth(doubted, mostScale: 1).From(start) : null;
+        if (strict?.Fit?.NoiseScale < Math.Min(Refuted, scaleSoFar / LeastTightening) && Add(strict))
+        {
+            Add(new Growth(doubted).From(new([.. strict.IsKept], strict.Estimate)));
+        }
+    }
+
+    /// <summary>The steps, a closure for each gap between them, and the sightings that win the vote.</summary>
+    private Selection? FirstInliers()
+    {
+        bool[] isKept = [.. doubted.Indices.Select(index => index >= doubted.EdgeCount || doubted.IsStep(index))];
+        PairwiseConsistency.Bridges(doubted).ForEach(index => isKept[index] = true);
+        if (doubted.Vote?.Winners(doubted.Graph.Keeping(isKept)) is { } winners)
+        {
+            isKept.AsSpan(doubted.EdgeCount).Clear();
+            winners.ForEach(index => isKept[index] = true);
+        }
+
+        var first = plain.SolveAlone(doubted.Graph.Keeping(isKept));
+        doubted.Count(first);
+        return first.Answer is { } estimate ? new(isKept, estimate) : null;
+    }
+
+    private void OverruleSteps(Selection start)
+    {
+        var (selection, standing) = (start, start);
+        var unconfirmed = 0;
+        for (var count = 0; count < MostFalseSteps && unconfirmed < MostHiddenSteps; count++)
+        {
+            if (falseStep.In(selection) is not { } without)
+            {
+                break;
+            }
+
+            selection = without;
+            (standing, unconfirmed) = Add(selection) ? (selection, 0) : (standing, unconfirmed + 1);
+        }
+
+        if (standing != start)
+        {
+            Reweight(standing);
+        }
+    }
+}

@@ -1,0 +1,76 @@
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// Compares hypotheses by the log of their Bayesian evidence, in Laplace's approximation. Each is taken at its own
+/// likeliest scale of the noise, so it does not matter by what factor a file misstates that.
+/// </summary>
+internal sealed class Judge(DoubtedGraph doubted)
+{
+    /// <summary>The log of the prior odds against there being one more false step anywhere on the route.</summary>
+    private const double AgainstFalseStep = 5;
+
+    /// <summary>
+    /// The noise may exceed what the route's roughness allows by this factor, as real odometry is biased too.
+    /// </summary>
+    private const double SmoothnessSlack = 10;
+
+    /// <summary>Beyond that, each factor of e costs this much for each doubted axis, up to so many factors.</summary>
+    private const double PenaltyPerAxis = 0.25, MostLogExcess = 5;
+
+    private readonly FactorGraph graph = doubted.Graph;
+    private readonly Dictionary<Selection, double> known = new(ReferenceEqualityComparer.Instance);
+    private OutlierModel? model;
+
+    /// <summary>The largest scale of the noise that the odometry could have and still be as smooth as it is.</summary>
+    private double MostScale => field > 0 ? field : field = SmoothnessSlack * Smoothness.ScaleOf(doubted);
+
+    /// <summary>Minus infinity for a selection that never settled.</summary>
+    public double EvidenceOf(Selection selection)
+    {
+        if (selection.Fit is not { } fit)
+        {
+            return double.NegativeInfinity;
+        }
+
+        if (!known.TryGetValue(selection, out var evidence))
+        {
+            // All are judged on a map of one size.
+            model ??= new(graph, selection.Estimate.InSpace);
+            evidence = OfInliers(selection, fit)
+                + OutlierDensity.LogOf(doubted, selection, model)
+                + LogPriorOf(selection)
+                + LogPriorOf(fit.NoiseScale);
+            known[selection] = evidence;
+        }
+
+        return evidence;
+    }
+
+    /// <summary>The determinant charges for every loose direction that a measurement pins.</summary>
+    private double OfInliers(Selection selection, FitSummary fit)
+    {
+        var constants = doubted.Indices.Where(index => selection.IsKept[index])
+            .Sum(index => model!.SizeOf(index) * Math.Log(Math.Tau) + doubted.LogNoise[index]);
+        var misfit = fit.Freedom * (1 + Math.Log(fit.NoiseScale));
+        return -(constants + misfit + fit.LogDeterminant) / 2;
+    }
+
+    /// <summary>
+    /// Outliers in a majority would otherwise pass as noise, with a map that is crumpled to fit them.
+    /// </summary>
+    private double LogPriorOf(double scale)
+    {
+        var axes = doubted.Indices.Where(doubted.IsDoubted).Sum(model!.SizeOf);
+        var logExcess = Math.Clamp(Math.Log(scale / MostScale), 0, MostLogExcess);
+        return OutlierModel.LogPriorOf(scale) - PenaltyPerAxis * axes * logExcess;
+    }
+
+    /// <summary>Any share of outliers is as likely as any other, and then so is any choice of that many.</summary>
+    private double LogPriorOf(Selection selection)
+    {
+        var count = doubted.Indices.Count(doubted.IsDoubted);
+        var rejected = doubted.Indices.Where(index => !selection.IsKept[index]).ToLookup(doubted.IsDoubted);
+        var logChoices = Enumerable.Range(1, rejected[true].Count()).Sum(k => Math.Log((count - k + 1.0) / k));
+        return -logChoices - rejected[false].Count() * (AgainstFalseStep + Math.Log(graph.PoseCount));
+    }
+}

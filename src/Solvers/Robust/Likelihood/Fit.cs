@@ -1,0 +1,80 @@
+using SlamBench.LmGraphSlam;
+using SlamBench.Memory;
+
+namespace SlamBench.Solvers;
+
+/// <summary>All that the <see cref="Judge"/> needs to know of a selection's minimum.</summary>
+/// <param name="Chi2">Of the inliers.</param>
+/// <param name="Freedom">Their degrees of freedom.</param>
+/// <param name="LogDeterminant">Of the information matrix.</param>
+internal sealed record FitSummary(double Chi2, int Freedom, double LogDeterminant)
+{
+    /// <summary>Exact data has no noise but rounding.</summary>
+    private const double LeastScale = 1e-14;
+
+    /// <summary>The true variances as a multiple of the stated ones.</summary>
+    public double NoiseScale => Freedom > 0 ? Math.Max(Chi2 / Freedom, LeastScale) : 1;
+}
+
+/// <summary>A selection at its minimum, factorised there. It lives in the open <see cref="Workspace"/>.</summary>
+internal sealed class Fit
+{
+    /// <summary>
+    /// Odometry alone can be singular to rounding. These are priors of 100 km down to 10 m on every vertex.
+    /// </summary>
+    private static readonly double[] Dampings = [1e-10, 1e-8, 1e-6, 1e-4, 1e-2];
+
+    /// <summary>Innovations need a minimum to within a small part of a standard deviation, and no better.</summary>
+    private static readonly LmOptions Rough =
+        LmOptions.Quick with { Tolerance = 1e-4, MaxIterations = 30, IgnoresScale = true };
+
+    private readonly Innovations innovations;
+
+    private Fit(FactorGraph graph, Selection selection, IRefiner refiner, SolveResult minimum)
+    {
+        Inliers = refiner.Dataset;
+        Summary = new(minimum.Cost, Inliers.DegreesOfFreedom, refiner.Cholesky.LogDeterminant());
+        Selection = selection with { Estimate = minimum.Answer! };
+        InSpace = Selection.Estimate.InSpace;
+        innovations = new(graph, InSpace, refiner);
+    }
+
+    public Selection Selection { get; }
+
+    public FactorGraph Inliers { get; }
+
+    public Estimate3 InSpace { get; }
+
+    public FitSummary Summary { get; }
+
+    /// <summary>The selection as a finished hypothesis.</summary>
+    public Selection Settled => Selection with { Fit = Summary };
+
+    /// <summary>Null if the inliers leave some vertex free to move.</summary>
+    public static Fit? Of(DoubtedGraph doubted, Selection selection)
+    {
+        var inliers = selection.KeepsAll ? doubted.Graph : doubted.Graph.Keeping(selection.IsKept);
+        var refiner = IRefiner.For(inliers, keepsBits: false);
+        var minimum = refiner.Minimize(selection.Estimate, Rough);
+        doubted.Count(minimum with { Factorizations = minimum.Factorizations + 1 });
+        if (minimum.Answer is not { } estimate)
+        {
+            return null;
+        }
+
+        var isFactorized = refiner.FactorizeAt(estimate, leastPivot: 0)
+            || Array.Exists(Dampings, refiner.Cholesky.Factorize);
+        return isFactorized ? new(doubted.Graph, selection, refiner, minimum) : null;
+    }
+
+    /// <inheritdoc cref="Innovations.OfCandidates"/>
+    public List<Innovation> OfCandidates(IReadOnlyList<int> candidates) => innovations.OfCandidates(candidates);
+
+    /// <summary>Of the inliers that are asked for, each as if it had been left out.</summary>
+    public List<Innovation> LeftOut(Func<int, bool> isAsked)
+    {
+        var inliers = Enumerable.Range(0, Selection.IsKept.Length).Where(index => Selection.IsKept[index]);
+        var links = inliers.Select((index, link) => (index, link));
+        return innovations.OfInliers(links.Where(inlier => isAsked(inlier.index)));
+    }
+}

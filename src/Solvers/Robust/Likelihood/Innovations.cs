@@ -1,0 +1,123 @@
+using SlamBench.Memory;
+using SlamBench.Sparse;
+
+namespace SlamBench.Solvers;
+
+/// <summary>How a measurement compares with what the rest of the graph predicts, if the noise is as stated.</summary>
+/// <param name="Index">Through the pose edges and then the sightings.</param>
+/// <param name="Distance">The squared Mahalanobis distance between the two.</param>
+/// <param name="LogSpread">The log-determinant of the covariance of their difference.</param>
+/// <param name="InformationGain">By how much that exceeds the log-determinant of its own noise.</param>
+internal readonly record struct Innovation(int Index, double Distance, double LogSpread, double InformationGain);
+
+/// <summary>Compares measurements with an estimate of the inliers, given the factor at that estimate.</summary>
+internal sealed class Innovations(FactorGraph graph, Estimate3 estimate, IRefiner inliers)
+{
+    /// <summary>Draws per unknown of a pose. They put a standard deviation within about 15%.</summary>
+    private const int DrawsPerAxis = 8;
+
+    private readonly int edgeCount = graph.Topology.PoseEdges.Length;
+    private readonly BlockGraph blocks = inliers.Cholesky.Structure.Graph;
+
+    /// <summary>
+    /// Of measurements outside the graph. Their ends lie far apart in the factor, where exact covariances would cost a
+    /// solve each, so all share a few draws from the graph's uncertainty instead.
+    /// </summary>
+    public List<Innovation> OfCandidates(IReadOnlyList<int> candidates)
+    {
+        Comparison[] compared = [.. candidates.Select(index => Comparison.Of(graph, estimate, index))];
+        var predicted = PredictedCovariances(compared);
+        var found = new List<Innovation>(compared.Length);
+        for (var i = 0; i < compared.Length; i++)
+        {
+            var (_, _, _, error, noise) = compared[i];
+            var hasTurn = candidates[i] < edgeCount;
+            if ((noise + predicted[i]).Weigh(error, hasTurn) is var (distance, spread)
+                && noise.Weigh(error, hasTurn) is var (_, own))
+            {
+                found.Add(new(candidates[i], distance, spread, spread - own));
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>
+    /// Of measurements in the graph, each as if it had been left out. Their ends are neighbours, so the selected
+    /// inverse is exact. One that nothing else bears on is passed over.
+    /// </summary>
+    /// <param name="asked">Each one's index, and its link in the graph of the inliers.</param>
+    public List<Innovation> OfInliers(IEnumerable<(int Index, int Link)> asked)
+    {
+        using var scope = Workspace.Open();
+        var inverse = SelectedInverse.Of(inliers.Cholesky);
+        var found = new List<Innovation>();
+        foreach (var (index, link) in asked)
+        {
+            var (from, to, lever, error, noise) = Comparison.Of(graph, estimate, index);
+            var ofObserver = Matrix6.Of(inverse.Diagonal(from), AxesOf(from), AxesOf(from), isDiagonal: true);
+            var observer = ofObserver.MovedBy(lever);
+            var target = Matrix6.Of(inverse.Diagonal(to), AxesOf(to), AxesOf(to), isDiagonal: true);
+            var ofLink = Matrix6.Of(inverse.Link(link), AxesOf(from), AxesOf(to), isDiagonal: false);
+            var between = ofLink.TimesJacobian(lever);
+
+            // The fit takes up part of the noise, and the residual has the rest as its covariance.
+            var ofResidual = noise + between + between.Transposed + -1 * (observer + target);
+            var hasTurn = index < edgeCount;
+            if (ofResidual.Weigh(error, hasTurn) is var (distance, rest) && noise.Weigh(error, hasTurn) is var (_, own))
+            {
+                found.Add(new(index, distance, LogSpread: 2 * own - rest, InformationGain: own - rest));
+            }
+        }
+
+        return found;
+    }
+
+    private static void FillWithSigns(Buffer<double> draw, ref ulong state)
+    {
+        foreach (ref var value in draw)
+        {
+            // The top bit of Knuth's 64-bit congruential generator.
+            state = state * 6364136223846793005 + 1442695040888963407;
+            value = ((long)state >> 63) | 1;
+        }
+    }
+
+    private Matrix6[] PredictedCovariances(Comparison[] compared)
+    {
+        using var scope = Workspace.Open();
+        var sums = new (Matrix3 Shift, Matrix3 Coupling, Matrix3 Turn)[compared.Length];
+        var draws = compared.Length == 0 ? 0 : DrawsPerAxis * graph.PoseSize;
+        var draw = Workspace.Take<double>(blocks.UnknownCount);
+        var state = 1UL;
+        for (var round = 0; round < draws; round++)
+        {
+            FillWithSigns(draw, ref state);
+            inliers.Cholesky.Colour(draw, draw);
+            for (var i = 0; i < compared.Length; i++)
+            {
+                var from = StepOf(draw, compared[i].From);
+                var to = StepOf(draw, compared[i].To);
+                var shift = to.Shift - from.Shift - from.Turn.Cross(compared[i].Lever);
+                var turn = to.Turn - from.Turn;
+                sums[i].Shift += Matrix3.Outer(shift, shift);
+                sums[i].Coupling += Matrix3.Outer(shift, turn);
+                sums[i].Turn += Matrix3.Outer(turn, turn);
+            }
+        }
+
+        var totals = sums.Select(sum => new Matrix6(sum.Shift, sum.Coupling, sum.Coupling.Transposed, sum.Turn));
+        return [.. totals.Select(total => 1.0 / draws * total)];
+    }
+
+    private ReadOnlySpan<int> AxesOf(int block) => graph.Space.Axes.AsSpan(0, blocks.SizeOf(block));
+
+    private Vector6 StepOf(Buffer<double> step, int block)
+    {
+        var at = blocks.OffsetOf(block);
+        var isPose = block < estimate.Poses.Length;
+        return blocks.SizeOf(0) == Space.AxesInSpace
+            ? new(step.Three(at), isPose ? step.Three(at + 3) : default)
+            : new(new(step[at], step[at + 1], 0), new(0, 0, isPose ? step[at + 2] : 0));
+    }
+}

@@ -1,0 +1,26 @@
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// Odometry cannot be noisier than it is rough: two successive steps differ by both of their errors at least.
+/// </summary>
+internal static class Smoothness
+{
+    /// <summary>The true variances, as a multiple of the stated ones, if all the roughness were noise.</summary>
+    public static double ScaleOf(DoubtedGraph doubted)
+    {
+        var (graph, route) = (doubted.Graph, doubted.Route);
+        List<double> distances = [];
+        foreach (var (pose, next) in route.Parts.SelectMany(part => part.Zip(part.Skip(1).SkipLast(1))))
+        {
+            var (step, after) = (route.StepAfter[pose], route.StepAfter[next]);
+            var change = Copies.MotionFrom(graph, step, pose).Between(Copies.MotionFrom(graph, after, next));
+            var noise = Matrix6.Of(graph.NoiseOf(step)) + Matrix6.Of(graph.NoiseOf(after));
+            var weighed = noise.Weigh(new(change.Position, change.Rotation.RotationVector), hasTurn: true);
+            distances.Add(weighed?.Distance ?? 0);
+        }
+
+        // A robot that stands still for half of the time, or exact data, says nothing.
+        var median = Quantiles.Median(distances) / graph.PoseSize;
+        return median > 0 ? median : double.PositiveInfinity;
+    }
+}

@@ -1,0 +1,118 @@
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+/// <summary>Each reason that <c>robust</c> gives for being unsure, and the nearest case that gives none.</summary>
+public class RobustDoubtTests
+{
+    private const string Agreeing = " loop closures that agree with one another, the first from pose 10 to pose 100";
+
+    public static TheoryData<bool> Spaces => [false, true];
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Rejecting_more_than_half_of_the_closures(bool inSpace)
+    {
+        var laps = new Laps(inSpace, closedEvery: 40);
+        (int, int)[] wrong = [(5, 35), (50, 140), (100, 130), (20, 170)];
+        Array.ForEach(wrong[..3], ids => laps.Add(ids.Item1, ids.Item2, seemsTo: ids.Item1));
+        Assert.Empty(DoubtsOf(laps, laps.Rejecting(wrong)));
+
+        laps.Add(20, 170, seemsTo: 20);
+
+        Assert.Equal(["it rejected 4 of the 7 loop closures"], DoubtsOf(laps, laps.Rejecting(wrong)));
+    }
+
+    [Theory]
+    [InlineData(false, 3, null)]
+    [InlineData(true, 3, null)]
+    [InlineData(false, 4, "it rejected 4" + Agreeing)]
+    [InlineData(true, 5, "it rejected 5" + Agreeing)]
+    public void Rejecting_four_closures_that_agree(bool inSpace, int count, string? doubt)
+    {
+        var laps = new Laps(inSpace);
+        Enumerable.Range(10, count).ToList().ForEach(pose => laps.Add(pose, pose + 90, seemsTo: pose));
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Equal((count, doubt is null ? null : $"robust is unsure: {doubt}"), (rejected.Length, result.Message));
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Overruling_several_steps(bool inSpace)
+    {
+        var laps = new Laps(inSpace, closedEvery: 1).Corrupt(70, 71, Laps.Shift(3)).Corrupt(100, 101, Laps.Shift(0, 1));
+
+        var message = laps.Solve().Result.Message;
+
+        Assert.Equal("robust is unsure: it overruled 2 steps of odometry, the first from pose 70 to pose 71", message);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Keeping_a_slip_that_is_too_small_to_overrule(bool inSpace)
+    {
+        var (result, rejected) = new Laps(inSpace, closedEvery: 5).Corrupt(92, 93, Laps.Shift(0.42)).Solve();
+
+        Assert.Empty(rejected);
+        Assert.EndsWith("measurements speak against: 5 steps, the first from pose 90 to pose 91", result.Message);
+    }
+
+    [Fact]
+    public void Keeping_five_strained_steps()
+    {
+        var laps = new Laps(inSpace: false);
+        var graph = laps.Graph;
+        var route = new Route(graph.Topology);
+        List<int> steps = [.. route.StepAfter[20..25].Reverse()];
+
+        Assert.Empty(DoubtsOf(laps, laps.Rejecting(), steps[..4]));
+        Assert.Equal(
+            ["it kept odometry that other measurements speak against: 5 steps, the first from pose 20 to pose 21"],
+            DoubtsOf(laps, laps.Rejecting(), steps));
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Joining_two_parts_by_one_closure(bool inSpace)
+    {
+        var laps = new Laps(inSpace).Without((from, to) => from < 90 && to >= 90).Add(40, 100);
+
+        Assert.Equal(
+            "robust is unsure: no odometry and only one loop closure, from pose 40 to pose 100, "
+                + "joins two parts of the graph, so nothing can check it",
+            laps.Solve().Result.Message);
+        Assert.Null(laps.Add(44, 104).Solve().Result.Message);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void A_close_second_choice_with_another_map(bool inSpace)
+    {
+        var laps = new Laps(inSpace).Corrupt(10, 70, Laps.Shift(3));
+        var (choice, bent, alike) = (laps.Rejecting((10, 70)), laps.Rejecting(), laps.Rejecting((10, 70), (20, 80)));
+
+        Assert.Matches(
+            @"^another choice of outliers is nearly as likely, and its map lies 0\.\d+ m RMS from this one$",
+            Assert.Single(Against(bent, -6.9)));
+        Assert.Empty(Against(bent, -7.1));
+        Assert.Empty(Against(alike, -1));
+
+        IEnumerable<string> Against(Selection rival, double evidence) =>
+            new Doubts(new(laps.Graph, Trust.Default), [(choice, 0), (rival, evidence)], []).All;
+    }
+
+    [Fact]
+    public void Never_settling()
+    {
+        var laps = new Laps(inSpace: false);
+
+        var doubts = DoubtsOf(laps, laps.Rejecting() with { IsCutShort = true });
+
+        Assert.Equal(["its choice of outliers never settled"], doubts);
+    }
+
+    private static string[] DoubtsOf(Laps laps, Selection choice, List<int>? strained = null) =>
+        [.. new Doubts(new(laps.Graph, Trust.Default), [(choice, 0)], strained ?? []).All];
+}

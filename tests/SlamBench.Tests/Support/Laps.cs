@@ -1,0 +1,136 @@
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+/// <summary>
+/// Laps of a circle of radius 10 m, as a list of edges that a test can change. The noise is 1 cm and 5 mrad on each
+/// axis, and is stated truly. Poses are named by their place along the route, whatever their ids.
+/// </summary>
+internal sealed class Laps
+{
+    public const int PerLap = 60;
+
+    private readonly Random random;
+    private readonly bool inSpace;
+    private readonly double noise;
+
+    /// <param name="inSpace">Whether the graph and its noise are 3D.</param>
+    /// <param name="seed">Of the noise.</param>
+    /// <param name="closedEvery">One pose in so many is joined to the same place a lap later.</param>
+    /// <param name="laps">How many there are.</param>
+    /// <param name="noise">A multiple of the usual deviations.</param>
+    public Laps(bool inSpace, int seed = 1, int closedEvery = 2, int laps = 3, double noise = 1)
+    {
+        random = new(seed);
+        this.inSpace = inSpace;
+        this.noise = noise;
+        PoseCount = laps * PerLap;
+        for (var pose = 0; pose + 1 < PoseCount; pose++)
+        {
+            Add(pose, pose + 1);
+            if (pose % closedEvery == 0 && pose + PerLap < PoseCount)
+            {
+                Add(pose, pose + PerLap);
+            }
+        }
+    }
+
+    public int PoseCount { get; }
+
+    public List<(int From, int To, Pose3 Motion)> Edges { get; } = [];
+
+    public Func<int, int> IdOf { get; set; } = pose => pose;
+
+    /// <summary>The stated information as a multiple of the true one.</summary>
+    public double Information { get; set; } = 1;
+
+    public FactorGraph Graph
+    {
+        get
+        {
+            var (planar, spatial) = (new DatasetBuilder(), new DatasetBuilder3());
+            var (shift, turn) = (1e4 * Information / (noise * noise), 4e4 * Information / (noise * noise));
+
+            // In space the information is of half angles.
+            var all = new Symmetric6x6(
+                Symmetric3x3.Diagonal(shift, shift, shift), Symmetric3x3.Diagonal(4 * turn, 4 * turn, 4 * turn));
+            foreach (var (from, to, motion) in Edges)
+            {
+                planar.AddPoseEdge(IdOf(from), IdOf(to), motion.FromAbove, Symmetric3x3.Diagonal(shift, shift, turn));
+                spatial.AddPoseEdge(IdOf(from), IdOf(to), motion, all);
+            }
+
+            return inSpace ? spatial.Build().Graph : planar.Build().Graph;
+        }
+    }
+
+    public static Pose3 Shift(double x, double y = 0) => new(new(x, y, 0), Rotation3.Identity);
+
+    public static Pose3 Turn(double radians) => new(default, Rotation3.About(new(0, 0, radians)));
+
+    public static Pose3 At(int pose) => Turn(Math.Tau * pose / PerLap).Compose(Shift(0, -10));
+
+    /// <summary>The ids that a pose edge joins.</summary>
+    public static (int From, int To) IdsOf(FactorGraph graph, int edge)
+    {
+        var (from, to) = graph.Topology.PoseEdges[edge];
+        return ((int)graph.PoseIds[from].Number, (int)graph.PoseIds[to].Number);
+    }
+
+    /// <summary>The ids of the edges that are not kept, in order.</summary>
+    public static (int, int)[] RejectedBy(Selection selection, FactorGraph graph) =>
+        [.. selection.IsKept.Index().Where(one => !one.Item).Select(one => IdsOf(graph, one.Index)).Order()];
+
+    /// <summary>Adds an edge, which is false if it claims to reach the place of another pose.</summary>
+    public Laps Add(int from, int to, int? seemsTo = null)
+    {
+        var (shift, turn) = (Worlds3.Draw(random, 0.01 * noise), Worlds3.Draw(random, 0.005 * noise));
+        var error = inSpace ? new(shift, Rotation3.About(turn)) : Shift(shift.X, shift.Y).Compose(Turn(turn.Z));
+        Edges.Add((from, to, At(from).Between(At(seemsTo ?? to)).Compose(error)));
+        return this;
+    }
+
+    /// <summary>Adds false closures that claim two random poses, 21 to 39 apart, to be at one place.</summary>
+    public (int, int)[] AddFalse(int count)
+    {
+        for (var added = 0; added < count; added++)
+        {
+            var from = random.Next(PoseCount - 40);
+            Add(from, from + random.Next(21, 40), seemsTo: from);
+        }
+
+        return [.. Edges.TakeLast(count).Select(edge => (edge.From, edge.To)).Order()];
+    }
+
+    public Pose3 MotionOf(int from, int to) => Edges.First(edge => (edge.From, edge.To) == (from, to)).Motion;
+
+    public Laps Corrupt(int from, int to, Pose3 error)
+    {
+        var index = Edges.FindIndex(edge => (edge.From, edge.To) == (from, to));
+        Edges[index] = (from, to, Edges[index].Motion.Compose(error));
+        return this;
+    }
+
+    public Laps Without(Func<int, int, bool> isRemoved)
+    {
+        Edges.RemoveAll(edge => isRemoved(edge.From, edge.To));
+        return this;
+    }
+
+    /// <summary>A hypothesis that rejects the edges between those ids, at its minimum.</summary>
+    public Selection Rejecting(params (int, int)[] ids)
+    {
+        using var scope = Workspace.Open();
+        var doubted = new DoubtedGraph(Graph, Trust.Default);
+        bool[] isKept = [.. doubted.Indices.Select(index => !ids.Contains(IdsOf(doubted.Graph, index)))];
+        return Fit.Of(doubted, new(isKept, SolverCatalog.Optimum(doubted.Graph.Keeping(isKept))!))!.Settled;
+    }
+
+    /// <summary>What <c>robust</c> makes of it, with the ids of the rejected edges in order.</summary>
+    public (SolveResult Result, (int, int)[] Rejected) Solve(Trust trust = Trust.Default)
+    {
+        var graph = Graph;
+        var result = SolverCatalog.Find(SolverCatalog.Robust, trust: trust).Solve(graph);
+        return (result, [.. result.Rejected!.Select(index => IdsOf(graph, index)).Order()]);
+    }
+}
