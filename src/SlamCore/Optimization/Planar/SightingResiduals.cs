@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 using SlamBench.LmGraphSlam;
+using Lanes = System.Runtime.Intrinsics.Vector256<double>;
 
 namespace SlamBench.Optimization;
 
