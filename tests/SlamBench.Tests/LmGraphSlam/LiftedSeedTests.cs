@@ -21,7 +21,7 @@ public class LiftedSeedTests
     }
 
     [Fact]
-    public void Unwinds_a_loop_that_refinement_leaves_a_turn_too_far()
+    public void Frees_a_loop_that_refinement_leaves_a_turn_too_far()
     {
         const int Poses = 40;
         var builder = new DatasetBuilder();
