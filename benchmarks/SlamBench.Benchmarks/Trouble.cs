@@ -93,7 +93,7 @@ internal sealed record Trouble(
         FalseClosure Composed((int First, int Second, int Third) poses) =>
             new(poses.First, poses.Third, Step(poses.First).Compose(Step(poses.Second)), route.StepAfter[poses.First]);
 
-        Pose3 Step(int pose) => Copies.MotionFrom(graph, route.StepAfter[pose], pose);
+        Pose3 Step(int pose) => graph.MotionFrom(route.StepAfter[pose], pose);
     }
 
     private static FactorGraph Interleaved(FactorGraph graph)

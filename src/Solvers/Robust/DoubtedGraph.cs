@@ -44,6 +44,9 @@ internal sealed class DoubtedGraph
     /// <summary>By measurement: the log-determinant of its stated covariance.</summary>
     public double[] LogNoise => field ??= [.. Indices.Select(LogNoiseOf)];
 
+    /// <inheritdoc cref="Solvers.Leaps.Of"/>
+    public Dictionary<int, Pose3> Leaps => field ??= Solvers.Leaps.Of(Graph, Route);
+
     public int EdgeCount => Graph.Topology.PoseEdges.Length;
 
     /// <summary>Of pose edges and then sightings.</summary>

@@ -25,6 +25,9 @@ internal sealed class Doubts(
     private readonly Selection choice = ranked[0].Selection;
     private readonly Estimate3 estimate = ranked[0].Selection.Estimate.InSpace;
 
+    /// <summary>The leaps that the choice keeps although no loop bears them out.</summary>
+    public List<int> Leaps { get; init; } = [];
+
     public IEnumerable<string> All => new[]
     {
         choice.IsCutShort ? "its choice of outliers never settled" : null,
@@ -32,6 +35,7 @@ internal sealed class Doubts(
         RejectedRun(),
         OverruledSteps(),
         StrainedSteps(),
+        KeptLeap(),
         LoneBridges(),
         SecondChoice(),
     }.OfType<string>();
@@ -63,6 +67,11 @@ internal sealed class Doubts(
         ? null
         : Invariant($"it kept odometry that other measurements speak against: {strained.Count} steps, ")
             + $"the first {Describe(strained.Min())}";
+
+    private string? KeptLeap() => Leaps is [var first, ..]
+        ? $"it kept the odometry {Describe(first)}, which is quite unlike the steps beside it, "
+            + "though no loop is tight enough to bear it out"
+        : null;
 
     private string? LoneBridges()
     {
@@ -97,12 +106,10 @@ internal sealed class Doubts(
 
     private double Distance(Estimate3 other)
     {
-        var matches = other.Poses
-            .Zip(estimate.Poses, (from, to) => new PoseMatch(from, to, PositionWeight: 1, TurnWeight: 1))
-            .ToList();
-        var motion = FrameFit.Of(matches, hold: null);
-        return Math.Sqrt(
-            matches.Average(match => (motion.ToWorld(match.From.Position) - match.To.Position).LengthSquared));
+        List<(Point3 From, Point3 To)> pairs =
+            [.. other.Poses.Zip(estimate.Poses, (from, to) => (from.Position, to.Position))];
+        var motion = RigidFit.Of(pairs);
+        return Math.Sqrt(pairs.Average(pair => (motion.ToWorld(pair.From) - pair.To).LengthSquared));
     }
 
     private string Describe(int edge)

@@ -1,3 +1,5 @@
+using SlamBench.Memory;
+
 namespace SlamBench.Solvers;
 
 /// <summary>Tries the hypotheses in turn, and ranks them by the <see cref="Judge"/>.</summary>
@@ -21,14 +23,14 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     /// <summary>A strict choice that lowers the variance by less than this factor has only trimmed long tails.</summary>
     private const double LeastTightening = 2;
 
-    /// <summary>An error beyond either of these is gross.</summary>
-    private const double GrossRadians = 1, GrossShareOfMap = 0.3;
-
     /// <summary>A run of so many rejected closures may be a true loop, behind a false step.</summary>
     private const int MissedLoop = 12;
 
     /// <summary>If reweighting rejects no more than this share, the plain optimum was a sound start.</summary>
     private const double FewOutliers = 0.02;
+
+    /// <summary>Of learning the near misses. A second seldom changes more than a few closures.</summary>
+    private const int MostPasses = 3;
 
     private const int MostFalseSteps = 10;
 
@@ -44,13 +46,17 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     /// <summary>The steps that a hypothesis keeps although its closures speak against them.</summary>
     public List<int> StrainedIn(Selection selection) => falseStep.Strained.GetValueOrDefault(selection, []);
 
+    /// <summary>The leaps that a hypothesis keeps although no loop bears them out.</summary>
+    public List<int> LeapsIn(Selection selection) =>
+        [.. falseStep.UnconfirmedLeaps.Where(step => selection.IsKept[step])];
+
     /// <summary>Those that settled, each with its log evidence, the best first.</summary>
     /// <param name="optimum">That of all measurements, if it was quickly found.</param>
     /// <param name="isAffordable">Whether all measurements together may be solved for.</param>
     public List<(Selection Selection, double Evidence)> Run(IEstimate? optimum, bool isAffordable)
     {
         var (nothingFalse, isConfirmed) = TryNothingFalse(optimum);
-        if (isConfirmed && nothingFalse!.IsPlainlyRight && settled.Count == 1)
+        if (isConfirmed && nothingFalse!.IsPlainlyRight && settled.Count == 1 && doubted.Leaps.Count == 0)
         {
             return [(nothingFalse.Selection, 0)];
         }
@@ -73,6 +79,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             GrowAtStatedNoise(scale);
         }
 
+        SeparateNearMisses();
         if (doubted.Trust != Trust.Odometry)
         {
             Selection?[] starts = [nothingFalse?.Selection, settled.MaxBy(judge.EvidenceOf)];
@@ -124,11 +131,11 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     private bool HasGrossOutliers(Selection selection)
     {
         var estimate = selection.Estimate.InSpace;
-        var farMetres = GrossShareOfMap * new OutlierModel(doubted.Graph, estimate).MapSize;
+        var model = new OutlierModel(doubted.Graph, estimate);
         var errors = doubted.Indices.Where(index => !selection.IsKept[index])
             .Select(index => Comparison.Of(doubted.Graph, estimate, index).Error)
             .ToList();
-        var gross = errors.Count(error => error.Turn.Length > GrossRadians || error.Shift.Length > farMetres);
+        var gross = errors.Count(error => model.IsGross(error));
         return 2 * gross > errors.Count
             && new RejectedRuns(doubted, selection).All().TrueForAll(run => run.Count < MissedLoop);
     }
@@ -185,6 +192,35 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         }
     }
 
+    /// <summary>Each pass learns the near misses from the best choice so far, and draws the line again.</summary>
+    private void SeparateNearMisses()
+    {
+        var best = settled.MaxBy(judge.EvidenceOf);
+        List<(Selection Selection, int? CloseCall)> passes = [];
+        for (var pass = 0; pass < MostPasses && best is not null; pass++)
+        {
+            if (NearMissModel.Learn(doubted, best) is not { } nearMisses)
+            {
+                break;
+            }
+
+            var growth = new Growth(doubted, nearMisses: nearMisses);
+            var next = growth.From(new([.. best.IsKept], best.Estimate));
+            passes.Add((next, growth.CloseCall));
+            best = Add(next) && judge.EvidenceOf(next) > judge.EvidenceOf(best) ? next : null;
+        }
+
+        // The judge should see the other side of a close call, or its map would pass for certain.
+        if (passes is [.., ({ Fit: not null } last, { } closeCall)])
+        {
+            using var scope = Workspace.Open();
+            if (Fit.Without(doubted, last, closeCall) is { } rival)
+            {
+                Add(rival.Settled);
+            }
+        }
+    }
+
     /// <summary>The steps, a closure for each gap between them, and the sightings that win the vote.</summary>
     private Selection? FirstInliers()
     {
@@ -204,6 +240,14 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     private void OverruleSteps(Selection start)
     {
         var (selection, standing) = (start, start);
+        foreach (var leap in doubted.Leaps.Keys)
+        {
+            if (falseStep.WithoutLeap(selection, leap) is { } without && Add(without))
+            {
+                (selection, standing) = (without, without);
+            }
+        }
+
         var unconfirmed = 0;
         for (var count = 0; count < MostFalseSteps && unconfirmed < MostHiddenSteps; count++)
         {

@@ -71,6 +71,9 @@ internal sealed class Judge(DoubtedGraph doubted)
         var count = doubted.Indices.Count(doubted.IsDoubted);
         var rejected = doubted.Indices.Where(index => !selection.IsKept[index]).ToLookup(doubted.IsDoubted);
         var logChoices = Enumerable.Range(1, rejected[true].Count()).Sum(k => Math.Log((count - k + 1.0) / k));
-        return -logChoices - rejected[false].Count() * (AgainstFalseStep + Math.Log(graph.PoseCount));
+
+        // A leap points to itself, and is as likely false as true.
+        var unsuspected = rejected[false].Count(step => !doubted.Leaps.ContainsKey(step));
+        return -logChoices - unsuspected * (AgainstFalseStep + Math.Log(graph.PoseCount));
     }
 }

@@ -51,7 +51,8 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
             doubted.Count(result);
         }
 
-        var doubts = new Doubts(doubted, ranked, search.StrainedIn(ranked[0].Selection));
+        var choice = ranked[0].Selection;
+        var doubts = new Doubts(doubted, ranked, search.StrainedIn(choice)) { Leaps = search.LeapsIn(choice) };
         result = result with
         {
             Iterations = doubted.Work.Iterations,

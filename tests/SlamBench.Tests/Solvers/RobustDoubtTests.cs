@@ -53,7 +53,10 @@ public class RobustDoubtTests
     [MemberData(nameof(Spaces))]
     public void Keeping_a_slip_that_is_too_small_to_overrule(bool inSpace)
     {
-        var (result, rejected) = new Laps(inSpace, closedEvery: 5).Corrupt(92, 93, Laps.Shift(0.42)).Solve();
+        // Spread over two steps, it is no leap.
+        var laps = new Laps(inSpace, closedEvery: 5).Corrupt(92, 93, Laps.Shift(0.21)).Corrupt(93, 94, Laps.Shift(0.21));
+
+        var (result, rejected) = laps.Solve();
 
         Assert.Empty(rejected);
         Assert.EndsWith("measurements speak against: 5 steps, the first from pose 90 to pose 91", result.Message);

@@ -106,7 +106,7 @@ internal sealed class NearMisses
     private Point3 DirectionOfTravel(int pose)
     {
         var step = route.StepAfter[pose];
-        var shift = step == Route.None ? default : Copies.MotionFrom(graph, step, pose).Position;
+        var shift = step == Route.None ? default : graph.MotionFrom(step, pose).Position;
         return shift.Length > 0 ? 1 / shift.Length * shift : new(1, 0, 0);
     }
 

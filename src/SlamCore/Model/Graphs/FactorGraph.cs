@@ -75,6 +75,10 @@ internal abstract class FactorGraph
     /// <summary>What a pose edge measured.</summary>
     public abstract Pose3 MotionOf(int edge);
 
+    /// <summary>The same, in the direction that starts at one of its poses.</summary>
+    public Pose3 MotionFrom(int edge, int pose) =>
+        Topology.PoseEdges[edge].From == pose ? MotionOf(edge) : MotionOf(edge).Inverse();
+
     /// <summary>
     /// The covariance of a pose edge's error, in metres and radians. Planar data has 1 on the axes that it lacks.
     /// </summary>

@@ -31,17 +31,45 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     /// </summary>
     private const double DriftShare = 0.01;
 
+    /// <summary>The log of the odds from which a loop bears a leap out.</summary>
+    private const double Confirmed = 7;
+
     private readonly FactorGraph graph = doubted.Graph;
 
     /// <summary>For each selection that was looked at: the steps, if any, that its closures speak against.</summary>
     public Dictionary<Selection, List<int>> Strained { get; } = new(ReferenceEqualityComparer.Instance);
 
+    /// <summary>The leaps that were looked at, and that their loops do not bear out.</summary>
+    public SortedSet<int> UnconfirmedLeaps { get; } = [];
+
+    /// <summary>
+    /// The selection without a leap, if the rest of the graph finds a step like its neighbours likelier; else null.
+    /// </summary>
+    public Selection? WithoutLeap(Selection selection, int leap)
+    {
+        using var scope = Workspace.Open();
+        if (!selection.IsKept[leap] || Fit.Without(doubted, selection, leap) is not { } cut)
+        {
+            return null;
+        }
+
+        var logOdds = cut.LogOddsAgainst(leap, doubted.Leaps[leap]);
+        if (logOdds < Confirmed)
+        {
+            UnconfirmedLeaps.Add(leap);
+        }
+
+        return logOdds < 0 ? cut.Settled : null;
+    }
+
     /// <summary>The selection without its likeliest false step; null if there is none.</summary>
     public Selection? In(Selection selection)
     {
+        using var scope = Workspace.Open();
         var (suspects, misfit) = Suspects(selection);
         Strained[selection] = misfit > DoubtfulMisfit ? suspects : [];
-        if (suspects.Count == 0 || misfit < TriedMisfit || Without(selection, suspects[0]) is not { } cut)
+        var isTried = suspects.Count > 0 && misfit >= TriedMisfit;
+        if (!isTried || Fit.Without(doubted, selection, suspects[0])?.Settled is not { } cut)
         {
             return null;
         }
@@ -60,7 +88,7 @@ internal sealed class FalseStep(DoubtedGraph doubted)
             return null;
         }
 
-        return step == suspects[0] ? cut : Without(selection, step);
+        return step == suspects[0] ? cut : Fit.Without(doubted, selection, step)?.Settled;
 
         double Roughening(int index)
         {
@@ -72,11 +100,13 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     }
 
     /// <summary>
-    /// Whether every step that a selection rejects still misfits, now that other outliers have gone too.
+    /// Whether every step that a selection rejects still misfits, now that other outliers have gone too. A leap
+    /// needs no such misfit.
     /// </summary>
     public bool StillStands(Selection selection)
     {
-        int[] overruled = [.. doubted.Indices.Where(index => !selection.IsKept[index] && !doubted.IsDoubted(index))];
+        var rejected = doubted.Indices.Where(index => !selection.IsKept[index] && !doubted.IsDoubted(index));
+        int[] overruled = [.. rejected.Where(step => !doubted.Leaps.ContainsKey(step))];
         if (overruled.Length == 0)
         {
             return true;
@@ -106,14 +136,6 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         return (tied.TrueForAll(one => doubted.IsStep(one.Index)) ? tied.ConvertAll(one => one.Index) : [], misfit);
     }
 
-    private Selection? Without(Selection selection, int step)
-    {
-        using var scope = Workspace.Open();
-        var cut = selection.Copy();
-        cut.Evictions[step] = Growth.MostEvictions;
-        return doubted.Reject(cut.IsKept, [step]).Count > 0 ? Fit.Of(doubted, cut)?.Settled : null;
-    }
-
     /// <summary>
     /// How far a motion, in the place of a step, is from that of the nearer of the steps before and after it.
     /// </summary>
@@ -125,7 +147,7 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         var place = Math.Min(route.PlaceOf[from], route.PlaceOf[to]);
         var forward = part[place] == from ? motion : motion.Inverse();
         var neighbours = new[] { place - 1, place + 1 }.Where(at => at >= 0 && at < part.Count - 1)
-            .Select(at => Copies.MotionFrom(graph, route.StepAfter[part[at]], part[at]))
+            .Select(at => graph.MotionFrom(route.StepAfter[part[at]], part[at]))
             .DefaultIfEmpty(Pose3.Identity);
 
         // A radian counts as a metre.

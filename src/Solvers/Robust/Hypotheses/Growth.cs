@@ -13,7 +13,9 @@ internal sealed record Gamble(int Index, double LogOdds, Selection Before);
 /// </summary>
 /// <param name="doubted">The graph.</param>
 /// <param name="mostScale">The true variances are taken to be at most this multiple of the stated ones.</param>
-internal sealed class Growth(DoubtedGraph doubted, double mostScale = double.PositiveInfinity)
+/// <param name="nearMisses">What is known of outliers besides matches between random places.</param>
+internal sealed class Growth(
+    DoubtedGraph doubted, double mostScale = double.PositiveInfinity, NearMissModel? nearMisses = null)
 {
     /// <summary>A measurement that has been evicted so often is no candidate any more.</summary>
     public const byte MostEvictions = 2;
@@ -37,6 +39,9 @@ internal sealed class Growth(DoubtedGraph doubted, double mostScale = double.Pos
     /// <summary>The first rounds, in which the graph is loosest: see <see cref="Safe"/>.</summary>
     private const int CautiousRounds = 4;
 
+    /// <summary>Below these log odds, about 7 to 1, keeping an inlier is a close call.</summary>
+    private const double CloseLogOdds = 2;
+
     private const int MostRounds = 200;
 
     /// <summary>Of all calls so far.</summary>
@@ -44,6 +49,9 @@ internal sealed class Growth(DoubtedGraph doubted, double mostScale = double.Pos
 
     /// <summary>Those of the latest call.</summary>
     public List<Gamble> Gambles { get; private set; } = [];
+
+    /// <summary>The least likely inlier when they were last looked into, if it was only just kept.</summary>
+    public int? CloseCall { get; private set; }
 
     /// <summary>The result has no fit if it was singular.</summary>
     /// <param name="start">The first inliers.</param>
@@ -56,7 +64,7 @@ internal sealed class Growth(DoubtedGraph doubted, double mostScale = double.Pos
         {
             using var scope = Workspace.Open();
             Rounds++;
-            if (Fit.Of(doubted, selection) is not { } fit)
+            if (Fit.Of(doubted, selection, nearMisses) is not { } fit)
             {
                 break;
             }
@@ -145,10 +153,12 @@ internal sealed class Growth(DoubtedGraph doubted, double mostScale = double.Pos
     /// </summary>
     private bool Evict(Fit fit, Func<Innovation, double> logOddsOf)
     {
-        var unlikely = fit.LeftOut(doubted.IsDoubted).Select(one => new Scored(one, logOddsOf(one)))
-            .Where(one => one.LogOdds < 0)
+        var doubtful = fit.LeftOut(doubted.IsDoubted).Select(one => new Scored(one, logOddsOf(one)))
+            .Where(one => one.LogOdds < CloseLogOdds)
             .OrderBy(one => one.LogOdds)
             .ToList();
+        var unlikely = doubtful.FindAll(one => one.LogOdds < 0);
+        CloseCall = doubtful is [var least, ..] ? least.Innovation.Index : null;
 
         // Rounding can make one look bad that nothing else bears on. It cannot go, and must not shield the others.
         while (unlikely.Count > 0)

@@ -42,7 +42,7 @@ internal sealed class PairwiseConsistency
             foreach (var (pose, next) in part.Zip(part.Skip(1)))
             {
                 var step = doubted.Route.StepAfter[pose];
-                poses[next] = poses[pose].Compose(Copies.MotionFrom(graph, step, pose));
+                poses[next] = poses[pose].Compose(graph.MotionFrom(step, pose));
                 drift[next] = drift[pose] + NoiseAboutStart(step, poses[graph.Topology.PoseEdges[step].To]);
             }
         }
@@ -128,7 +128,7 @@ internal sealed class PairwiseConsistency
     {
         var (from, to) = graph.Topology.PoseEdges[index];
         var (inFirst, inSecond) = doubted.Route.PartOf[from] == firstPart ? (from, to) : (to, from);
-        var placed = poses[inFirst].Compose(Copies.MotionFrom(graph, index, inFirst));
+        var placed = poses[inFirst].Compose(graph.MotionFrom(index, inFirst));
         var noise = NoiseAboutStart(index, to == inSecond ? placed : poses[inFirst]);
         return new(index, inFirst, inSecond, placed.Compose(poses[inSecond].Inverse()), noise);
     }

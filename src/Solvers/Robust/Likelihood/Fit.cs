@@ -30,13 +30,13 @@ internal sealed class Fit
 
     private readonly Innovations innovations;
 
-    private Fit(FactorGraph graph, Selection selection, IRefiner refiner, SolveResult minimum)
+    private Fit(FactorGraph graph, Selection selection, IRefiner refiner, SolveResult minimum, NearMissModel? misses)
     {
         Inliers = refiner.Dataset;
         Summary = new(minimum.Cost, Inliers.DegreesOfFreedom, refiner.Cholesky.LogDeterminant());
         Selection = selection with { Estimate = minimum.Answer! };
         InSpace = Selection.Estimate.InSpace;
-        innovations = new(graph, InSpace, refiner);
+        innovations = new(graph, InSpace, refiner, Summary.NoiseScale, misses);
     }
 
     public Selection Selection { get; }
@@ -51,7 +51,7 @@ internal sealed class Fit
     public Selection Settled => Selection with { Fit = Summary };
 
     /// <summary>Null if the inliers leave some vertex free to move.</summary>
-    public static Fit? Of(DoubtedGraph doubted, Selection selection)
+    public static Fit? Of(DoubtedGraph doubted, Selection selection, NearMissModel? nearMisses = null)
     {
         var inliers = selection.KeepsAll ? doubted.Graph : doubted.Graph.Keeping(selection.IsKept);
         var refiner = IRefiner.For(inliers, keepsBits: false);
@@ -64,11 +64,22 @@ internal sealed class Fit
 
         var isFactorized = refiner.FactorizeAt(estimate, leastPivot: 0)
             || Array.Exists(Dampings, refiner.Cholesky.Factorize);
-        return isFactorized ? new(doubted.Graph, selection, refiner, minimum) : null;
+        return isFactorized ? new(doubted.Graph, selection, refiner, minimum, nearMisses) : null;
+    }
+
+    /// <summary>The same with one measurement out for good; null if some vertex needs it.</summary>
+    public static Fit? Without(DoubtedGraph doubted, Selection selection, int index)
+    {
+        var cut = selection.Copy();
+        cut.Evictions[index] = Growth.MostEvictions;
+        return doubted.Reject(cut.IsKept, [index]).Count > 0 ? Of(doubted, cut) : null;
     }
 
     /// <inheritdoc cref="Innovations.OfCandidates"/>
     public List<Innovation> OfCandidates(IReadOnlyList<int> candidates) => innovations.OfCandidates(candidates);
+
+    /// <inheritdoc cref="Innovations.LogOddsAgainst"/>
+    public double LogOddsAgainst(int edge, Pose3 other) => innovations.LogOddsAgainst(edge, other);
 
     /// <summary>Of the inliers that are asked for, each as if it had been left out.</summary>
     public List<Innovation> LeftOut(Func<int, bool> isAsked)

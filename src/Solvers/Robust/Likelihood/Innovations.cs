@@ -8,10 +8,18 @@ namespace SlamBench.Solvers;
 /// <param name="Distance">The squared Mahalanobis distance between the two.</param>
 /// <param name="LogSpread">The log-determinant of the covariance of their difference.</param>
 /// <param name="InformationGain">By how much that exceeds the log-determinant of its own noise.</param>
-internal readonly record struct Innovation(int Index, double Distance, double LogSpread, double InformationGain);
+/// <param name="LogNearMiss">The log of its density under a <see cref="NearMissModel"/>, if there is one.</param>
+internal readonly record struct Innovation(
+    int Index, double Distance, double LogSpread, double InformationGain, double LogNearMiss = double.NegativeInfinity);
 
 /// <summary>Compares measurements with an estimate of the inliers, given the factor at that estimate.</summary>
-internal sealed class Innovations(FactorGraph graph, Estimate3 estimate, IRefiner inliers)
+/// <param name="graph">All measurements.</param>
+/// <param name="estimate">The minimum of the inliers.</param>
+/// <param name="inliers">Their problem, factorised there.</param>
+/// <param name="scale">The true variances as a multiple of the stated ones.</param>
+/// <param name="nearMisses">What is known of those, if anything.</param>
+internal sealed class Innovations(
+    FactorGraph graph, Estimate3 estimate, IRefiner inliers, double scale = 1, NearMissModel? nearMisses = null)
 {
     /// <summary>Draws per unknown of a pose. They put a standard deviation within about 15%.</summary>
     private const int DrawsPerAxis = 8;
@@ -32,14 +40,26 @@ internal sealed class Innovations(FactorGraph graph, Estimate3 estimate, IRefine
         {
             var (_, _, _, error, noise) = compared[i];
             var hasTurn = candidates[i] < edgeCount;
-            if ((noise + predicted[i]).Weigh(error, hasTurn) is var (distance, spread)
+            var covariance = noise + predicted[i];
+            if (covariance.Weigh(error, hasTurn) is var (distance, spread)
                 && noise.Weigh(error, hasTurn) is var (_, own))
             {
-                found.Add(new(candidates[i], distance, spread, spread - own));
+                var innovation = new Innovation(candidates[i], distance, spread, spread - own);
+                found.Add(hasTurn && nearMisses is not null ? WithNearMiss(innovation, error, covariance) : innovation);
             }
         }
 
         return found;
+    }
+
+    /// <summary>The log of the odds that a pose edge outside the graph is right, and not another motion.</summary>
+    public double LogOddsAgainst(int edge, Pose3 other)
+    {
+        var measured = Comparison.Of(graph, estimate, edge);
+        var covariance = measured.Noise + PredictedCovariances([measured])[0];
+        return (DistanceOf(Comparison.OfEdge(graph, estimate, edge, other)) - DistanceOf(measured)) / (2 * scale);
+
+        double DistanceOf(Comparison one) => covariance.Weigh(one.Error, hasTurn: true)?.Distance ?? 0;
     }
 
     /// <summary>
@@ -66,7 +86,15 @@ internal sealed class Innovations(FactorGraph graph, Estimate3 estimate, IRefine
             var hasTurn = index < edgeCount;
             if (ofResidual.Weigh(error, hasTurn) is var (distance, rest) && noise.Weigh(error, hasTurn) is var (_, own))
             {
-                found.Add(new(index, distance, LogSpread: 2 * own - rest, InformationGain: own - rest));
+                var innovation = new Innovation(index, distance, 2 * own - rest, InformationGain: own - rest);
+                if (hasTurn && nearMisses is not null)
+                {
+                    // Leaving it out would let its residual grow by this factor.
+                    var growth = noise * ofResidual.Inverse();
+                    innovation = WithNearMiss(innovation, growth * error, growth * noise);
+                }
+
+                found.Add(innovation);
             }
         }
 
@@ -82,6 +110,9 @@ internal sealed class Innovations(FactorGraph graph, Estimate3 estimate, IRefine
             value = ((long)state >> 63) | 1;
         }
     }
+
+    private Innovation WithNearMiss(Innovation innovation, in Vector6 error, in Matrix6 covariance) =>
+        innovation with { LogNearMiss = nearMisses!.LogDensity(error, covariance, scale, graph.PoseSize) };
 
     private Matrix6[] PredictedCovariances(Comparison[] compared)
     {

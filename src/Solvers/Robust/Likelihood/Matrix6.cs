@@ -26,6 +26,15 @@ internal readonly record struct Matrix6(Matrix3 ShiftShift, Matrix3 ShiftTurn, M
     public static Matrix6 operator *(double scale, in Matrix6 a) =>
         new(scale * a.ShiftShift, scale * a.ShiftTurn, scale * a.TurnShift, scale * a.TurnTurn);
 
+    public static Matrix6 operator *(in Matrix6 a, in Matrix6 b) => new(
+        a.ShiftShift * b.ShiftShift + a.ShiftTurn * b.TurnShift,
+        a.ShiftShift * b.ShiftTurn + a.ShiftTurn * b.TurnTurn,
+        a.TurnShift * b.ShiftShift + a.TurnTurn * b.TurnShift,
+        a.TurnShift * b.ShiftTurn + a.TurnTurn * b.TurnTurn);
+
+    public static Vector6 operator *(in Matrix6 a, in Vector6 v) =>
+        new(a.ShiftShift * v.Shift + a.ShiftTurn * v.Turn, a.TurnShift * v.Shift + a.TurnTurn * v.Turn);
+
     public static Matrix6 Of(in Symmetric6x6 m) =>
         new(Matrix3.Of(m.Position), m.Coupling, m.Coupling.Transposed, Matrix3.Of(m.Rotation));
 
@@ -66,6 +75,16 @@ internal readonly record struct Matrix6(Matrix3 ShiftShift, Matrix3 ShiftTurn, M
 
     /// <summary>J M Jᵀ: the covariance of that point, if this is the pose's.</summary>
     public Matrix6 MovedBy(Point3 lever) => TimesJacobian(lever).Transposed.TimesJacobian(lever);
+
+    /// <summary>Of a covariance that is positive definite.</summary>
+    public Matrix6 Inverse()
+    {
+        var ofShift = ShiftShift.Inverse();
+        var regression = TurnShift * ofShift;
+        var ofTurn = (TurnTurn - regression * ShiftTurn).Inverse();
+        var coupling = -1 * (ofTurn * regression);
+        return new(ofShift - regression.Transposed * coupling, coupling.Transposed, coupling, ofTurn);
+    }
 
     /// <summary>Of a covariance: eᵀ M⁻¹ e and log det M. Null unless it is positive definite.</summary>
     /// <param name="error">The vector e.</param>

@@ -21,6 +21,9 @@ internal sealed class OutlierModel
     /// <summary>A straight or level route is taken to have this share of its variance across it, and 1 m².</summary>
     private const double LeastBreadth = 0.01;
 
+    /// <summary>An error beyond either of these is gross.</summary>
+    private const double GrossRadians = 1, GrossShareOfMap = 0.3;
+
     private readonly FactorGraph graph;
     private readonly double logArea, logTurns;
 
@@ -52,6 +55,10 @@ internal sealed class OutlierModel
     /// <summary>The number of axes of a measurement's error.</summary>
     public int SizeOf(int index) => IsEdge(index) ? graph.PoseSize : graph.PointSize;
 
+    /// <summary>Whether it is as wrong as a match between random places usually is.</summary>
+    public bool IsGross(in Vector6 error) =>
+        error.Turn.Length > GrossRadians || error.Shift.Length > GrossShareOfMap * MapSize;
+
     /// <summary>The log of the volume over which an outlier's error is spread.</summary>
     public double LogVolumeOf(int index) => IsEdge(index) ? logArea + logTurns : logArea;
 
@@ -68,7 +75,8 @@ internal sealed class OutlierModel
 
         // The t's constant over the Gaussian's, to first order.
         var constant = size * (size - 2) / (4 * tails);
-        return LogVolumeOf(innovation.Index) - (logSpread + misfit) / 2 + constant;
+        var asOutlier = Math.Max(-LogVolumeOf(innovation.Index), innovation.LogNearMiss);
+        return -asOutlier - (logSpread + misfit) / 2 + constant;
     }
 
     /// <summary>

@@ -102,7 +102,7 @@ internal sealed class Copies
         var from = graph.Topology.PoseEdges[index].From;
         for (var earlier = firstOfPair; earlier < index; earlier++)
         {
-            if (AreSame(graph.MotionOf(index), MotionFrom(graph, earlier, from)))
+            if (AreSame(graph.MotionOf(index), graph.MotionFrom(earlier, from)))
             {
                 return [earlier];
             }
@@ -122,15 +122,11 @@ internal sealed class Copies
         var earlier = route.PlaceOf[from] < route.PlaceOf[to] ? from : to;
         var poses = route.Parts[route.PartOf[from]].GetRange(route.PlaceOf[earlier], count);
         var composed = poses.Aggregate(
-            Pose3.Identity, (motion, pose) => motion.Compose(MotionFrom(graph, route.StepAfter[pose], pose)));
-        return AreSame(composed, MotionFrom(graph, index, earlier))
+            Pose3.Identity, (motion, pose) => motion.Compose(graph.MotionFrom(route.StepAfter[pose], pose)));
+        return AreSame(composed, graph.MotionFrom(index, earlier))
             ? [.. poses.Select(pose => route.StepAfter[pose])]
             : null;
     }
-
-    /// <summary>What an edge measured, in the direction that starts at one of its poses.</summary>
-    public static Pose3 MotionFrom(FactorGraph graph, int edge, int pose) =>
-        graph.Topology.PoseEdges[edge].From == pose ? graph.MotionOf(edge) : graph.MotionOf(edge).Inverse();
 
     private static bool AreSame(Pose3 a, Pose3 b)
     {

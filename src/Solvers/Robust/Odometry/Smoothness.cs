@@ -13,7 +13,7 @@ internal static class Smoothness
         foreach (var (pose, next) in route.Parts.SelectMany(part => part.Zip(part.Skip(1).SkipLast(1))))
         {
             var (step, after) = (route.StepAfter[pose], route.StepAfter[next]);
-            var change = Copies.MotionFrom(graph, step, pose).Between(Copies.MotionFrom(graph, after, next));
+            var change = graph.MotionFrom(step, pose).Between(graph.MotionFrom(after, next));
             var noise = Matrix6.Of(graph.NoiseOf(step)) + Matrix6.Of(graph.NoiseOf(after));
             var weighed = noise.Weigh(new(change.Position, change.Rotation.RotationVector), hasTurn: true);
             distances.Add(weighed?.Distance ?? 0);

@@ -1,0 +1,89 @@
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+public class RobustNearMissTests
+{
+    public static TheoryData<bool> Spaces => [false, true];
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void The_spread_is_learnt_from_the_rejected_closures(bool inSpace)
+    {
+        var laps = new Laps(inSpace);
+        (int From, int To)[] displaced = [(0, 60), (20, 80), (40, 100)];
+        Array.ForEach(displaced, ends => laps.Corrupt(ends.From, ends.To, Laps.Shift(1.5)));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        var learnt = NearMissModel.Learn(doubted, laps.Rejecting(displaced))!;
+
+        Assert.Equal(1.5 * 1.5, learnt.Spread.ShiftShift.Trace, tolerance: 0.2);
+        Assert.InRange(learnt.Spread.TurnTurn.Trace, 0, 1e-3);
+        Assert.Null(NearMissModel.Learn(doubted, laps.Rejecting(displaced[..2])));
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Nothing_is_learnt_from_true_closures_or_gross_outliers(bool inSpace)
+    {
+        var laps = new Laps(inSpace);
+        Assert.Null(Learn(laps.Rejecting((0, 60), (20, 80), (40, 100))));
+        Assert.Null(Learn(laps.Rejecting(laps.AddFalse(10))));
+
+        NearMissModel? Learn(Selection selection) => NearMissModel.Learn(new(laps.Graph, Trust.Default), selection);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void An_inlier_is_as_likely_a_near_miss_as_if_it_were_left_out(bool inSpace)
+    {
+        using var scope = Workspace.Open();
+        var laps = new Laps(inSpace, closedEvery: 10).Corrupt(20, 80, Laps.Shift(0.1));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var spread = new Symmetric6x6(Symmetric3x3.Diagonal(0.04, 0.04, inSpace ? 0.04 : 0), default);
+        var model = new NearMissModel(LogShare: 0, Matrix6.Of(spread));
+        var without = laps.Rejecting((20, 80));
+        var index = Array.IndexOf(without.IsKept, false);
+
+        var asInlier = Fit.Of(doubted, laps.Rejecting(), model)!.LeftOut(one => one == index)[0];
+        var asCandidate = Fit.Of(doubted, without, model)!.OfCandidates([index])[0];
+
+        Assert.Equal(asCandidate.LogNearMiss, asInlier.LogNearMiss, tolerance: 0.7);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Near_misses_within_the_tails_of_the_noise_are_told_by_their_kind(bool inSpace)
+    {
+        var laps = new Laps(inSpace, noise: 5);
+        var displaced = Enumerable.Range(0, 12).Select(i => (From: 10 * i, To: 10 * i + 60)).ToArray();
+        foreach (var (i, (from, to)) in displaced.Index())
+        {
+            var error = Laps.Turn(2 * i).Compose(Laps.Shift(i % 3 == 0 ? 0.6 : 2)).Compose(Laps.Turn(-2 * i));
+            laps.Corrupt(from, to, error);
+        }
+
+        Assert.Equal(displaced, laps.Solve().Rejected);
+    }
+
+    [Fact]
+    public void A_closure_that_is_only_just_kept_gets_a_warning()
+    {
+        // The third lap hangs on one closure, which is moved ever further until it is rejected.
+        var kept = Enumerable.Range(1, 40).Select(step => Solve(0.1 * step)).TakeWhile(one => one.Rejected.Length == 4);
+
+        Assert.Null(kept.First().Result.Message);
+        Assert.Contains("another choice of outliers is nearly as likely", kept.Last().Result.Message);
+
+        static (SolveResult Result, (int, int)[] Rejected) Solve(double metres)
+        {
+            var laps = new Laps(inSpace: false).Without((from, to) => to - from > 1 && from > 60 && from != 90);
+            foreach (var from in new[] { 4, 18, 32, 46 })
+            {
+                laps.Corrupt(from, from + 60, Laps.Shift(2));
+            }
+
+            return laps.Corrupt(90, 150, Laps.Shift(metres)).Solve();
+        }
+    }
+}
