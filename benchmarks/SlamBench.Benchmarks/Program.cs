@@ -36,6 +36,9 @@ try
             int[] runs = [.. Enumerable.Range(limits[^2], limits[^1] - limits[^2] + 1)];
             RobustTrial.Print(kinds.Split(','), runs, withCauchy: args[0] == "robust-cauchy", files);
             return 0;
+        case ["certificate", .. var files]:
+            CertificateTrial.PrintCosts(files);
+            return 0;
         default:
             // In process, so that the runtime settings are the tool's own.
             var job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(200)).WithWarmupCount(5).WithIterationCount(15);

@@ -5,7 +5,11 @@ internal static class FitWarnings
 {
     private const int WorstNamed = 5;
 
-    public static IEnumerable<string> Of(GraphFile file, SolveResult result, double chi2, int freedom)
+    /// <param name="file">What was solved.</param>
+    /// <param name="result">With an estimate.</param>
+    /// <param name="kept">The measurements that the solver did not reject.</param>
+    /// <param name="isProved">Whether the estimate is proved to be their optimum.</param>
+    public static IEnumerable<string> Of(GraphFile file, SolveResult result, FactorGraph kept, bool isProved)
     {
         if (result.Message is not null)
         {
@@ -18,22 +22,17 @@ internal static class FitWarnings
                 + "so this is not yet a minimum";
         }
 
-        var dataset = file.RequireMeasurements();
         var rejected = result.Rejected?.ToHashSet();
-        if (rejected is not null)
-        {
-            var measurements = Enumerable.Range(0, dataset.Topology.MeasurementCount);
-            var inliers = dataset.Keeping([.. measurements.Select(index => !rejected.Contains(index))]);
-            chi2 = result.Cost;
-            freedom = inliers.DegreesOfFreedom;
-        }
-
+        var (chi2, freedom) = (kept.Chi2(result.Answer!), kept.DegreesOfFreedom);
         if (chi2 > HighestPlausibleChi2(freedom))
         {
             var subject = rejected is null ? "chi2" : "chi2 of what was kept";
             var advice = rejected is null ? ". --solver robust looks for false ones and leaves them out" : "";
+            var causes = isProved
+                ? "some measurements are false, or the noise is understated. "
+                : "some measurements are false, the noise is understated, or this is not the best minimum. ";
             yield return Invariant($"{subject} is {chi2:0.#} on {freedom} degrees of freedom: ")
-                + "some measurements are false, the noise is understated, or this is not the best minimum. "
+                + causes
                 + $"The worst are {Worst(file, result.Answer!, rejected ?? [])}{advice}";
         }
     }

@@ -17,6 +17,8 @@ internal sealed class GraphScoring(SlamCommand command)
     private readonly Option<string> rejected = command.Text(
         "--rejected", "FILE", "Give the precision and recall of these lines: solve's CSV, or what a program printed");
 
+    private readonly ProofFlag proof = new(command);
+
     private readonly GraphInput input = new(command);
 
     public string?[] Paths(ParseResult parsed) =>
@@ -76,6 +78,8 @@ internal sealed class GraphScoring(SlamCommand command)
             .Number("chi2_rounding", score?.Chi2Rounding)
             .Number("held_position", score?.Held?.Metres)
             .Number("held_heading_deg", score?.Held?.Degrees);
+        var whole = score?.Chi2 is { } chi2 && double.IsFinite(chi2) ? found.ToEstimateFor(dataset) : null;
+        ProofFlag.Report(facts, proof.Try(parsed, dataset, whole));
         if (parsed.GetValue(rejected) is { } rejectedPath)
         {
             var (precision, recall) = Rejection.Of(Rejected(rejectedPath, file), isFalse);

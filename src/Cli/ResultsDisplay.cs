@@ -22,6 +22,7 @@ internal static class ResultsDisplay
             .. ResultTables.Errors(analysis),
             .. OptimumTables.All(analysis),
             .. ResultTables.Rejections(analysis),
+            .. ProofTables.All(analysis),
             .. ResultTables.Overview(analysis),
         ];
         foreach (var table in tables)

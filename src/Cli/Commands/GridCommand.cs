@@ -19,7 +19,7 @@ internal abstract class GridCommand : SlamCommand
     private readonly string[] defaultSolvers;
     private readonly Option<string> output, runs, seed, solvers, jobs, threshold, externalFormat, timeout, shard;
     private readonly Option<string[]> external;
-    private readonly Option<bool> align, fresh;
+    private readonly Option<bool> align, certify, fresh;
     private readonly ChartFlags charts;
     private readonly RfmFlags rfm;
     private readonly OutlierFlags outliers;
@@ -63,6 +63,7 @@ internal abstract class GridCommand : SlamCommand
         align = Flag(
             "--align",
             "Move each estimate rigidly onto the truth before scoring it, for solvers that choose their own frame");
+        certify = Flag("--certify", "Prove the optimum of each run, and give every estimate its gap to that");
         fresh = Flag("--fresh", "Discard the results in the folder instead of resuming or extending them");
         outliers = new(this, "SHARE,...");
         charts = new(this);
@@ -142,6 +143,7 @@ internal abstract class GridCommand : SlamCommand
             OutlierShares = outliers.Shares(parsed) ?? preset.OutlierShares,
             OutlierKind = outliers.Kind(parsed),
             Align = parsed.GetValue(align),
+            Certify = parsed.GetValue(certify),
             Fresh = parsed.GetValue(fresh),
             Rfm = rfm.Read(parsed),
             Cache = PublicNames.Cache,

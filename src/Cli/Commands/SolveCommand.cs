@@ -13,6 +13,7 @@ internal sealed class SolveCommand : SlamCommand
     private readonly Option<bool> json;
     private readonly GraphInput input;
     private readonly SolveOutputs outputs;
+    private readonly ProofFlag proof;
     private readonly RfmFlags rfm;
 
     public SolveCommand()
@@ -35,6 +36,7 @@ internal sealed class SolveCommand : SlamCommand
         truthColumns = GraphInput.DeclareColumns(this, GraphInput.TruthColumnsOption, "the truth");
         repeat = Text("--repeat", "N", "Report the median time of N solves after warming up");
         json = Flag("--json", "Print one JSON object");
+        proof = new(this);
         input = new(this);
         rfm = new(this);
     }
@@ -68,20 +70,20 @@ internal sealed class SolveCommand : SlamCommand
         var known = ReadTruth(parsed, graph);
         var (result, seconds, covariances) = SolveTimer.Run(solver, dataset, repeats, needsCovariances);
         var chi2 = result.Answer is null ? double.NaN : dataset.Chi2(result.Answer);
-        var freedom = dataset.DegreesOfFreedom;
         var facts = new Facts()
             .Word("solver", solver.Name)
             .Word("status", RunStatus.Of(result.Status))
             .Number("poses", dataset.PoseCount)
             .Number("landmarks", dataset.LandmarkCount)
             .Number("chi2", chi2)
-            .Number("degrees_of_freedom", freedom)
+            .Number("degrees_of_freedom", dataset.DegreesOfFreedom)
             .Number("cost", result.Cost)
             .Number("iterations", result.Iterations)
             .Number("factorizations", result.Factorizations)
             .Number("seconds", seconds);
         if (result.Answer is not { } estimate)
         {
+            ProofFlag.Report(facts, certificate: null);
             facts.Print(parsed.GetValue(json));
             Terminal.Error($"{graph.Name}: no estimate: {result.Message}");
             return ExitCode.Failed;
@@ -92,10 +94,15 @@ internal sealed class SolveCommand : SlamCommand
             facts.Number("rejected", rejected.Count);
         }
 
-        foreach (var warning in FitWarnings.Of(graph, result, chi2, freedom))
+        var kept = result.Rejected is [_, ..] ? dataset.Without(result.Rejected) : dataset;
+        var isAutos = solver.Name is SolverCatalog.Auto or SolverCatalog.Robust;
+        var certificate = proof.Try(parsed, kept, estimate, asksAuto: !isAutos);
+        foreach (var warning in FitWarnings.Of(graph, result, kept, certificate?.IsCertified == true))
         {
             Terminal.Warn(warning);
         }
+
+        ProofFlag.Report(facts, certificate, scope: kept == dataset ? "" : "on what it kept, ");
 
         if (known is not null)
         {

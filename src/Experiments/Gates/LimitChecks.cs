@@ -58,7 +58,8 @@ internal sealed class LimitChecks(ResultSet results, string solver, GateConfig c
     private Check Chi2Gap(double most)
     {
         const string Name = "max_chi2_gap";
-        var judged = Measured(Name, run => manifest.MapOf(run.Map).ReferenceFrom is not null, "a reference optimum");
+        const string Needed = "a reference optimum, which reproduce --certify gives";
+        var judged = Measured(Name, run => manifest.HasGapsOn(manifest.MapOf(run.Map)), Needed);
         return EachRun(Name, most, judged, JudgedGap, DescribeGap);
     }
 

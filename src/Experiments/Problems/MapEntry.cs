@@ -59,6 +59,9 @@ internal sealed record MapEntry(
     /// <summary>In words, where the reference optimum comes from.</summary>
     public string? ReferenceFrom { get; init; }
 
+    /// <summary>Whether that chi2 is proved to be the least; null if that was not tried.</summary>
+    public bool? ReferenceIsProved { get; init; }
+
     /// <summary>In words, the starting values that a program is given.</summary>
     public string Guess { get; init; } = Reckoned;
 

@@ -46,6 +46,7 @@ internal sealed class HtmlReport(Analysis analysis, ResultFigures? figures, stri
         {Section(ErrorHeading(), Errors())}
         {Section("Telling false from true", ResultTables.Rejections(analysis))}
         {Section("Where each solver fails", analysis.Axes.Count == 0 || !analysis.HasFailures ? Empty : FailureMaps())}
+        {Section("The solver's fault, or the data's", ProofTables.All(analysis))}
         {Section("Distribution over the runs", Each(figures?.Distributions ?? [], Picture))}
         {Section("Time against accuracy", figures?.TimeAgainstAccuracy)}
         {Section("Claimed confidence", ResultTables.Consistency(analysis))}

@@ -50,6 +50,7 @@ internal static class OptimumTables
             + $"a negative one beats the reference. A run within {Percent(Score.Reached)} of it is at the optimum.",
             $"The reference is from {string.Join("; from ", origin)}.",
         ];
+        notes.AddRange(ProofNotes(analysis));
         notes.AddRange(RoundingNotes(analysis));
         if (analysis.Results.Records.Any(record => record.HasTooFewDigits))
         {
@@ -65,6 +66,16 @@ internal static class OptimumTables
             return (cell.ToString(), Invariant($"{map.Poses}"), bestChi2);
         }
     }
+
+    private static IEnumerable<string> ProofNotes(Analysis analysis) =>
+        from map in analysis.Maps
+        where map.ReferenceIsProved is not null
+        group map by map.ReferenceIsProved == true into maps
+        orderby maps.Key descending
+        let scope = maps.Count() == analysis.Maps.Count ? "" : $" on {Labels(maps)}"
+        select maps.Key
+            ? $"It is proved to be the least chi2 that any estimate can have{scope}."
+            : $"It is only the best known, and not proved{scope}.";
 
     private static string Labels(IEnumerable<MapEntry> maps) => List([.. maps.Select(map => map.Label)]);
 

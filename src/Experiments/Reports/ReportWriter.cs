@@ -16,6 +16,7 @@ internal static class ReportWriter
         files.Write(FileNames.History, HistoryJson.Of(analysis));
         WriteTables("table1", ResultTables.Paper(analysis));
         WriteTables("datasets", OptimumTables.All(analysis));
+        WriteTables("proofs", ProofTables.All(analysis));
         WriteTables("outliers", ResultTables.Rejections(analysis));
         WriteTables("table2",
         [

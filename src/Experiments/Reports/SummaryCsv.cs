@@ -45,13 +45,15 @@ internal static class SummaryCsv
         new("map_kind", row => KindOf(analysis.Manifest.MapOf(row.Cell.Map))),
         new("chi2_median", row => row.Tally.Median(run => run.Chi2)),
         new("chi2_gap_median", row => row.Tally.Median(run => run.GapBeforeRounding)),
-        new("reached", row => analysis.HasGaps ? row.Tally.Reached : null),
+        new("reached", row => HasGaps(analysis) ? row.Tally.Reached : null),
         new("outliers", row => row.Cell.Outliers),
         MeanOf(Metrics.Precision),
         MeanOf(Metrics.Recall),
-        new("reached_before_rounding", row => analysis.HasGaps ? row.Tally.ReachedBeforeRounding : null),
+        new("reached_before_rounding", row => HasGaps(analysis) ? row.Tally.ReachedBeforeRounding : null),
         new("errors_from", row => ErrorsFrom(analysis.Manifest.MapOf(row.Cell.Map))),
     ];
+
+    private static bool HasGaps(Analysis analysis) => analysis.Manifest.Grid.Maps.All(analysis.Manifest.HasGapsOn);
 
     private static CsvColumn<CellSummary> MeanOf(Metric metric) =>
         new($"{metric.Column}_mean", row => row.Tally.Mean(run => run.Values[metric]));

@@ -26,6 +26,9 @@ internal sealed record GridEntry(
     public double[] Outliers { get; init; } = [0];
 
     public OutlierKind OutlierKind { get; init; }
+
+    /// <summary>Whether each run's optimum was searched for and proved, to be its reference.</summary>
+    public bool Certify { get; init; }
 }
 
 internal sealed record FloorEntry(string Map, double Sensor, double Odometry, double Rms, double Mean);
@@ -130,6 +133,9 @@ internal sealed record Manifest(
 
     public MapEntry MapOf(string label) => Grid.Maps.First(map => map.Label == label);
 
+    /// <summary>Whether a map's runs have a reference optimum to measure their gap from.</summary>
+    public bool HasGapsOn(MapEntry map) => Grid.Certify || map.ReferenceFrom is not null;
+
     public SolverEntry SolverOf(string name) => Grid.Solvers.First(solver => solver.Name == name);
 
     public FloorEntry? FloorOf(Cell cell) => MapOf(cell.Map).IsAgainstOptimum ? null : StoredFloorOf(cell);
@@ -173,6 +179,7 @@ internal sealed record Manifest(
     public string? ExperimentDifference(Manifest other) =>
         DataDifference(other)
         ?? Difference("orders of the maps", m => m.Grid.Maps.Select(map => map.Label), other)
+        ?? Difference("uses of --certify", m => new[] { m.Grid.Certify ? "certified" : "not certified" }, other)
         ?? Difference("solvers", m => m.Grid.Solvers.Select(solver => solver.Name), other)
         ?? Difference("RFM-SLAM options", m => new[] { DescribeRfmOptions(m.Grid) }, other)
         ?? FirstOf(Grid.Solvers.Zip(other.Grid.Solvers, (ours, theirs) => ours.ChangeTo(theirs)));

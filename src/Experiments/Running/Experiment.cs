@@ -123,6 +123,7 @@ internal sealed class Experiment
             // Adding zero takes the sign off a zero.
             Outliers = [.. options.OutlierShares.Select(share => share + 0.0).Order()],
             OutlierKind = options.HasOutliers ? options.OutlierKind : default,
+            Certify = options.Certify,
         };
         return options.Datasets.Count == 0
             ? grid with { Sensor = [.. options.SensorLevels.Order()], Odometry = [.. options.OdometryLevels.Order()] }

@@ -67,6 +67,11 @@ public sealed record GridOptions
     /// </summary>
     public bool Align { get; init; }
 
+    /// <summary>
+    /// Whether the optimum of each run is searched for and proved, so that every estimate gets its gap to it.
+    /// </summary>
+    public bool Certify { get; init; }
+
     /// <summary>How many runs go on at once. It changes no number but the times.</summary>
     public int Jobs { get; init; } = Environment.ProcessorCount;
 

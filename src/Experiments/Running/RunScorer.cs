@@ -10,7 +10,11 @@ namespace SlamBench.Running;
 /// <summary>Turns the solvers' attempts at one run into rows.</summary>
 internal sealed class RunScorer(Manifest manifest, RunKey key, Instance instance)
 {
-    private readonly double? reference = Score.ReferenceOf(instance) ?? manifest.MapOf(key.Cell.Map).Reference;
+    private readonly ProvedOptimum? optimum =
+        manifest.Grid.Certify ? ProvedOptimum.Of(instance, manifest.Grid.Align) : null;
+
+    private double? Reference =>
+        field ??= optimum?.Chi2 ?? Score.ReferenceOf(instance) ?? manifest.MapOf(key.Cell.Map).Reference;
 
     public RunRecord RecordOf(string solver, Attempt attempt)
     {
@@ -30,7 +34,7 @@ internal sealed class RunScorer(Manifest manifest, RunKey key, Instance instance
 
         var score = Score.Of(instance, estimate, attempt.Covariances, manifest.Grid.Align);
         var rejection = attempt.Rejected is { } rejected ? Rejection.Of(rejected, instance.IsFalse ?? []) : null;
-        var run = new ScoredRun(instance, estimate, score, reference, rejection);
+        var run = new ScoredRun(instance, estimate, score, Reference, rejection) { Optimum = optimum };
         return (score.Error?.RmsePosition ?? score.Chi2) switch
         {
             null => record with
@@ -48,7 +52,7 @@ internal sealed class RunScorer(Manifest manifest, RunKey key, Instance instance
                 Values = new(metric => Rounded(metric.Of(run))),
                 Chi2Rounding = Rounded(RoundingOf(solver, score)),
                 Catastrophic = score.Error?.RmsePosition > manifest.ThresholdOf(key.Cell),
-                Message = Joined(record.Message, score.DigitsWarning(instance.TrueMeasurements, estimate, reference)),
+                Message = Joined(record.Message, score.DigitsWarning(instance.TrueMeasurements, estimate, Reference)),
             },
         };
     }

@@ -9,7 +9,11 @@ namespace SlamBench.Scoring;
 /// <param name="Reference">The chi2 of the optimum, where that is known.</param>
 /// <param name="Rejection">Null if the solver does not say what it rejected.</param>
 internal sealed record ScoredRun(
-    Instance Instance, IEstimate Estimate, Score Score, double? Reference, Rejection? Rejection);
+    Instance Instance, IEstimate Estimate, Score Score, double? Reference, Rejection? Rejection)
+{
+    /// <summary>Null unless the grid certifies.</summary>
+    public ProvedOptimum? Optimum { get; init; }
+}
 
 /// <summary>How the gate holds a metric to its baseline.</summary>
 internal enum Gating
@@ -33,6 +37,9 @@ internal enum Gating
 internal sealed class Metric(string column, Func<ScoredRun, double?> score)
 {
     public string Column { get; } = column;
+
+    /// <summary>Its row in <see cref="Metrics"/>.</summary>
+    public int Place { get; set; }
 
     /// <summary>A stored value below this is refused.</summary>
     public double Least { get; init; }

@@ -11,7 +11,7 @@ internal sealed class MetricValues : IEquatable<MetricValues>
 
     public static MetricValues None { get; } = new(_ => null);
 
-    public double? this[Metric metric] => values[Metrics.PlaceOf(metric)];
+    public double? this[Metric metric] => values[metric.Place];
 
     public MetricValues With(Metric changed, double? value) => new(metric => metric == changed ? value : this[metric]);
 

@@ -49,13 +49,18 @@ internal static class Metrics
     public static Metric HeldHeading { get; } =
         Add(new("held_heading_deg", run => run.Score.Held?.Degrees) { HasMean = false });
 
-    public static int PlaceOf(Metric metric) => Rows.IndexOf(metric);
+    public static Metric Chi2LowerBound { get; } =
+        Add(new("chi2_lower_bound", run => run.Optimum?.LowerBound) { HasMean = false });
+
+    public static Metric OptimumRmse { get; } =
+        Add(new("optimum_rmse_position", run => run.Optimum?.RmsePosition) { HasMean = false });
 
     private static double? HeadingError(ScoredRun run) =>
         run.Instance.Truth is { IsPositionsAlone: true } ? null : run.Score.Error?.RmseHeadingDegrees;
 
     private static Metric Add(Metric metric)
     {
+        metric.Place = Rows.Count;
         Rows.Add(metric);
         return metric;
     }

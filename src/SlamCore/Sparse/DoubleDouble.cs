@@ -1,7 +1,12 @@
+using System.Numerics;
+
 namespace SlamBench.Sparse;
 
 /// <summary>A number held as the sum of two doubles, which gives it about 31 digits.</summary>
 internal readonly record struct DoubleDouble(double High, double Low)
+    : IAdditionOperators<DoubleDouble, DoubleDouble, DoubleDouble>,
+        IAdditionOperators<DoubleDouble, double, DoubleDouble>,
+        IMultiplyOperators<DoubleDouble, double, DoubleDouble>
 {
     public static implicit operator DoubleDouble(double value) => new(value, 0);
 
@@ -14,6 +19,10 @@ internal readonly record struct DoubleDouble(double High, double Low)
         var sum = Sum(a.High, b.High);
         return Sum(sum.High, sum.Low + a.Low + b.Low);
     }
+
+    public static DoubleDouble operator +(DoubleDouble a, double b) => a + (DoubleDouble)b;
+
+    public static DoubleDouble operator *(DoubleDouble a, double b) => a * (DoubleDouble)b;
 
     public static DoubleDouble operator *(DoubleDouble a, DoubleDouble b)
     {

@@ -51,15 +51,15 @@ internal sealed unsafe class SparseCholesky
     /// <summary>Solves with the latest factorisation. The two vectors may be the same.</summary>
     public void Solve(Buffer<double> rightSide, Buffer<double> solution)
     {
-        substitution.Load(rightSide);
-        var supernodes = Structure.Supernodes;
-        for (var s = 0; s < supernodes.Length; s++)
-        {
-            substitution.Prefetch(supernodes[Math.Min(s + 1, supernodes.Length - 1)]);
-            substitution.Forward(supernodes[s]);
-        }
-
+        Forward(rightSide);
         substitution.Backward(solution);
+    }
+
+    /// <summary>bᵀ A⁻¹ b, with the latest factorisation.</summary>
+    public double InverseQuadratic(Buffer<double> vector)
+    {
+        Forward(vector);
+        return substitution.SquaredLength();
     }
 
     /// <summary><see cref="Factorize"/> and then <see cref="Solve"/>, with one pass fewer over the factor.</summary>
@@ -142,6 +142,17 @@ internal sealed unsafe class SparseCholesky
         }
 
         return double.IsNaN(worst) ? double.PositiveInfinity : worst;
+    }
+
+    private void Forward(Buffer<double> rightSide)
+    {
+        substitution.Load(rightSide);
+        var supernodes = Structure.Supernodes;
+        for (var s = 0; s < supernodes.Length; s++)
+        {
+            substitution.Prefetch(supernodes[Math.Min(s + 1, supernodes.Length - 1)]);
+            substitution.Forward(supernodes[s]);
+        }
     }
 
     [SkipLocalsInit]

@@ -40,6 +40,9 @@ internal sealed unsafe class Substitution(SymbolicFactor structure, Buffer<doubl
         }
     }
 
+    /// <summary>Of the vector as it stands. After going forward, that is bᵀ A⁻¹ b.</summary>
+    public double SquaredLength() => permuted.Dot(permuted);
+
     public void Backward(Buffer<double> solution)
     {
         double* x = permuted.Start, front = frontVector.Start;

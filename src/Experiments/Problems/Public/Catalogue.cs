@@ -21,6 +21,9 @@ internal sealed record PublicFile(
     double? BestChi2,
     string Kind)
 {
+    /// <summary>Whether the certificate proves that chi2 to be the least.</summary>
+    public bool IsProved { get; init; }
+
     public string FileName => Name + System.IO.Path.GetExtension(Path);
 
     public PublicFile? Truth => Catalogue.All.FirstOrDefault(other => other.Name == Name + ".truth");
@@ -75,6 +78,9 @@ internal static class Catalogue
             (long)row.Number("bytes"),
             row.Text("sha256"),
             row.OptionalNumber("best_chi2"),
-            row.Text("kind")));
+            row.Text("kind"))
+        {
+            IsProved = row.Flag("proved"),
+        });
     }
 }

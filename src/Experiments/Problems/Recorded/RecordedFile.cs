@@ -48,6 +48,7 @@ internal sealed class RecordedFile : IProblem
         {
             Reference = published?.BestChi2 ?? Dataset.Chi2(Optimum),
             ReferenceFrom = published is null ? "auto" : MapEntry.FromCatalogue,
+            ReferenceIsProved = published?.IsProved ?? Prover.Run(Dataset, Optimum, asksAuto: false).IsCertified,
         });
     }
 

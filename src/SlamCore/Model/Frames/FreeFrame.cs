@@ -9,6 +9,21 @@ internal static class FreeFrame
     /// <summary>In metres or radians. An estimate that is this near its holds keeps every bit.</summary>
     private const double Tolerance = 1e-4;
 
+    /// <summary>
+    /// Where one fixed pose alone places the graph, moves an estimate in the graph's order rigidly onto that pose.
+    /// </summary>
+    public static IEstimate AtFixedPose(FactorGraph graph, IEstimate estimate)
+    {
+        if (graph.Ties.ToList() is not [var (vertex, value, _)] || graph.Topology.FixedPoses.IsEmpty
+            || estimate.ValueOf(vertex) == value)
+        {
+            return estimate;
+        }
+
+        var motions = new Dictionary<int, Pose3> { [0] = value.Compose(estimate.ValueOf(vertex).Inverse()) };
+        return graph.Space.Project(FrameFit.Apply(motions, new(graph.Topology), estimate.InSpace));
+    }
+
     /// <summary>Moves an estimate, in the graph's order, in such a way that chi2 stays what it was.</summary>
     public static IEstimate AtHolds(FactorGraph graph, IEstimate estimate)
     {

@@ -44,6 +44,9 @@ internal abstract class FactorGraph
     /// </summary>
     public abstract IEnumerable<WorldTie<Pose3>> Ties { get; }
 
+    /// <summary>Of each measurement, in order. They are made as they are read.</summary>
+    public abstract IEnumerable<SymmetricMatrix> Informations { get; }
+
     /// <summary>How many pose edges and sightings are exact copies of another.</summary>
     public abstract int Repeats { get; }
 
@@ -110,6 +113,9 @@ internal abstract class FactorGraph
         return terms;
     }
 
+    /// <summary>The estimate in this graph's order, with the fixed vertices at their given values.</summary>
+    public abstract IEstimate Pinned(IEstimate estimate);
+
     /// <summary>The estimate that odometry alone gives.</summary>
     public abstract IEstimate DeadReckoning();
 
@@ -123,6 +129,19 @@ internal abstract class FactorGraph
     /// the end of the flags are kept.
     /// </summary>
     public abstract FactorGraph Keeping(bool[] isKept);
+
+    /// <summary>The same, by the numbers of those that are left out.</summary>
+    public FactorGraph Without(IEnumerable<int> measurements)
+    {
+        var isKept = new bool[Topology.MeasurementCount];
+        Array.Fill(isKept, true);
+        foreach (var index in measurements)
+        {
+            isKept[index] = false;
+        }
+
+        return Keeping(isKept);
+    }
 
     /// <summary>
     /// The same measurements, with a very little information on any axis where an edge or a sighting has none.

@@ -50,6 +50,10 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
     public override IEnumerable<WorldTie<Pose3>> Ties => WorldTies.Of(this, Others)
         .Select(tie => new WorldTie<Pose3>(tie.Vertex, Space.Lift(tie.Value), tie.Information));
 
+    public override IEnumerable<SymmetricMatrix> Informations => Parts.PoseEdges.Select(edge => edge.Information)
+        .Concat(Parts.Sightings.Select(sighting => sighting.Information))
+        .Concat(Others.Select(other => other.Information));
+
     public override int Repeats => CountRepeats(Parts.PoseEdges.AsSpan()) + CountRepeats(Parts.Sightings.AsSpan());
 
     public override int DegreesOfFreedom
@@ -87,6 +91,20 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         {
             landmarks[index] = value;
         }
+    }
+
+    public override IEstimate Pinned(IEstimate estimate)
+    {
+        var arranged = Space.Arrange(estimate, Topology);
+        if (Parts.FixedPoses.All(pose => arranged.Poses[pose.Index].Equals(pose.Value))
+            && Parts.FixedLandmarks.All(landmark => arranged.Landmarks[landmark.Index].Equals(landmark.Value)))
+        {
+            return arranged;
+        }
+
+        var (poses, landmarks) = (arranged.Poses.ToArray(), arranged.Landmarks.ToArray());
+        Pin(poses, landmarks);
+        return Space.EstimateOf(PoseIds, [.. poses], LandmarkIds, [.. landmarks]);
     }
 
     public override Pose3 MotionOf(int edge) => Parts.PoseEdges[edge].MotionInSpace;

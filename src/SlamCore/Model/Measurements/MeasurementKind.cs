@@ -28,7 +28,13 @@ internal abstract class MeasurementKind(Space space, VertexType[] vertices, stri
     /// The information on the axes of the error, where those are not the axes on which a file states it.
     /// </summary>
     public virtual SymmetricMatrix WeightOf(Measurement measurement) => measurement.Information;
+
+    /// <summary>Whether the certificate can take it.</summary>
+    public abstract bool IsEdgeFromWorld(Measurement measurement);
 }
+
+/// <summary>A prior as a pose edge, or for a landmark as a sighting, from the world's origin.</summary>
+internal sealed record WorldEdge<TPose>(Vertex Vertex, TPose Value, SymmetricMatrix Information);
 
 /// <summary>
 /// What a kind of measurement means. A kind is one file, and a line of <see cref="MeasurementKinds"/>.
@@ -50,6 +56,11 @@ internal abstract class MeasurementKind<TPose, TPoint>(
     /// How it places the graph in the world; null if it does not, as a relative measurement does not.
     /// </summary>
     public virtual WorldTie<TPose>? TieOf(Measurement measurement) => null;
+
+    /// <summary>The pose edge or sighting from the origin that has the same chi2 at every state, if there is one.</summary>
+    public virtual WorldEdge<TPose>? AsEdgeFromWorld(Measurement measurement) => null;
+
+    public sealed override bool IsEdgeFromWorld(Measurement measurement) => AsEdgeFromWorld(measurement) is not null;
 
     /// <summary>Its share of chi2.</summary>
     public static double CostOf(Measurement measurement, VertexValues<TPose, TPoint> at)

@@ -39,6 +39,10 @@ internal static class MeasurementKinds
     /// <summary>The first row that can hold the measurement.</summary>
     public static TaggedKind RowOf(Measurement measurement) => All.First(row => row.CanHold(measurement));
 
+    /// <summary>For messages: its first tag.</summary>
+    public static string NameOf(MeasurementKind kind) =>
+        All.FirstOrDefault(row => row.Kind == kind)?.Tag ?? kind.GetType().Name;
+
     /// <summary>Where a kind first stands in the table. One that has no tag comes last.</summary>
     public static int PlaceOf(MeasurementKind kind) => All.TakeWhile(row => row.Kind != kind).Count();
 }

@@ -26,4 +26,7 @@ internal sealed class PlanarLandmarkPrior()
 
     public override WorldTie<Pose2>? TieOf(Measurement prior) =>
         new(prior.Vertices[0], new(ValueOf(prior), 0), prior.Information.Resized(3));
+
+    public override WorldEdge<Pose2>? AsEdgeFromWorld(Measurement prior) =>
+        new(prior.Vertices[0], new(ValueOf(prior), 0), prior.Information);
 }

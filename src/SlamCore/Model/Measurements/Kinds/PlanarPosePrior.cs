@@ -32,4 +32,7 @@ internal sealed class PlanarPosePrior()
     }
 
     public override WorldTie<Pose2>? TieOf(Measurement prior) => new(prior.Vertices[0], ValueOf(prior), prior.Weight);
+
+    public override WorldEdge<Pose2>? AsEdgeFromWorld(Measurement prior) =>
+        new(prior.Vertices[0], ValueOf(prior), prior.Information);
 }

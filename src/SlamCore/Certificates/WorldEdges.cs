@@ -1,0 +1,15 @@
+namespace SlamBench.Certificates;
+
+/// <summary>Which of the other measurements the bound takes. Each of the rest only adds to chi2, and is left out.</summary>
+internal static class WorldEdges
+{
+    /// <summary>Those that are a pose edge or a sighting from the world's origin.</summary>
+    public static IEnumerable<WorldEdge<TPose>> Of<TPose, TPoint, TEdge, TSighting>(
+        FactorGraph<TPose, TPoint, TEdge, TSighting> graph)
+        where TPose : struct
+        where TPoint : struct
+        where TEdge : struct, IPoseEdge<TEdge, TPose>
+        where TSighting : struct, ISighting<TSighting, TPose, TPoint> =>
+        graph.Others.Select(other => MeasurementKind<TPose, TPoint>.Of(other).AsEdgeFromWorld(other))
+            .OfType<WorldEdge<TPose>>();
+}
