@@ -31,7 +31,7 @@ internal sealed class Prover
     {
         this.graph = graph;
         bound = new(graph);
-        leftOut = [.. graph.Others.Where(other => !other.Kind.IsEdgeFromWorld(other))];
+        leftOut = [.. graph.Others.Where(other => !LowerBound.Takes(other))];
         found = new() { Chi2 = graph.Chi2(estimate) };
     }
 
@@ -113,7 +113,7 @@ internal sealed class Prover
     private FactorGraph WithoutLeftOut() => graph.Keeping(
     [
         .. Enumerable.Repeat(true, graph.Topology.EdgeAndSightingCount),
-        .. graph.Others.Select(other => other.Kind.IsEdgeFromWorld(other)),
+        .. graph.Others.Select(LowerBound.Takes),
     ]);
 
     /// <summary>It scales with the weakest measurement, so that overstated noise makes no real error negligible.</summary>

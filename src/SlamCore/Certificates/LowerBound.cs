@@ -28,12 +28,14 @@ internal sealed class LowerBound
     private readonly SparseCholesky cholesky;
     private readonly Buffer<double> factorRounding;
 
-    public LowerBound(FactorGraph graph)
+    /// <param name="graph">The measurements.</param>
+    /// <param name="knownOrder">A fill-reducing order of its vertices, if one is at hand.</param>
+    public LowerBound(FactorGraph graph, Buffer<int>? knownOrder = null)
     {
         this.graph = graph;
         var pattern = PatternOf(graph);
         matrix = new(pattern);
-        order = MeasurementOrder.Quick(graph.Topology, pattern);
+        order = knownOrder ?? MeasurementOrder.Quick(graph.Topology, pattern);
         cholesky = new(matrix, order);
         factorRounding = FactorRounding.Multiples(cholesky.Structure);
     }
@@ -42,6 +44,10 @@ internal sealed class LowerBound
     private int PositionUnknowns => graph.IsSpatial ? 1 : 2;
 
     private int RotationUnknowns => PoseUnknowns - PositionUnknowns;
+
+    public static bool Takes(Measurement measurement) => measurement.Kind.IsEdgeFromWorld(measurement);
+
+    public static bool TakesAllOf(FactorGraph graph) => graph.Others.All(Takes);
 
     /// <summary>The graph's own pattern, with its fixed vertices struck out.</summary>
     public static BlockGraph PatternOf(FactorGraph graph)
@@ -80,6 +86,49 @@ internal sealed class LowerBound
         // If S has no factor even with rounding in its favour, more digits would not find one.
         Shift(cost, margins, 2 * Rounding.Unit);
         return cholesky.Factorize() ? InTwiceThePrecision(pinned, DiagonalOf(cost)) : null;
+    }
+
+    /// <summary>
+    /// Where the proof fails in the plane: each heading's part of the direction in which S curves down most. The longest
+    /// has a length of 1. It comes of inverse iteration, with a shift that just makes S definite; null if none does.
+    /// </summary>
+    public Point2[]? NegativeCurvature(Estimate estimate)
+    {
+        const int MostShifts = 30, Sweeps = 20, Growth = 3;
+        using var scope = Workspace.Open();
+        matrix.Clear();
+        var cost = CostAt(graph, estimate, matrix.Graph, matrix.Entries);
+        Stiffen(cost, DiagonalOf(cost));
+        var vector = Workspace.Zeroed<double>(matrix.Graph.UnknownCount);
+        Point2[] direction = [.. estimate.Poses.Select((_, pose) => Rotation2.FromAngle((double)pose * pose).Direction)];
+        Write(_ => new(1, 1));
+
+        var (shift, isDefinite) = (10 * CurvatureShare * cost.Constant / graph.PoseCount, false);
+        for (var tries = 0; tries < MostShifts && !isDefinite; tries++, shift *= Growth)
+        {
+            Shift(cost, vector, shift);
+            isDefinite = cholesky.Factorize();
+        }
+
+        for (var sweep = 0; sweep < Sweeps && isDefinite; sweep++)
+        {
+            Write(pose => direction[pose]);
+            cholesky.Solve(vector, vector);
+            var solved = direction.Select((_, pose) => vector.Three(PoseUnknowns * pose).XY).ToArray();
+            var longest = solved.Max(part => part.Length);
+            direction = Array.ConvertAll(solved, part => 1 / longest * part);
+        }
+
+        return isDefinite ? direction : null;
+
+        void Write(Func<int, Point2> ofHeading)
+        {
+            vector.Span.Clear();
+            for (var pose = 0; pose < graph.PoseCount; pose++)
+            {
+                vector.Three(PoseUnknowns * pose) = Point3.Of(ofHeading(pose));
+            }
+        }
     }
 
     private double? InTwiceThePrecision(IEstimate estimate, Buffer<double> diagonal)

@@ -32,7 +32,7 @@ internal static class SlidingPieces
             isFirst[vertex] = pieces.Find(vertex) == vertex;
         }
 
-        var priors = graph.Others.Where(other => other.Kind.IsEdgeFromWorld(other))
+        var priors = graph.Others.Where(LowerBound.Takes)
             .Where(prior => prior.Information.TraceOf(0, Math.Min(graph.PointSize, prior.Information.Size)) > 0);
         var fixedVertices = graph.Held.Where(held => held.Directions is null).Select(held => held.Vertex);
         foreach (var vertex in fixedVertices.Concat(priors.Select(prior => prior.Vertices[0])))

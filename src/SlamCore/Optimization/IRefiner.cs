@@ -12,6 +12,9 @@ internal interface IRefiner
 
     SparseCholesky Cholesky { get; }
 
+    /// <summary>Of poses and landmarks. It suits any other system on the same graph.</summary>
+    Buffer<int> Order { get; }
+
     static IRefiner For(
         FactorGraph dataset, SightingResidual residual = SightingResidual.Smooth, bool keepsBits = true) =>
         dataset.Face is Dataset3 spatial ? new Refiner3(spatial) : new Refiner((Dataset)dataset, residual, keepsBits);

@@ -1,11 +1,13 @@
+using SlamBench.Certificates;
 using SlamBench.LmGraphSlam;
 
 namespace SlamBench.Solvers;
 
 /// <summary>
-/// <c>auto</c>: refines the cheapest seed that suits the data, and stops as soon as there is evidence that the minimum
-/// is the global one. A low chi2 is no evidence, since many files overstate their noise. Without evidence the graph has
-/// many minima, and the best so far is lifted to a higher rank, as in SE-Sync's Riemannian staircase, to escape it.
+/// <c>auto</c>: refines the cheapest seed that suits the data, and stops as soon as the minimum is proved to be the
+/// global one, or there is other evidence that it is. A low chi2 is no evidence, since many files overstate their
+/// noise. Without evidence the graph has many minima, and the best so far is lifted to a higher rank, as in SE-Sync's
+/// Riemannian staircase, to escape it.
 /// </summary>
 /// <typeparam name="TEstimate">The estimate of the space.</typeparam>
 /// <typeparam name="TOrientation">A pose's orientation there.</typeparam>
@@ -19,16 +21,23 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
     /// </summary>
     private const double SameBasinRadians = 1;
 
+    /// <summary>A minimum that is within this share of a lower bound needs no further search.</summary>
+    private const double ProvedGap = 1e-4;
+
+    private IEstimate? unproved;
+
     protected MinimumSearch Search { get; } = new(refiner, descent);
+
+    protected LowerBound Bound => field ??= new(refiner.Dataset, refiner.Order);
 
     /// <param name="budget">It fails if no minimum is confirmed within about so many factorisations.</param>
     public SolveResult Run(int budget = int.MaxValue)
     {
         Search.Budget = budget;
-        var isConfirmed = TrySeeds();
+        var isConfirmed = Seeds.Any(trySeed => trySeed() || TryProof()) || Escape(() => TryLifted(isThorough: true));
         if (!isConfirmed)
         {
-            EscapeLocalMinima();
+            SearchOn();
         }
 
         var result = Search.Finish();
@@ -37,9 +46,14 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
     }
 
     /// <summary>
-    /// Tries seeds, the cheapest first. This and the other tries return whether the minimum is confirmed.
+    /// The seeds, the cheapest first. Each returns whether it confirms the minimum, and the proof is tried if not.
     /// </summary>
-    protected abstract bool TrySeeds();
+    protected abstract Func<bool>[] Seeds { get; }
+
+    /// <summary>Whatever else may find a lower minimum, once lifting does not.</summary>
+    protected virtual void SearchOn()
+    {
+    }
 
     protected abstract TOrientation OrientationOf(TEstimate estimate, int pose);
 
@@ -61,8 +75,12 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
             && (SharesBasin(pose => OrientationOf(start, pose)) || Search.Try(start) == Outcome.Same);
     }
 
-    /// <summary>Confirms the minimum if it comes back from a brief lifting.</summary>
-    protected bool TryLifting() => TryLifted(isThorough: false) == Outcome.Same;
+    /// <summary>A brief lifting. It starts from the minimum, so it confirms nothing by coming back.</summary>
+    protected bool TryLifting()
+    {
+        TryLifted(isThorough: false);
+        return false;
+    }
 
     /// <summary>Orientations in the basin of the best minimum need neither positions nor a descent.</summary>
     protected Outcome TryOrientations(TOrientation[] orientations, Func<TEstimate?> place, bool isLifted = false)
@@ -81,15 +99,42 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
         && Enumerable.Range(0, minimum.PoseIds.Length)
             .All(pose => RadiansApart(orientationOf(pose), OrientationOf(minimum, pose)) <= SameBasinRadians);
 
-    private void EscapeLocalMinima()
+    /// <summary>A bound that leaves measurements out would not be tight, so it is not tried.</summary>
+    protected virtual bool IsProved(IEstimate minimum, double cost)
     {
-        for (var round = 0; round < MostEscapes; round++)
+        if (!LowerBound.TakesAllOf(refiner.Dataset))
         {
-            if (TryLifted(isThorough: true) != Outcome.Better)
+            return false;
+        }
+
+        Search.Count(factorizations: 1);
+        return Bound.At(minimum) >= (1 - ProvedGap) * cost;
+    }
+
+    /// <summary>Repeats a way out of the minimum while it gains. Returns whether it ends at a proved one.</summary>
+    protected bool Escape(Func<Outcome> wayOut)
+    {
+        for (var round = 0; round < MostEscapes && wayOut() == Outcome.Better; round++)
+        {
+            if (TryProof())
             {
-                return;
+                return true;
             }
         }
+
+        return false;
+    }
+
+    /// <summary>The certificate, unless it has failed on this minimum before.</summary>
+    private bool TryProof()
+    {
+        if (Search.Minimum is not { } minimum || minimum == unproved)
+        {
+            return false;
+        }
+
+        unproved = minimum;
+        return IsProved(minimum, Search.Best.Cost);
     }
 
     private Outcome TryLifted(bool isThorough)

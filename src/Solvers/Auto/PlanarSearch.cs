@@ -1,11 +1,12 @@
+using SlamBench.Certificates;
 using SlamBench.LmGraphSlam;
 using SlamBench.RfmSlam;
 
 namespace SlamBench.Solvers;
 
 /// <summary>
-/// The planar seeds of <c>auto</c>. Four things confirm a minimum: headings too certain to be half a turn out, a
-/// relaxation that is nearly tight, two seeds that agree, and a minimum that comes back from being lifted.
+/// The planar seeds of <c>auto</c>. Besides the proof, three things confirm a minimum. Headings too certain to be half
+/// a turn out, and a relaxation that is nearly tight, cost less. Two seeds that agree serve where there is no proof.
 /// </summary>
 internal sealed class PlanarSearch(Refiner refiner, RfmOptions rfmOptions)
     : AutoSearch<Estimate, double>(refiner, LmOptions.Quick)
@@ -33,21 +34,22 @@ internal sealed class PlanarSearch(Refiner refiner, RfmOptions rfmOptions)
 
     private const int MostSweeps = 30;
 
+    /// <summary>
+    /// How far the headings are moved along a direction of negative curvature. Beyond 1, some go round the other side
+    /// of the origin, which changes a winding number.
+    /// </summary>
+    private static readonly double[] Bends = [2, -4, 10, -40];
+
     private readonly Dataset dataset = refiner.Dataset;
 
     private ComplexRelaxation Relaxation => field ??= new(refiner);
 
-    protected override bool TrySeeds()
-    {
-        // RFM-SLAM is a strong seed with landmarks. Without them it seldom wins, so it comes after the lifting.
-        var hasSightings = !dataset.Sightings.IsEmpty;
-        return TryTree()
-            || TrySpectral()
-            || (hasSightings && TryRfm())
-            || TryLifting()
-            || (!hasSightings && TryRfm())
-            || TryWhole(OdometrySeed.Of(dataset));
-    }
+    /// <summary>RFM-SLAM is a strong seed with landmarks. Without them it seldom wins, so it comes later.</summary>
+    protected override Func<bool>[] Seeds => dataset.Sightings.IsEmpty
+        ? [TryTree, TrySpectral, TryLifting, TryRfm, TryOdometry]
+        : [TryTree, TrySpectral, TryRfm, TryLifting, TryOdometry];
+
+    protected override void SearchOn() => Escape(TryNegativeCurvature);
 
     protected override double OrientationOf(Estimate estimate, int pose) => estimate.Poses[pose].Theta;
 
@@ -121,6 +123,28 @@ internal sealed class PlanarSearch(Refiner refiner, RfmOptions rfmOptions)
         var isTight = isEven && dataset.IsPlain;
         return outcome == Outcome.Same || (isTight && outcome == Outcome.Better && Search.Minimum is not null);
     }
+
+    /// <summary>Leaves the minimum in the direction that the failed proof points out, as SE-Sync's staircase does.</summary>
+    private Outcome TryNegativeCurvature()
+    {
+        if (Search.IsSpent || Search.Minimum is not Estimate minimum || !LowerBound.TakesAllOf(dataset)
+            || Bound.NegativeCurvature(minimum) is not { } direction)
+        {
+            return Outcome.Worse;
+        }
+
+        Search.Count(factorizations: 1);
+        return Array.Exists(Bends, bend => TryBent(bend) == Outcome.Better) ? Outcome.Better : Outcome.Worse;
+
+        Outcome TryBent(double bend)
+        {
+            double[] headings =
+                [.. minimum.Poses.Zip(direction, (pose, along) => Angle.Of(pose.Rotation.Direction + bend * along))];
+            return TryOrientations(headings, () => Place(headings), isLifted: true);
+        }
+    }
+
+    private bool TryOdometry() => TryWhole(OdometrySeed.Of(dataset));
 
     private bool TryRfm() =>
         TryWhole(new RfmSolver(rfmOptions with { Weight = RotationWeight.InverseVariance }).Solve(dataset));

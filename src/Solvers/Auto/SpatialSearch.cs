@@ -4,8 +4,8 @@ using SlamBench.RfmSlam;
 namespace SlamBench.Solvers;
 
 /// <summary>
-/// The 3D seeds of <c>auto</c>. Three things confirm a minimum: a relaxation that is nearly tight, two seeds that
-/// agree, and a minimum that comes back from being lifted.
+/// The 3D seeds of <c>auto</c>. Besides the proof, two things confirm a minimum. A relaxation that is nearly tight
+/// costs less, and two seeds that agree serve where there is no proof.
 /// </summary>
 internal sealed class SpatialSearch(Refiner3 refiner, RfmOptions rfmOptions)
     : AutoSearch<Estimate3, Rotation3>(refiner, LmOptions.Thrifty)
@@ -15,14 +15,10 @@ internal sealed class SpatialSearch(Refiner3 refiner, RfmOptions rfmOptions)
 
     private readonly Dataset3 dataset = refiner.Dataset;
 
-    protected override bool TrySeeds()
-    {
-        // RFM-SLAM goes first where there are sightings, whose noise shrinks the relaxed rotations towards zero.
-        var isConfirmed = dataset.Sightings.IsEmpty
-            ? TryChordal(withTranslations: false) || TryChordal(withTranslations: true) || TryRfm()
-            : TryRfm() || TryChordal(withTranslations: true);
-        return isConfirmed || TryDeadReckoning() || TryLifting();
-    }
+    /// <summary>RFM-SLAM goes first where there are sightings, whose noise shrinks the relaxed rotations.</summary>
+    protected override Func<bool>[] Seeds => dataset.Sightings.IsEmpty
+        ? [TryRotationsAlone, TryWithTranslations, TryRfm, TryDeadReckoning, TryLifting]
+        : [TryRfm, TryWithTranslations, TryDeadReckoning, TryLifting];
 
     protected override Rotation3 OrientationOf(Estimate3 estimate, int pose) => estimate.Poses[pose].Rotation;
 
@@ -32,6 +28,10 @@ internal sealed class SpatialSearch(Refiner3 refiner, RfmOptions rfmOptions)
         LiftedSeed3.From(refiner, minimum, cost, isThorough);
 
     protected override Estimate3? Place(Rotation3[] orientations) => refiner.Place(orientations);
+
+    private bool TryRotationsAlone() => TryChordal(withTranslations: false);
+
+    private bool TryWithTranslations() => TryChordal(withTranslations: true);
 
     private bool TryChordal(bool withTranslations)
     {

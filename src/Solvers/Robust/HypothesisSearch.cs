@@ -206,6 +206,11 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
 
             var growth = new Growth(doubted, nearMisses: nearMisses);
             var next = growth.From(new([.. best.IsKept], best.Estimate));
+            if (next.IsCutShort)
+            {
+                break;
+            }
+
             passes.Add((next, growth.CloseCall));
             best = Add(next) && judge.EvidenceOf(next) > judge.EvidenceOf(best) ? next : null;
         }

@@ -37,6 +37,7 @@ public class AutoFallbackTests
     [InlineData("dead reckoning", 293, 12, 3, 0, 0.8)]
     [InlineData("the brief lifting", 119, 20, 0, 7, 0.8)]
     [InlineData("the thorough lifting", 37, 40, 0, 14, 1)]
+    [InlineData("the direction of negative curvature", 234, 20, 0, 7, 1)]
     public void In_the_plane_it_needs(string part, int seed, int poses, int loops, int landmarks, double radians)
     {
         var (dataset, truth) = Tangles.Planar(seed, poses, loops, landmarks, radians);

@@ -29,19 +29,29 @@ public class AutoSearchTests
     [Fact]
     public void A_minimum_that_a_second_seed_reaches_is_not_lifted()
     {
-        var search = new ScriptedSearch(new([SeedCost, SeedCost + 1e-5, 10])) { Seeds = 2 };
+        var search = new ScriptedSearch(new([SeedCost, SeedCost + 1e-5, 10])) { SeedCount = 2 };
 
         Assert.Equal(SeedCost, search.Run().Cost);
         Assert.Empty(search.Lifts);
     }
 
     [Fact]
-    public void A_minimum_that_comes_back_from_a_brief_lifting_is_not_lifted_again()
+    public void Coming_back_from_a_brief_lifting_confirms_nothing()
     {
-        var search = new ScriptedSearch(new([SeedCost, SeedCost, 10])) { LiftsBriefly = true };
+        var search = new ScriptedSearch(new([SeedCost, SeedCost, 10, 10])) { LiftsBriefly = true };
 
-        Assert.Equal(SeedCost, search.Run().Cost);
-        Assert.Equal([(SeedCost, false)], search.Lifts);
+        Assert.Equal(10, search.Run().Cost);
+    }
+
+    [Theory]
+    [InlineData(SeedCost, 0)]
+    [InlineData(90, 1)]
+    public void A_proof_ends_the_search(double proved, int lifts)
+    {
+        var search = new ScriptedSearch(new([SeedCost, 90, 80])) { ProvedCost = proved };
+
+        Assert.Equal(proved, search.Run().Cost);
+        Assert.Equal(lifts, search.Lifts.Count);
     }
 
     [Fact]
@@ -79,7 +89,7 @@ public class AutoSearchTests
     /// <summary>Every seed faces the other way from every minimum, so only a descent can tell where it leads.</summary>
     private sealed class ScriptedSearch(ScriptedRefiner refiner) : AutoSearch<Estimate, double>(refiner, new())
     {
-        public int Seeds { get; init; } = 1;
+        public int SeedCount { get; init; } = 1;
 
         public bool LiftsBriefly { get; init; }
 
@@ -87,9 +97,15 @@ public class AutoSearchTests
 
         public List<(double Cost, bool IsThorough)> Lifts { get; } = [];
 
-        protected override bool TrySeeds() =>
-            Enumerable.Range(0, Seeds).Any(_ => TryWhole(new(SolveStatus.Converged, Facing(Math.PI))))
-            || (LiftsBriefly && TryLifting());
+        public double? ProvedCost { get; init; }
+
+        protected override Func<bool>[] Seeds =>
+        [
+            .. Enumerable.Repeat(() => TryWhole(new(SolveStatus.Converged, Facing(Math.PI))), SeedCount),
+            () => LiftsBriefly && TryLifting(),
+        ];
+
+        protected override bool IsProved(IEstimate minimum, double cost) => cost == ProvedCost;
 
         protected override double OrientationOf(Estimate estimate, int pose) => estimate.Poses[pose].Theta;
 
@@ -112,6 +128,8 @@ public class AutoSearchTests
         public FactorGraph Dataset => throw new NotSupportedException();
 
         public Sparse.SparseCholesky Cholesky => throw new NotSupportedException();
+
+        public Buffer<int> Order => throw new NotSupportedException();
 
         public SolveResult Minimize(IEstimate start, LmOptions options) =>
             new(SolveStatus.Converged, Facing(0)) { Cost = costs[descents++], Iterations = 1 };

@@ -24,11 +24,16 @@ public class RobustNearMissTests
 
     [Theory]
     [MemberData(nameof(Spaces))]
-    public void Nothing_is_learnt_from_true_closures_or_gross_outliers(bool inSpace)
+    public void Nothing_is_learnt_from_true_closures_or_gross_or_rare_outliers(bool inSpace)
     {
         var laps = new Laps(inSpace);
         Assert.Null(Learn(laps.Rejecting((0, 60), (20, 80), (40, 100))));
         Assert.Null(Learn(laps.Rejecting(laps.AddFalse(10))));
+
+        laps = new(inSpace, closedEvery: 1, laps: 7);
+        (int From, int To)[] rare = [(0, 60), (20, 80), (40, 100)];
+        Array.ForEach(rare, ends => laps.Corrupt(ends.From, ends.To, Laps.Shift(1.5)));
+        Assert.Null(Learn(laps.Rejecting(rare)));
 
         NearMissModel? Learn(Selection selection) => NearMissModel.Learn(new(laps.Graph, Trust.Default), selection);
     }

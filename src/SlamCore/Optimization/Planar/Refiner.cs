@@ -27,7 +27,6 @@ internal sealed class Refiner : IRefiner
 
     public GraphProblem Problem { get; }
 
-    /// <summary>Of poses and landmarks. It suits any other system on the same graph.</summary>
     public Buffer<int> Order { get; }
 
     public SparseCholesky Cholesky { get; }

@@ -18,6 +18,8 @@ internal sealed class Refiner3 : IRefiner
 
     public SparseCholesky Cholesky { get; }
 
+    public Buffer<int> Order => Problem.Order;
+
     FactorGraph IRefiner.Dataset => Dataset;
 
     public SolveResult Minimize(IEstimate start, LmOptions options)

@@ -42,7 +42,8 @@ internal sealed class Growth(
     /// <summary>Below these log odds, about 7 to 1, keeping an inlier is a close call.</summary>
     private const double CloseLogOdds = 2;
 
-    private const int MostRounds = 200;
+    /// <summary>Near misses are told from a map that is nearly right. If that goes on, they are only long tails.</summary>
+    private readonly int mostRounds = nearMisses is null ? 200 : 30;
 
     /// <summary>Of all calls so far.</summary>
     public int Rounds { get; private set; }
@@ -60,7 +61,7 @@ internal sealed class Growth(
     {
         var selection = start.Copy();
         Gambles = [];
-        for (var round = 0; selection.Fit is null && round < MostRounds; round++)
+        for (var round = 0; selection.Fit is null && round < mostRounds; round++)
         {
             using var scope = Workspace.Open();
             Rounds++;
@@ -69,7 +70,7 @@ internal sealed class Growth(
                 break;
             }
 
-            selection = round + 1 < MostRounds ? Round(fit, putOff) : fit.Settled with { IsCutShort = true };
+            selection = round + 1 < mostRounds ? Round(fit, putOff) : fit.Settled with { IsCutShort = true };
         }
 
         return selection;

@@ -11,6 +11,9 @@ internal sealed record NearMissModel(double LogShare, Matrix6 Spread)
     /// <summary>Fewer say too little of the spread.</summary>
     private const int LeastCount = 3;
 
+    /// <summary>Of all closures. A rarer kind would not change the odds of any other.</summary>
+    private const double LeastShareOfAll = 0.01;
+
     /// <summary>Some matches between random places land nearby, but well under this share of them.</summary>
     private const double LeastShare = 0.25;
 
@@ -30,7 +33,8 @@ internal sealed record NearMissModel(double LogShare, Matrix6 Spread)
             .ToList();
         var near = rejected.FindAll(one => !model.IsGross(one.Error));
         var misfit = Quantiles.Median(near.Select(one => one.Noise.Weigh(one.Error, hasTurn: true)?.Distance ?? 0));
-        if (near.Count < Math.Max(LeastCount, LeastShare * rejected.Count)
+        var leastCount = Math.Max(LeastShare * rejected.Count, LeastShareOfAll * doubted.Closures.Count());
+        if (near.Count < Math.Max(LeastCount, leastCount)
             || misfit < LeastMisfit * graph.PoseSize * selection.Fit!.NoiseScale)
         {
             return null;
