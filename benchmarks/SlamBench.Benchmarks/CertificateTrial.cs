@@ -19,10 +19,7 @@ internal static class CertificateTrial
             var graph = GraphFile.Read(file, new() { RepairInformation = true }).RequireMeasurements();
             var estimate = auto.Solve(graph).Answer!;
             var certificate = Prove();
-            if (!rows.Exists(row => row[1] == Space()))
-            {
-                WarmUp.UntilSteady(() => Prover.Run(graph, auto.Solve(graph).Answer!, asksAuto: false));
-            }
+            WarmUp.UntilSteady(() => Prover.Run(graph, auto.Solve(graph).Answer!, asksAuto: false));
 
             var times = Enumerable.Range(0, Rounds)
                 .Select(_ => (Solve: Workloads.Seconds(() => auto.Solve(graph)), Proof: Workloads.Seconds(() => Prove())))
@@ -32,7 +29,7 @@ internal static class CertificateTrial
             rows.Add(
             [
                 Path.GetFileNameWithoutExtension(file),
-                Space(),
+                graph.IsSpatial ? "3D" : "planar",
                 Invariant($"{certificate.Chi2:G7}"),
                 Invariant($"{certificate.LowerBound:G7}"),
                 certificate.IsCertified ? "yes" : "no",
@@ -41,8 +38,6 @@ internal static class CertificateTrial
             ]);
 
             Certificate Prove() => Prover.Run(graph, estimate, asksAuto: false);
-
-            string Space() => graph.IsSpatial ? "3D" : "planar";
         }
 
         string[] header = ["dataset", "space", "chi2", "bound", "proved", "time", "over auto's"];
