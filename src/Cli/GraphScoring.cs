@@ -79,7 +79,9 @@ internal sealed class GraphScoring(SlamCommand command)
             .Number("held_position", score?.Held?.Metres)
             .Number("held_heading_deg", score?.Held?.Degrees);
         var whole = score?.Chi2 is { } chi2 && double.IsFinite(chi2) ? found.ToEstimateFor(dataset) : null;
-        ProofFlag.Report(facts, proof.Try(parsed, dataset, whole));
+        var certificate = proof.Try(parsed, dataset, whole);
+        var rounding = score?.Chi2Rounding ?? 0;
+        ProofFlag.Report(facts, certificate is null ? null : certificate with { Chi2Rounding = rounding });
         if (parsed.GetValue(rejected) is { } rejectedPath)
         {
             var (precision, recall) = Rejection.Of(Rejected(rejectedPath, file), isFalse);

@@ -8,19 +8,14 @@ namespace SlamBench.Solvers;
 /// <summary>Looks for an estimate at which the <see cref="LowerBound"/> holds, the cheapest first.</summary>
 internal sealed class Prover
 {
-    /// <summary>
-    /// In metres or radians. Exact data has an optimum of zero, and errors of this size count as reaching it.
-    /// </summary>
-    private const double NegligibleError = 1e-6;
-
-    /// <summary>However tight the measurements are, no more than this is negligible.</summary>
-    private const double MostNegligible = 1e-6;
+    /// <summary>Above this, nothing that <see cref="FactorGraph.NegligibleChi2"/> could be would matter.</summary>
+    private const double NearZero = 1e-3;
 
     /// <summary>From this chi2 for each degree of freedom on, false measurements are the likely obstacle.</summary>
     private const double PoorFit = 10;
 
-    /// <summary>The multipliers come from the pulls at the estimate, so they need a minimum to more than its cost.</summary>
-    private static readonly LmOptions Polishing = new() { Tolerance = 1e-13, MaxIterations = 30, IgnoresScale = true };
+    /// <summary>The multipliers come from the pulls, which need a minimum to more digits than its cost does.</summary>
+    private static readonly LmOptions Polishing = new() { Tolerance = 1e-13, MaxIterations = 30, CostUnit = 0 };
 
     private readonly FactorGraph graph;
     private readonly LowerBound bound;
@@ -43,13 +38,15 @@ internal sealed class Prover
         using var scope = Workspace.Open();
         var prover = new Prover(graph, estimate);
         var start = graph.Pinned(FreeFrame.AtFixedPose(graph, estimate.ArrangedFor(graph)));
-        if (prover.Try(start))
+        var isProved = prover.Try(start);
+        prover.found = prover.found with { PinnedChi2 = prover.found.BestChi2 };
+        if (isProved)
         {
             return prover.found;
         }
 
         // Gross outliers fill the factor in, and a search would then take minutes only to prove nothing.
-        var isProved = NothingFalse.IsAffordable(graph)
+        isProved = NothingFalse.IsAffordable(graph)
             && (prover.TryNear(start) || (asksAuto && prover.TryNear(AutoOf(graph))));
         return isProved ? prover.found : prover.found with { Obstacle = prover.Obstacle() };
     }
@@ -79,10 +76,10 @@ internal sealed class Prover
         }
 
         // No chi2 is negative, which is all the proof that exact data needs.
-        var isNearZero = chi2 <= MostNegligible / Certificate.Tolerance;
-        if (isNearZero)
+        if (chi2 <= NearZero)
         {
-            found = found with { LowerBound = found.LowerBound ?? 0, Negligible = Negligible() };
+            var isExact = chi2 <= graph.NegligibleChi2;
+            found = found with { Negligible = graph.NegligibleChi2, LowerBound = isExact ? 0 : found.LowerBound };
         }
 
         if (bound.At(estimate) is { } proved)
@@ -116,33 +113,26 @@ internal sealed class Prover
         .. graph.Others.Select(LowerBound.Takes),
     ]);
 
-    /// <summary>It scales with the weakest measurement, so that overstated noise makes no real error negligible.</summary>
-    private double Negligible()
-    {
-        var weakest = graph.Informations.Select(matrix => matrix.TraceOf(0, matrix.Size)).Where(trace => trace > 0)
-            .DefaultIfEmpty()
-            .Min();
-        return Math.Min(graph.Topology.MeasurementCount * weakest * NegligibleError * NegligibleError, MostNegligible);
-    }
-
     private string Obstacle()
     {
         var count = graph.Topology.MeasurementCount;
         if (leftOut.Count > 0)
         {
-            var tags = string.Join(", ", leftOut.Select(other => other.Kind).Distinct().Select(MeasurementKinds.NameOf));
+            var tags = string.Join(", ", leftOut.Select(other => MeasurementKinds.NameOf(other.Kind)).Distinct());
             return Invariant($"the bound leaves out {leftOut.Count} of the {count} measurements ({tags})");
         }
 
         if (found.BestChi2 > PoorFit * Math.Max(graph.DegreesOfFreedom, 1))
         {
-            return "the fit is too poor for the proof, as it is where some measurements are false";
+            return "the fit is too poor for the proof; false measurements are one cause of that";
         }
 
-        var singular = graph.Informations.Take(graph.Topology.EdgeAndSightingCount)
-            .Count(matrix => matrix.Rank < matrix.Size);
+        // A prior may leave the whole position or the whole rotation free, but not a part of the position.
+        var relative = graph.Informations.Take(graph.Topology.EdgeAndSightingCount);
+        var positions = graph.Ties.Select(tie => tie.Information.Resized(graph.PointSize)).Where(block => !block.IsZero);
+        var singular = relative.Concat(positions).Count(matrix => matrix.Rank < matrix.Size);
         return singular > 0
-            ? Invariant($"{singular} of the {count} measurements have singular information, which weakens the bound")
-            : "the errors are too large for the proof, or too unequally weighted, or this is a local minimum";
+            ? Invariant($"the bound loses the stiffness of {singular} measurements whose information is singular")
+            : "the errors are too large for the proof or too unequally weighted, or this is a local minimum";
     }
 }

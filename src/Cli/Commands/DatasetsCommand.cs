@@ -50,13 +50,13 @@ internal sealed class DatasetsCommand : SlamCommand
     private static void List(DatasetCache cache)
     {
         Console.WriteLine(
-            $"{"name",-17}{"kind",-8}{"bytes",9}{"best chi2",12}  {"proved",-8}{"cached",-8}source on GitHub");
+            $"{"name",-17}{"kind",-8}{"bytes",9}{"best chi2",12}  {"cached",-8}{"proved",-8}source on GitHub");
         foreach (var file in Catalogue.All)
         {
             var description = Invariant($"{file.Name,-17}{file.Kind,-8}{file.Bytes,9}{file.BestChi2,12}");
             var proved = file.BestChi2 is null ? "" : file.IsProved ? "yes" : "no";
             var cached = cache.Has(file) ? "yes" : "no";
-            Console.WriteLine($"{description}  {proved,-8}{cached,-8}{file.Repository}: {file.Path}");
+            Console.WriteLine($"{description}  {cached,-8}{proved,-8}{file.Repository}: {file.Path}");
         }
 
         Terminal.Note($"Name one as public:NAME. The cache is {cache.Folder}");

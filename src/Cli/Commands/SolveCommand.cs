@@ -102,8 +102,6 @@ internal sealed class SolveCommand : SlamCommand
             Terminal.Warn(warning);
         }
 
-        ProofFlag.Report(facts, certificate, scope: kept == dataset ? "" : "on what it kept, ");
-
         if (known is not null)
         {
             var (error, _, _) = new TruthComparison().Run(Trajectory.Of(estimate), known, truthPath ?? graph.Name);
@@ -123,6 +121,7 @@ internal sealed class SolveCommand : SlamCommand
             facts.Number("nees", NeesOf(estimate, covariances, known));
         }
 
+        ProofFlag.Report(facts, certificate, scope: kept == dataset ? "" : "on what it kept, ");
         var route = dataset.IsSpatial ? known?.Poses : known?.FromAbove().Select(Pose3.Of).ToList();
         var title = $"{Path.GetFileName(graph.Name)}, {solver.Name}";
         var leftOut = result.Rejected is null ? null : new RejectedMeasurements(graph, estimate, result.Rejected);

@@ -72,11 +72,11 @@ public sealed record RunRecord
     }
 
     /// <summary>
-    /// With <see cref="GridOptions.Certify"/>: the chi2 that no estimate of this run gets below, if its optimum is proved.
+    /// In a certified grid: the chi2 that no estimate gets below, if the optimum is proved.
     /// </summary>
     public double? Chi2LowerBound => Values[Metrics.Chi2LowerBound];
 
-    /// <summary>With <see cref="GridOptions.Certify"/>: the position RMSE of the best minimum of this run.</summary>
+    /// <summary>In a certified grid: the position RMSE of the best minimum of this run.</summary>
     public double? OptimumRmsePosition => Values[Metrics.OptimumRmse];
 
     /// <summary>The part of <see cref="Chi2"/> that comes of an output with few digits, though six or more.</summary>

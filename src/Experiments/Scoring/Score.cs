@@ -18,8 +18,8 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
 
     private const int ReferenceIterations = 300;
 
-    /// <summary>A reference below this is as good as zero, and is padded by as much.</summary>
-    private const double NegligibleChi2 = 1e-3;
+    /// <summary>No reference above this needs padding.</summary>
+    private const double MostPadding = 1e-3;
 
     /// <summary>
     /// The part of chi2 that the rounding of the solver's output explains; null if it has all its digits.
@@ -27,6 +27,8 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
     public double? Chi2Rounding { get; private init; }
 
     public HeldError? Held { get; private init; }
+
+    private FactorGraph? Dataset { get; init; }
 
     /// <summary>The part of chi2 that rounding explains, where that is too much to be allowed for.</summary>
     private double? Chi2Denied { get; init; }
@@ -66,6 +68,7 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
         var isDenied = explained is { } part && !OutputRounding.IsAllowed(dataset, part);
         return new(chi2, null, null)
         {
+            Dataset = dataset,
             Chi2Rounding = isDenied ? 0 : explained,
             Chi2Denied = isDenied ? explained : null,
             Held = HeldError.Of(dataset, estimate, rounding),
@@ -117,9 +120,14 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
             : null;
 
     /// <summary>
-    /// A graph without loops has an optimum of zero, so a little is added to both sides of the ratio.
+    /// A graph without loops has an optimum of zero, so a little is added to both sides of the ratio: so much
+    /// that a negligible chi2 still reaches it.
     /// </summary>
-    private static double Padding(double? reference) => reference < NegligibleChi2 ? NegligibleChi2 : 0;
+    private double Padding(double? reference)
+    {
+        var padding = reference < MostPadding ? Dataset?.NegligibleChi2 / Reached ?? MostPadding : 0;
+        return reference < padding ? padding : 0;
+    }
 
     private static bool KeepsFixedPoses(FactorGraph dataset, IEstimate estimate) => dataset.Held
         .Where(held => held is { Vertex.IsPose: true, Directions: null })

@@ -1,6 +1,6 @@
 namespace SlamBench.Certificates;
 
-/// <summary>Puts a chordal term under the square of a planar angle. See docs/certificate.md, "Planar rotations".</summary>
+/// <summary>A chordal term under the square of an angle. See docs/certificate.md, "Planar rotations".</summary>
 internal static class HeadingWeight
 {
     /// <summary>Beyond this share of κ, more pull costs less by the second inequality than by the first.</summary>

@@ -22,7 +22,7 @@ internal readonly record struct IsotropicPart(double Translation, double Rotatio
     /// <summary>A smaller share is worth no more than none.</summary>
     private const double LeastShare = 1e-4;
 
-    /// <summary>A reader lets information pass that is indefinite by rounding, so the margin may have to grow.</summary>
+    /// <summary>Information may be indefinite by rounding, so the margin may have to grow.</summary>
     private const double MarginGrowth = 64;
 
     public static IsotropicPart Of(in Symmetric2x2 point) =>
@@ -122,7 +122,7 @@ internal readonly record struct IsotropicPart(double Translation, double Rotatio
         return Math.Max(m.Trace / 2 - Math.Sqrt(half * half + m.XY * m.XY), 0);
     }
 
-    /// <summary>Laguerre's iteration on the characteristic polynomial, which rises from zero to its least root.</summary>
+    /// <summary>Laguerre's iteration, which rises from zero to the characteristic polynomial's first root.</summary>
     private static double Least(in Symmetric3x3 m)
     {
         const int Steps = 3;

@@ -14,7 +14,7 @@ internal sealed class LowerBound
     /// </summary>
     private const double CurvatureShare = 1e-5;
 
-    /// <summary>An entry of S is off by at most this many roundings of its vertex's load for each term, and 8 more.</summary>
+    /// <summary>An entry of S is off by so many roundings of its vertex's load for each term, and 8 more.</summary>
     private const int RoundingsPerTerm = 8;
 
     /// <summary>Far more than rounding can take off gᵀS⁻¹g.</summary>
@@ -39,6 +39,9 @@ internal sealed class LowerBound
         cholesky = new(matrix, order);
         factorRounding = FactorRounding.Multiples(cholesky.Structure);
     }
+
+    /// <summary>Whether doubles have failed to decide some bound.</summary>
+    public bool HasNeededMoreDigits { get; private set; }
 
     /// <summary>The unknowns of a point, and the rest of a pose's four.</summary>
     private int PositionUnknowns => graph.IsSpatial ? 1 : 2;
@@ -89,8 +92,8 @@ internal sealed class LowerBound
     }
 
     /// <summary>
-    /// Where the proof fails in the plane: each heading's part of the direction in which S curves down most. The longest
-    /// has a length of 1. It comes of inverse iteration, with a shift that just makes S definite; null if none does.
+    /// Where the proof fails in the plane: each heading's part of the direction in which S curves down most, the
+    /// longest of length 1. It comes of inverse iteration, with a shift that just makes S definite; null if none does.
     /// </summary>
     public Point2[]? NegativeCurvature(Estimate estimate)
     {
@@ -100,7 +103,7 @@ internal sealed class LowerBound
         var cost = CostAt(graph, estimate, matrix.Graph, matrix.Entries);
         Stiffen(cost, DiagonalOf(cost));
         var vector = Workspace.Zeroed<double>(matrix.Graph.UnknownCount);
-        Point2[] direction = [.. estimate.Poses.Select((_, pose) => Rotation2.FromAngle((double)pose * pose).Direction)];
+        var direction = estimate.Poses.Select((_, i) => Rotation2.FromAngle((double)i * i).Direction).ToArray();
         Write(_ => new(1, 1));
 
         var (shift, isDefinite) = (10 * CurvatureShare * cost.Constant / graph.PoseCount, false);
@@ -133,6 +136,7 @@ internal sealed class LowerBound
 
     private double? InTwiceThePrecision(IEstimate estimate, Buffer<double> diagonal)
     {
+        HasNeededMoreDigits = true;
         var entries = Workspace.Zeroed<DoubleDouble>(matrix.Graph.EntryCount);
         var cost = CostAt(graph, estimate, matrix.Graph, entries);
         Shift(cost, Stiffen(cost, diagonal), -Rounding.PreciseUnit);
@@ -220,6 +224,7 @@ internal sealed class LowerBound
         }
 
         var bound = cost.Constant - CurvatureShare * Math.Abs(cost.Constant) - DescentMargin * descent;
-        return cost.Rounding.Secure(bound, mostTerms) is > 0 and < double.PositiveInfinity and var secure ? secure : null;
+        var secure = cost.Rounding.Secure(bound, mostTerms);
+        return secure is > 0 and < double.PositiveInfinity ? secure : null;
     }
 }

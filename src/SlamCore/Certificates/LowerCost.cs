@@ -85,7 +85,7 @@ internal abstract class LowerCost<T>
     private ref T At(BlockSlot slot, int i, int j) => ref Entries[slot.Offset + i * slot.Columns + j];
 }
 
-/// <summary>The size of what was summed into a vertex's rows of S, whatever cancelled. It bounds their rounding.</summary>
+/// <summary>The size of all that was summed into a vertex's rows of S, which bounds their rounding.</summary>
 internal struct VertexLoad
 {
     public double Position, Rotation;

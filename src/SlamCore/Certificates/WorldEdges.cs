@@ -1,6 +1,6 @@
 namespace SlamBench.Certificates;
 
-/// <summary>Which of the other measurements the bound takes. Each of the rest only adds to chi2, and is left out.</summary>
+/// <summary>The other measurements that the bound takes. The rest only add to chi2, and are left out.</summary>
 internal static class WorldEdges
 {
     /// <summary>Those that are a pose edge or a sighting from the world's origin.</summary>

@@ -75,9 +75,9 @@ public sealed record LmOptions
     internal double Patience { get; init; }
 
     /// <summary>
-    /// Whether the tolerance is only a fraction of the cost, so that overstated noise stops nothing early.
+    /// Below this cost the tolerance is absolute. It is less where overstated noise must not stop a descent early.
     /// </summary>
-    internal bool IgnoresScale { get; init; }
+    internal double CostUnit { get; init; } = 1;
 
     /// <summary>Whether a rejected step gets a second chance, with the positions refitted to its headings.</summary>
     internal bool RefitsPositions { get; init; } = true;

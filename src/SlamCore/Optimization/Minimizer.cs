@@ -59,7 +59,7 @@ internal sealed class Minimizer<TState>
 
     public int Iterations { get; private set; }
 
-    private double NegligibleGain => options.Tolerance * Math.Max(Cost, options.IgnoresScale ? ExactFit : 1);
+    private double NegligibleGain => options.Tolerance * Math.Max(Cost, Math.Max(options.CostUnit, ExactFit));
 
     public static SolveResult Solve(
         IGraphProblem<TState> problem, SparseCholesky cholesky, IEstimate start, LmOptions options)

@@ -45,6 +45,13 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
         return isCutShort ? SolveResult.Failure("no minimum was confirmed within the budget").After(result) : result;
     }
 
+    /// <summary>Where information is less than 1, so is the cost that counts as small.</summary>
+    protected static LmOptions ScaledTo(FactorGraph graph, LmOptions options)
+    {
+        var first = graph.Informations.First();
+        return options with { CostUnit = Math.Min(first.TraceOf(0, first.Size), 1) };
+    }
+
     /// <summary>
     /// The seeds, the cheapest first. Each returns whether it confirms the minimum, and the proof is tried if not.
     /// </summary>

@@ -55,7 +55,7 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
             return Outcome.Worse;
         }
 
-        var slack = SameCost * Math.Max(Best.Cost, 1);
+        var slack = SameCost * Math.Max(Best.Cost, descent.CostUnit);
         var mayDrop = Best.Answer is not null && !isLifted;
         var trial = Refine(start, mayDrop ? brief with { CostToBeat = Best.Cost + slack } : brief);
         if (trial.Answer is null)

@@ -9,7 +9,7 @@ namespace SlamBench.Solvers;
 /// a turn out, and a relaxation that is nearly tight, cost less. Two seeds that agree serve where there is no proof.
 /// </summary>
 internal sealed class PlanarSearch(Refiner refiner, RfmOptions rfmOptions)
-    : AutoSearch<Estimate, double>(refiner, LmOptions.Quick)
+    : AutoSearch<Estimate, double>(refiner, ScaledTo(refiner.Dataset, LmOptions.Quick))
 {
     /// <summary>In standard deviations: see <see cref="HeadingTree.Margin"/>.</summary>
     private const double SafeMargin = 4;
@@ -124,7 +124,7 @@ internal sealed class PlanarSearch(Refiner refiner, RfmOptions rfmOptions)
         return outcome == Outcome.Same || (isTight && outcome == Outcome.Better && Search.Minimum is not null);
     }
 
-    /// <summary>Leaves the minimum in the direction that the failed proof points out, as SE-Sync's staircase does.</summary>
+    /// <summary>Leaves the minimum in the direction that the failed proof points out, as SE-Sync does.</summary>
     private Outcome TryNegativeCurvature()
     {
         if (Search.IsSpent || Search.Minimum is not Estimate minimum || !LowerBound.TakesAllOf(dataset)

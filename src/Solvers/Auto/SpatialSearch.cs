@@ -8,7 +8,7 @@ namespace SlamBench.Solvers;
 /// costs less, and two seeds that agree serve where there is no proof.
 /// </summary>
 internal sealed class SpatialSearch(Refiner3 refiner, RfmOptions rfmOptions)
-    : AutoSearch<Estimate3, Rotation3>(refiner, LmOptions.Thrifty)
+    : AutoSearch<Estimate3, Rotation3>(refiner, ScaledTo(refiner.Dataset, LmOptions.Thrifty))
 {
     /// <summary>Half of what an inconsistent loop gives: see <see cref="ChordalRelaxation.Solve"/>.</summary>
     private const double SlightDistortion = 0.25;

@@ -20,7 +20,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     /// </summary>
     private const double Refuted = 10;
 
-    /// <summary>A strict choice that lowers the variance by less than this factor has only trimmed long tails.</summary>
+    /// <summary>A strict choice that lowers the variance by less than this has only trimmed long tails.</summary>
     private const double LeastTightening = 2;
 
     /// <summary>A run of so many rejected closures may be a true loop, behind a false step.</summary>

@@ -51,6 +51,10 @@ public class CertificateTests
         Assert.Equal(2 * 100 * 0.25 * 0.25, certificate.LowerBound!.Value, 1e-3);
         Assert.False(certificate.IsCertified);
         Assert.Contains("it moves fixed vertices", certificate.Summary);
+        Assert.True(Certificate.Of(dataset, Optimum(0)).IsCertified);
+        Assert.False(Certificate.Of(dataset, Optimum(2)).IsCertified);
+
+        static Estimate Optimum(double y) => new([0, 1, 2], [new(0, y, 0), new(1.25, y, 0), new(2.5, y, 0)], [], []);
     }
 
     [Theory]
@@ -63,6 +67,27 @@ public class CertificateTests
         var estimate = new Estimate([0, 1, 2], [default, new(1, 1e-9, 0), new(isRight ? 2 : 2.1, 0, 0)], [], []);
 
         Assert.Equal(isRight, Prover.Run(graph, estimate).IsCertified);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Tiny_information_neither_stops_auto_early_nor_hides_a_gap(bool inSpace)
+    {
+        var graph = new Laps(inSpace, noise: 10) { Information = 1e-14 }.Graph;
+
+        var certificate = Prover.Run(graph, SolverCatalog.Find("auto").Solve(graph).Answer!, asksAuto: false);
+
+        Assert.True(certificate.IsCertified);
+        Assert.False(Scoring.Score.WithoutTruth(graph, graph.DeadReckoning()).Reaches(certificate.Chi2));
+    }
+
+    [Fact]
+    public void A_gap_that_is_only_rounding_is_named_as_that()
+    {
+        var certificate = new Certificate { Chi2 = 101, PinnedChi2 = 101, BestChi2 = 100, LowerBound = 99.99 };
+
+        Assert.StartsWith("not optimal: chi2 is 1 (1%) above", certificate.Summary);
+        Assert.EndsWith("but for the rounding of its digits", (certificate with { Chi2Rounding = 1 }).Summary);
     }
 
     [Theory]
@@ -119,7 +144,7 @@ public class CertificateTests
         Assert.Equal(3, certificate.LowerBound!.Value, 1e-3);
         Assert.False(certificate.IsCertified);
         Assert.Contains("nothing either way", certificate.Summary);
-        Assert.EndsWith("the bound leaves out 1 of the 5 measurements (PlanarRange)", certificate.Summary);
+        Assert.Contains("the bound leaves out 1 of the 5 measurements (PlanarRange)", certificate.Summary);
     }
 
     [Theory]

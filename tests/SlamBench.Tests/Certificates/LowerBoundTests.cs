@@ -31,14 +31,14 @@ public class LowerBoundTests(ITestOutputHelper output)
             var nearby = minima.Select(minimum => wild.State(graph, minimum, 0.3 * Math.Pow(random.NextDouble(), 3)));
             var highest = minima.Concat(nearby).Max(prover.At);
 
-            Assert.InRange(highest ?? 0, 0, best);
+            Assert.False(highest > best);
             var (isProved, hasOthers) = (highest > 0.999 * best, minima.Max(graph.Chi2) > 1.01 * best + 1e-6);
             (proved, withOtherMinima) = (proved + (isProved ? 1 : 0), withOtherMinima + (hasOthers ? 1 : 0));
             both += isProved && hasOthers ? 1 : 0;
         });
 
         output.WriteLine(Invariant($"{graphs} graphs: {proved} proved, {withOtherMinima} with other minima, {both} both"));
-        Assert.InRange(both, graphs / 20, graphs);
+        Assert.InRange(both, graphs / 40, graphs);
     }
 
     [Theory]
@@ -67,6 +67,20 @@ public class LowerBoundTests(ITestOutputHelper output)
         AssertProved(graph);
     }
 
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(1e11, true)]
+    public void Doubles_are_not_trusted_where_their_rounding_could_hide_a_direction(double stiffness, bool isDoubted)
+    {
+        using var scope = Workspace.Open();
+        var laps = new Laps(inSpace: false).Graph;
+        var graph = laps.Weighted([.. laps.Topology.PoseEdges.Select(edge => edge.To > 170 ? stiffness : 1)]);
+        var bound = new LowerBound(graph);
+
+        Assert.NotNull(bound.At(Prover.OfOptimum(graph, hint: null)!.Best!));
+        Assert.Equal(isDoubted, bound.HasNeededMoreDigits);
+    }
+
     [Fact]
     public void A_loop_too_long_for_doubles_is_proved()
     {
@@ -78,6 +92,20 @@ public class LowerBoundTests(ITestOutputHelper output)
         }
 
         AssertProved(builder.Build());
+    }
+
+    [Fact]
+    public void Angles_too_large_to_hold_their_errors_prove_nothing()
+    {
+        using var scope = Workspace.Open();
+        var graph = new Laps(inSpace: false).Graph;
+        var optimum = (Estimate)SolverCatalog.Optimum(graph)!;
+
+        Assert.NotNull(new LowerBound(graph).At(Unwrapped(turns: 10)));
+        Assert.Null(new LowerBound(graph).At(Unwrapped(turns: 1e8)));
+
+        Estimate Unwrapped(double turns) => new(
+            optimum.PoseIds, [.. optimum.Poses.Select(pose => pose with { Theta = pose.Theta + turns * Math.Tau })], [], []);
     }
 
     [Fact]

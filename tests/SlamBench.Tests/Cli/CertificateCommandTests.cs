@@ -82,6 +82,6 @@ public class CertificateCommandTests : ToolRunner
         var table = File.ReadAllText(PathOf("bench/datasets.md"));
         Assert.Contains("It is proved to be the least chi2 that any estimate can have on clean.", table);
         Assert.Contains("not proved on tangled.", table);
-        Assert.Matches(@"intel .* 45\.0047 +yes(.|\n)*cubicle .* 2379\.915 +no", Run(0, "datasets").Output);
+        Assert.Matches(@"intel .* 45\.0047 +no +yes(.|\n)*cubicle .* 2379\.915 +no +no", Run(0, "datasets").Output);
     }
 }

@@ -14,7 +14,7 @@ public class FileCommandTests : ToolRunner
         Run(0, "convert run.graph run.g2o.gz");
         Run(0, "convert estimate.g2o estimate.tum");
 
-        Assert.Equal(["solver", "status", "poses", "landmarks", "chi2", "degrees_of_freedom", "cost", "iterations", "factorizations", "seconds", "rmse_position", "nees"], solved.Select(entry => entry.Key));
+        Assert.Equal(["solver", "status", "poses", "landmarks", "chi2", "degrees_of_freedom", "cost", "iterations", "factorizations", "seconds", "rmse_position", "nees", "chi2_lower_bound", "certified", "certificate"], solved.Select(entry => entry.Key));
         Assert.Equal(("auto", "converged"), ((string?)solved["solver"], (string?)solved["status"]));
         Assert.Equal(1 + (int)solved["poses"]! + (int)solved["landmarks"]!, File.ReadAllLines(PathOf("covariance.csv")).Length);
         Near.Equal((double)solved["chi2"]!, (double)Json(Run(0, "solve run.g2o.gz --json").Output)["chi2"]!, 1e-7);

@@ -47,7 +47,7 @@ public class StoredFormatTests : Scratch
         ReportWriter.Write(new(results), withCharts: true);
 
         Assert.Equal((1, 16, 0), (results.Manifest.FormatVersion, results.Records.Count, results.Missing.Count));
-        Assert.Equal(File.ReadAllLines(PathOf("runs.csv")).Select((line, i) => line + (i == 0 ? ",chi2_gap,outliers,precision,recall,chi2_rounding,chi2_gap_rounding,held_position,held_heading_deg" : ",,0,,,,,,")), RunsCsv.Write(results.Records).Split('\n')[..^1]);
+        Assert.Equal(File.ReadAllLines(PathOf("runs.csv")).Select((line, i) => line + (i == 0 ? ",chi2_gap,outliers,precision,recall,chi2_rounding,chi2_gap_rounding,held_position,held_heading_deg,chi2_lower_bound,optimum_rmse_position" : ",,0,,,,,,,,")), RunsCsv.Write(results.Records).Split('\n')[..^1]);
         Assert.True(Gate.Compare(results, results, new(), ["rfm", "lm", "rfm-refined"]).Passed);
         Assert.Equal(results.Manifest.Grid.Maps[0].Fingerprint, MapJson.Read(PathOf(FileNames.Map(0))).Fingerprint);
         Assert.All(Trajectories.WorstOf(results.Records), worst => Assert.NotNull(new Trajectories(results.Folder, results.Manifest).Read(worst.Key)));

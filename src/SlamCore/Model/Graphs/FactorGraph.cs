@@ -47,6 +47,19 @@ internal abstract class FactorGraph
     /// <summary>Of each measurement, in order. They are made as they are read.</summary>
     public abstract IEnumerable<SymmetricMatrix> Informations { get; }
 
+    /// <summary>
+    /// A chi2 that is as good as zero: that of errors of 10 µm in the weakest measurement's information, and 1e-6 at
+    /// most. It scales with the information, so that overstated noise makes no real error negligible.
+    /// </summary>
+    public double NegligibleChi2
+    {
+        get
+        {
+            var traces = Informations.Select(matrix => matrix.TraceOf(0, matrix.Size));
+            return field > 0 ? field : field = Math.Min(1e-10 * Topology.MeasurementCount * traces.Min(), 1e-6);
+        }
+    }
+
     /// <summary>How many pose edges and sightings are exact copies of another.</summary>
     public abstract int Repeats { get; }
 

@@ -57,7 +57,7 @@ internal abstract class MeasurementKind<TPose, TPoint>(
     /// </summary>
     public virtual WorldTie<TPose>? TieOf(Measurement measurement) => null;
 
-    /// <summary>The pose edge or sighting from the origin that has the same chi2 at every state, if there is one.</summary>
+    /// <summary>The pose edge or sighting from the origin that has the same chi2 at every state, if any.</summary>
     public virtual WorldEdge<TPose>? AsEdgeFromWorld(Measurement measurement) => null;
 
     public sealed override bool IsEdgeFromWorld(Measurement measurement) => AsEdgeFromWorld(measurement) is not null;

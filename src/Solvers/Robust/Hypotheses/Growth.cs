@@ -42,7 +42,7 @@ internal sealed class Growth(
     /// <summary>Below these log odds, about 7 to 1, keeping an inlier is a close call.</summary>
     private const double CloseLogOdds = 2;
 
-    /// <summary>Near misses are told from a map that is nearly right. If that goes on, they are only long tails.</summary>
+    /// <summary>Near misses start from a good map. If that goes on changing, they are only long tails.</summary>
     private readonly int mostRounds = nearMisses is null ? 200 : 30;
 
     /// <summary>Of all calls so far.</summary>

@@ -23,7 +23,7 @@ internal static class Reweighting
 
     /// <summary>The weights change in the next round anyway.</summary>
     private static readonly LmOptions Brief =
-        LmOptions.Quick with { Tolerance = 1e-2, MaxIterations = 2, IgnoresScale = true };
+        LmOptions.Quick with { Tolerance = 1e-2, MaxIterations = 2, CostUnit = 0 };
 
     /// <summary>The start's inliers, less those that end beyond the last width.</summary>
     public static Selection From(DoubtedGraph doubted, Selection start)

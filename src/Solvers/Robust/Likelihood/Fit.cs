@@ -26,7 +26,7 @@ internal sealed class Fit
 
     /// <summary>Innovations need a minimum to within a small part of a standard deviation, and no better.</summary>
     private static readonly LmOptions Rough =
-        LmOptions.Quick with { Tolerance = 1e-4, MaxIterations = 30, IgnoresScale = true };
+        LmOptions.Quick with { Tolerance = 1e-4, MaxIterations = 30, CostUnit = 0 };
 
     private readonly Innovations innovations;
 
