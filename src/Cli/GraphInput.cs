@@ -8,11 +8,21 @@ internal sealed class GraphInput(SlamCommand command)
 {
     public const string ColumnsOption = "--columns", TruthColumnsOption = "--truth-columns";
 
+    private const double LeastDeviation = 1e-12;
+
     private readonly Option<string> noiseFormat = command.Text(
         "--noise-format",
         "LAYOUT",
-        "What the noise numbers of EDGE2, ODOMETRY and LANDMARK are: "
+        "What the noise numbers of EDGE2, EDGE3, ODOMETRY and LANDMARK are: "
         + "toro, toro-covariance, covariance, information or sqrt-information [default: decided from the whole file]");
+
+    private readonly Option<string> rotationError = command.Text(
+        "--rotation-error",
+        "half|whole",
+        "Whether 3D information, read and written, is on half the angle as in g2o, or all of it as in GTSAM [default: half]");
+
+    private readonly Option<string> defaultNoise = command.Text(
+        "--default-noise", "METRES,RADIANS", "The standard deviations of pose edges that have no noise numbers");
 
     private readonly Option<bool> repair = command.Flag(
         "--repair-information",
@@ -37,6 +47,14 @@ internal sealed class GraphInput(SlamCommand command)
     public ReadOptions Options(ParseResult parsed) => new()
     {
         NoiseFormat = (NoiseFormat?)parsed.Choice(noiseFormat, NoiseLayout.Names) ?? NoiseFormat.Auto,
+        RotationError = (RotationError?)parsed.Choice(rotationError, SpatialNoise.RotationErrorNames),
+        DefaultNoise = parsed.Numbers(defaultNoise) switch
+        {
+            null => null,
+            [>= LeastDeviation and <= 1 / LeastDeviation, >= LeastDeviation and <= 1 / LeastDeviation] given =>
+                new(given[0], given[1]),
+            _ => throw new InputException($"{defaultNoise.Name} takes two positive numbers, such as 0.1,0.01"),
+        },
         RepairInformation = parsed.GetValue(repair),
         IgnoreUnknown = parsed.GetValue(ignoreUnknown),
     };

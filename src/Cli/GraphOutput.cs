@@ -5,10 +5,10 @@ namespace SlamBench.Cli;
 /// <summary>The option and the rules of the commands that write graph files.</summary>
 internal sealed class GraphOutput(SlamCommand command)
 {
-    private static readonly string[] FormatNames = ["g2o", "graph", "tum"];
+    private static readonly string[] FormatNames = ["g2o", "graph", "tum", "pyfg"];
 
     private readonly Option<string> format =
-        command.Text("--format", "g2o|graph|tum", "The format to write [default: by the file's extension]");
+        command.Text("--format", "g2o|graph|tum|pyfg", "The format to write [default: by the file's extension]");
 
     /// <summary>The format that a file's extension names; null if it names none.</summary>
     public static GraphFormat? FormatByName(string path)
@@ -40,7 +40,8 @@ internal sealed class GraphOutput(SlamCommand command)
         var named = (GraphFormat?)parsed.Choice(format, FormatNames) ?? FormatByName(path);
         if (named is null && Path.HasExtension(path))
         {
-            throw InputException.In(path, "the extension names no format; use .g2o, .graph or .tum, or pass --format");
+            throw InputException.In(
+                path, "the extension names no format; use .g2o, .graph, .pyfg or .tum, or pass --format");
         }
 
         return named ?? usual;

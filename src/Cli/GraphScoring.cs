@@ -61,7 +61,7 @@ internal sealed class GraphScoring(SlamCommand command)
     {
         var dataset = file.RequireMeasurements();
         file.RequireKnownNoise();
-        var isFalse = new bool[dataset.Topology.PoseEdges.Length + dataset.Topology.Sightings.Length];
+        var isFalse = new bool[dataset.Topology.MeasurementCount];
         if (parsed.GetValue(falseLines) is { } listPath)
         {
             foreach (var index in MeasurementsInCsv(listPath, TextInput.ReadAll(listPath), file))
@@ -141,14 +141,10 @@ internal sealed class GraphScoring(SlamCommand command)
             var line = (int?)row.OptionalCount("line") ?? throw row.Error("line is empty");
             return indices.TryGetValue(line, out var index)
                 ? index
-                : throw row.Error(Invariant($"line {line} of {file.Name} holds no pose edge or sighting"));
+                : throw row.Error(Invariant($"line {line} of {file.Name} holds no measurement"));
         });
     }
 
-    private static Dictionary<int, int> IndicesByLine(GraphFile file)
-    {
-        var topology = file.RequireMeasurements().Topology;
-        var lines = file.MeasurementLines().Take(topology.PoseEdges.Length + topology.Sightings.Length);
-        return lines.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
-    }
+    private static Dictionary<int, int> IndicesByLine(GraphFile file) =>
+        file.MeasurementLines().Index().ToDictionary(entry => entry.Item, entry => entry.Index);
 }

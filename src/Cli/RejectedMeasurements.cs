@@ -15,19 +15,28 @@ internal sealed class RejectedMeasurements(GraphFile file, IEstimate estimate, I
     {
         var lines = file.MeasurementLines();
         var terms = dataset.Terms(estimate);
-        var isStep = new Route(dataset.Topology).IsStep;
+        var topology = dataset.Topology;
+        var isStep = new Route(topology).IsStep;
         return Csv.Table<int>(
             [
                 new("line", i => lines[i]),
                 new("kind", KindOf),
-                new("from", i => dataset.PoseIds[EndsOf(i).From].ToString()),
-                new("to", i => (i < EdgeCount ? dataset.PoseIds : dataset.LandmarkIds)[EndsOf(i).To].ToString()),
+                new("from", i => IdOf(i, end: 0)),
+                new("to", i => IdOf(i, end: 1)),
                 new("chi2", i => terms[i]),
             ],
             indices.OrderBy(i => lines[i]));
 
+        string IdOf(int index, int end) =>
+            topology.VerticesOf(index) is var ends && end < ends.Length ? topology.IdOf(ends[end]).ToString() : "";
+
         string KindOf(int index)
         {
+            if (index >= topology.EdgeAndSightingCount)
+            {
+                return dataset.Others[index - topology.EdgeAndSightingCount].Kind.Noun;
+            }
+
             if (index >= EdgeCount)
             {
                 return "sighting";
@@ -37,32 +46,22 @@ internal sealed class RejectedMeasurements(GraphFile file, IEstimate estimate, I
         }
     }
 
-    /// <summary>A closure runs between its poses, and a sighting from its pose to where it saw something.</summary>
+    /// <summary>
+    /// A sighting runs from its pose to where it saw something, and a closure, a range or a bearing between its ends.
+    /// </summary>
     public List<(Point3 From, Point3 To)> Segments()
     {
-        var poses = estimate.InSpace.Poses;
-        return [.. indices.Select(SegmentOf)];
+        var topology = dataset.Topology;
+        return [.. indices.Where(index => topology.VerticesOf(index) is [_, { IsPlane: false }]).Select(SegmentOf)];
 
         (Point3 From, Point3 To) SegmentOf(int index)
         {
-            var (from, to) = EndsOf(index);
-            var observer = poses[from];
-            var end = index < EdgeCount
-                ? poses[to].Position
-                : observer.ToWorld(dataset.SightingAt(index - EdgeCount).Position);
+            var ends = topology.VerticesOf(index);
+            var observer = estimate.ValueOf(ends[0]);
+            var end = index >= EdgeCount && index < topology.EdgeAndSightingCount
+                ? observer.ToWorld(dataset.SightingAt(index - EdgeCount).Position)
+                : estimate.ValueOf(ends[1]).Position;
             return (observer.Position, end);
         }
-    }
-
-    private (int From, int To) EndsOf(int index)
-    {
-        if (index < EdgeCount)
-        {
-            var edge = dataset.Topology.PoseEdges[index];
-            return (edge.From, edge.To);
-        }
-
-        var sighting = dataset.Topology.Sightings[index - EdgeCount];
-        return (sighting.Pose, sighting.Landmark);
     }
 }

@@ -7,7 +7,7 @@ namespace SlamBench.Cli;
 internal sealed class SolveOutputs(SlamCommand command)
 {
     private readonly Option<string> output = command.Text(
-        "--out", "FILE", "Write the estimate, as .g2o, .graph or .tum");
+        "--out", "FILE", "Write the estimate, as .g2o, .graph, .pyfg or .tum");
 
     private readonly GraphOutput format = new(command);
 
@@ -63,6 +63,7 @@ internal sealed class SolveOutputs(SlamCommand command)
 
     public void Write(
         ParseResult parsed,
+        GraphFile source,
         string title,
         IEstimate estimate,
         IReadOnlyList<Pose3>? truth,
@@ -73,7 +74,8 @@ internal sealed class SolveOutputs(SlamCommand command)
         if (parsed.GetValue(output) is { } outPath)
         {
             var outFormat = format.FormatOf(parsed, outPath, GraphFormat.G2o);
-            files.AddText(outPath, text => GraphWriter.WriteAny(text, outFormat, estimate));
+            var options = new WriteOptions { Times = source.Times, PlanesOf = source.Measurements };
+            files.AddText(outPath, text => GraphWriter.WriteAny(text, outFormat, estimate, options: options));
             foreach (var problem in Conversion.IdProblems(estimate.PoseIds, estimate.LandmarkIds, outFormat))
             {
                 Terminal.Warn($"{outPath}: {problem}");

@@ -12,6 +12,6 @@ public static class SpectralSeed
     public static SolveResult Of(Dataset dataset)
     {
         using var scope = Workspace.Open();
-        return EigenvectorSeed.Of(new Refiner(dataset));
+        return Seeding.Relaxed(new Refiner(dataset));
     }
 }

@@ -10,6 +10,13 @@ internal static class VariableProjection
     /// <summary>Returns the best point that it came by, since an undamped step can make things worse.</summary>
     public static SolveResult Minimize(Refiner refiner, LmOptions options)
     {
+        if (refiner.Dataset.Graph.Others.Where(other => !other.Kind.IsLinearInPositions).ToList() is [_, ..] nonlinear)
+        {
+            return SolveResult.Failure(
+                $"variable projection cannot use {MeasurementKinds.Count(nonlinear)}, "
+                + "whose errors are not linear in the positions; auto takes them");
+        }
+
         using var scope = Workspace.Open();
         var problem = refiner.Problem;
         var cholesky = refiner.Cholesky;

@@ -55,6 +55,16 @@ public sealed class RfmSolver(RfmOptions options) : ICovarianceSolver, IKeepsFac
         + FormattableString.Invariant($"only {linked} of {poses} poses share two landmarks with the pose before, ")
         + "so its headings rest on the pose edges";
 
+    /// <summary>Adds the warning that some measurements had no part in the shape of the map.</summary>
+    internal static SolveResult OnlyPlacedBy(IEnumerable<Measurement> unused, SolveResult result, string name)
+    {
+        var warning = $"{name} cannot solve with {MeasurementKinds.Count(unused)}: it only moves robots and landmarks "
+            + "rigidly to fit them. rfm-refined and auto use them fully";
+        return result.Answer is null
+            ? result
+            : result with { Message = result.Message is null ? warning : $"{warning}; {result.Message}" };
+    }
+
     internal static string Bounded(RfmOptions options) =>
         FormattableString.Invariant($"each pose was paired with at most {options.MaxEdgesPerPose} earlier poses");
 
@@ -66,6 +76,12 @@ public sealed class RfmSolver(RfmOptions options) : ICovarianceSolver, IKeepsFac
 
     private (SolveResult Result, Func<Marginals?> Covariances) SolveInScope(Dataset dataset)
     {
+        if (dataset.Topology.LooseLinks.Any())
+        {
+            var links = dataset.Graph.Others.Where(other => other.Vertices.Length > 1);
+            return (OnlyPlacedBy(links, Bodies.Solve(dataset, body => Solve((Dataset)body)), Name), () => null);
+        }
+
         JointEstimator? joint = null;
         var result = Grounding.Solve(dataset, InWorldFrame, plain => Solve(plain, out joint));
         var message = result.Estimate is null || RoundsHeadings || Suits(dataset)

@@ -115,11 +115,9 @@ internal sealed class Prover
 
     private string Obstacle()
     {
-        var count = graph.Topology.MeasurementCount;
         if (leftOut.Count > 0)
         {
-            var tags = string.Join(", ", leftOut.Select(other => MeasurementKinds.NameOf(other.Kind)).Distinct());
-            return Invariant($"the bound leaves out {leftOut.Count} of the {count} measurements ({tags})");
+            return $"the bound leaves out {MeasurementKinds.Count(leftOut)}";
         }
 
         if (found.BestChi2 > PoorFit * Math.Max(graph.DegreesOfFreedom, 1))

@@ -22,7 +22,8 @@ internal sealed class RefiningSolver(
 
         SolveResult SeedAndRefine(IRefiner refiner)
         {
-            var start = seed(refiner);
+            var isInParts = Seeding.IsNeededFor(refiner.Dataset);
+            var start = isInParts ? Seeding.Of(refiner, seed) : seed(refiner);
             if (start.Answer is not { } estimate)
             {
                 return start;
@@ -37,7 +38,7 @@ internal sealed class RefiningSolver(
     public override (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(FactorGraph dataset)
     {
         var refiner = IRefiner.For(dataset, residual, KeepsBits);
-        var result = dataset.Face is Dataset3 spatial ? SolveAnchored(spatial, refiner) : solve(refiner);
+        var result = dataset.IsSpatial && !Seeding.IsNeededFor(dataset) ? SolveAnchored(refiner) : solve(refiner);
         return (result, () => result.Answer is { } estimate ? refiner.Covariances(estimate) : null);
     }
 
@@ -48,15 +49,14 @@ internal sealed class RefiningSolver(
     }
 
     /// <summary>Seeds in space need a fixed pose in every piece: see <see cref="Anchoring"/>.</summary>
-    private SolveResult SolveAnchored(Dataset3 dataset, IRefiner refiner)
+    private SolveResult SolveAnchored(IRefiner refiner)
     {
-        var anchoring = new Anchoring(dataset);
-        if (anchoring.Anchored == dataset)
+        var wasAnchored = false;
+        var own = Seeding.Of(refiner, part =>
         {
-            return solve(refiner);
-        }
-
-        var own = solve(new Refiner3(anchoring.Anchored));
-        return own.Estimate3 is { } estimate ? refiner.Minimize(anchoring.InWorld(estimate), new()).After(own) : own;
+            wasAnchored = part != refiner;
+            return solve(part);
+        });
+        return wasAnchored && own.Answer is { } estimate ? refiner.Minimize(estimate, new()).After(own) : own;
     }
 }

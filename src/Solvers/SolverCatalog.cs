@@ -75,9 +75,8 @@ public static class SolverCatalog
         _ => "its own seed",
     };
 
-    private static SolveResult FromOdometry(IRefiner refiner) => refiner is Refiner planar
-        ? OdometrySeed.Of(planar.Dataset)
-        : SolveResult.Of(SolveStatus.Converged, refiner.Dataset.DeadReckoning());
+    private static SolveResult FromOdometry(IRefiner refiner) =>
+        SolveResult.Of(SolveStatus.Converged, refiner.Dataset.DeadReckoning());
 
     private static SolveResult ByVariableProjection(IRefiner refiner) =>
         VariableProjection.Minimize((Refiner)refiner, new());
@@ -91,7 +90,10 @@ public static class SolverCatalog
         var search = Either(
             planar => new PlanarSearch(planar, rfm).Run(budget),
             spatial => new SpatialSearch(spatial, rfm).Run(budget));
-        return new(Auto, search) { KeepsBits = false };
+        return new(Auto, Solve) { KeepsBits = false };
+
+        SolveResult Solve(IRefiner refiner) =>
+            Seeding.IsNeededFor(refiner.Dataset) ? new BodySearch(refiner, search).Run() : search(refiner);
     }
 
     private static IEnumerable<AnySolver> All(RfmOptions rfm, Trust trust = default)
@@ -113,7 +115,7 @@ public static class SolverCatalog
             RefiningSolver.Seeded(Baseline, FromOdometry, LmOptions.Baseline, inSpace: smooth),
             RefiningSolver.Seeded(Smooth, FromOdometry, smooth),
             RefiningSolver.Seeded(Refined, fromRfm, new()),
-            RefiningSolver.Seeded(Spectral, Either(EigenvectorSeed.Of, ChordalSeed.Of), new()),
+            RefiningSolver.Seeded(Spectral, Seeding.Relaxed, new()),
             auto,
             new RfmSolver(rfm) { RoundsHeadings = true },
             new RefiningSolver(Projection, ByVariableProjection) { IsPlanarOnly = true },

@@ -6,6 +6,7 @@ internal sealed class ConvertCommand : SlamCommand
     private readonly Option<string> columns;
     private readonly GraphInput input;
     private readonly GraphOutput format;
+    private readonly RotationErrorFlag rotationError;
 
     public ConvertCommand()
         : base(
@@ -16,10 +17,11 @@ internal sealed class ConvertCommand : SlamCommand
     {
         source = Operand<string>("IN", "A graph, or a trajectory with ids; - for standard input");
         destination = Operand<string>(
-            "OUT", "A .g2o, .graph or .tum file, with .gz after it to compress; - for standard output");
+            "OUT", "A .g2o, .graph, .pyfg or .tum file, with .gz after it to compress; - for standard output");
         columns = GraphInput.DeclareColumns(this, GraphInput.ColumnsOption, "IN");
         input = new(this);
         format = new(this);
+        rotationError = new(this, "--out-rotation-error", "OUT");
     }
 
     protected override FileUses FilesOf(ParseResult parsed) =>
@@ -37,7 +39,7 @@ internal sealed class ConvertCommand : SlamCommand
             graph.RequireKnownNoise();
         }
 
-        var conversion = new Conversion(graph, outFormat);
+        var conversion = new Conversion(graph, outFormat, rotationError.Read(parsed, input.Options(parsed)));
         using var files = new OutputFiles();
         GraphOutput.Add(files, to, conversion.Write);
         files.Commit();

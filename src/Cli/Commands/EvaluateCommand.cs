@@ -20,7 +20,7 @@ internal sealed class EvaluateCommand : SlamCommand
         estimate = Operand<string>(
             "ESTIMATE",
             "A file with vertex lines, or a TUM, KITTI, EuRoC or 'x y theta' trajectory; - for standard input");
-        truth = Operand<string>("TRUTH", "The same, or a file with TRUEVERTEX2 and TRUELANDMARK lines");
+        truth = Operand<string>("TRUTH", "The same, or a file with TRUEVERTEX2 and TRUELANDMARK lines, or PyFG");
         truth.Arity = ArgumentArity.ZeroOrOne;
         columns = GraphInput.DeclareColumns(this, GraphInput.ColumnsOption, "ESTIMATE");
         truthColumns = GraphInput.DeclareColumns(this, GraphInput.TruthColumnsOption, "TRUTH");
@@ -70,6 +70,11 @@ internal sealed class EvaluateCommand : SlamCommand
         if (truthPath is not null)
         {
             var known = GraphInput.ReadTrajectory(truthPath, asTruth: true, GraphInput.Columns(parsed, truthColumns));
+            if (known.HasOwnFrame && !comparison.Align && known.Poses[0] != found.Poses[0])
+            {
+                Terminal.Warn($"{truthPath}: no prior gives this truth's frame, so a solver cannot know it; pass --align");
+            }
+
             var placed = measurements is null ? found : GraphScoring.AtHolds(measurements, found, path);
             var (error, factor, hasOrientations) = comparison.Run(placed, known, truthPath);
             AddErrors(facts, error, comparison.Align, hasOrientations);

@@ -23,6 +23,7 @@ internal abstract class GridCommand : SlamCommand
     private readonly ChartFlags charts;
     private readonly RfmFlags rfm;
     private readonly OutlierFlags outliers;
+    private readonly RotationErrorFlag rotationError;
 
     protected GridCommand(
         string name, string description, string[] defaultSolvers, string defaultRuns, params string[] examples)
@@ -52,9 +53,10 @@ internal abstract class GridCommand : SlamCommand
         });
         externalFormat = Text(
             "--external-format",
-            "graph|g2o",
-            "The format of a planar {input}; 3D is always g2o [default: graph]",
+            "graph|g2o|pyfg",
+            "The format of {input} [default: graph, and g2o in 3D]",
             "--input-format");
+        rotationError = new(this, "--external-rotation-error", "{input}");
         timeout = Text(
             "--timeout",
             "SECONDS",
@@ -177,7 +179,13 @@ internal abstract class GridCommand : SlamCommand
 
     private IEnumerable<IContestant> External(ParseResult parsed)
     {
-        var format = (GraphFormat?)parsed.Choice(externalFormat, "g2o", "graph") ?? GraphFormat.Graph;
+        var format = parsed.Choice(externalFormat, "g2o", "graph", "pyfg") switch
+        {
+            0 => GraphFormat.G2o,
+            2 => GraphFormat.PyFg,
+            _ => GraphFormat.Graph,
+        };
+        var error = rotationError.Read(parsed, Problems(parsed).Reading);
         var seconds = parsed.Number(timeout) ?? DefaultTimeoutSeconds;
         foreach (var definition in parsed.GetValue(external) ?? [])
         {
@@ -186,7 +194,7 @@ internal abstract class GridCommand : SlamCommand
                 throw new InputException($"--external: {InputException.Quote(definition)} is not NAME=COMMAND");
             }
 
-            yield return new ExternalContestant(name, command, format, seconds);
+            yield return new ExternalContestant(name, command, format, seconds, error);
         }
     }
 }

@@ -12,6 +12,7 @@ internal sealed class SimulateCommand : SlamCommand
     private readonly StartFlag start;
     private readonly GraphInput input;
     private readonly GraphOutput format;
+    private readonly RotationErrorFlag rotationError;
     private readonly OutlierFlags outliers;
 
     public SimulateCommand()
@@ -28,7 +29,7 @@ internal sealed class SimulateCommand : SlamCommand
         noise = Text("--noise", "S", "With a dataset, the level at which its noise is redrawn [default: as recorded]");
         run = Text("--run", "K", "The run's number [default: 1]");
         seed = Text("--seed", "N", "The grid's seed [default: 1]");
-        output = RequiredText("--out", "FILE", "The dataset, .graph or .g2o; - for standard output");
+        output = RequiredText("--out", "FILE", "The dataset, .graph, .g2o or .pyfg; - for standard output");
         truth = Text("--truth", "FILE", "Also write the true poses and landmarks, as .g2o, .graph or .tum");
         falseLines = Text("--false-lines", "FILE", "Also list the lines that --outliers made false, as CSV");
         asInput = Flag(
@@ -38,6 +39,7 @@ internal sealed class SimulateCommand : SlamCommand
         outliers = new(this, "SHARE");
         input = new(this);
         format = new(this);
+        rotationError = new(this, "--out-rotation-error", "--out");
     }
 
     protected override FileUses FilesOf(ParseResult parsed) => new(
@@ -67,7 +69,10 @@ internal sealed class SimulateCommand : SlamCommand
                 "the dataset has no truth to write; with --noise or --outliers its optimum becomes one");
         }
 
-        var forProgram = parsed.GetValue(asInput) ? new ProgramInput(instance, datasetFormat) : null;
+        var options = new WriteOptions { RotationError = rotationError.Read(parsed, input.Options(parsed)) };
+        var forProgram = parsed.GetValue(asInput)
+            ? new ProgramInput(instance, datasetFormat, options.RotationError)
+            : null;
         using var files = new OutputFiles();
         List<int> measurementLines = [];
         GraphOutput.Add(files, path, WriteDataset);
@@ -95,7 +100,7 @@ internal sealed class SimulateCommand : SlamCommand
         {
             if (forProgram is null)
             {
-                measurementLines = GraphWriter.WriteAny(text, datasetFormat, instance.Guess, instance.Dataset);
+                measurementLines = GraphWriter.WriteAny(text, datasetFormat, instance.Guess, instance.Dataset, options);
             }
             else
             {

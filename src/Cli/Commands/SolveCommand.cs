@@ -1,4 +1,5 @@
 using SlamBench.Contestants;
+using SlamBench.Optimization;
 using SlamBench.Scoring;
 using SlamBench.Solvers;
 
@@ -19,7 +20,7 @@ internal sealed class SolveCommand : SlamCommand
     public SolveCommand()
         : base(
             "solve",
-            "Estimate the trajectory and map of a g2o, TORO, GTSAM, iSAM, SLAM++ or RTAB-Map file, planar or 3D.",
+            "Estimate the trajectory and map of a g2o, TORO, GTSAM, iSAM, RTAB-Map or PyFG file, planar or 3D.",
             "solve victoria_park.txt --out estimate.g2o --plot map.png",
             "solve my-robot.g2o --solver robust --rejected false-lines.csv",
             "solve run.graph --solver rfm --truth truth.g2o --json")
@@ -102,8 +103,14 @@ internal sealed class SolveCommand : SlamCommand
             Terminal.Warn(warning);
         }
 
+        if (!isAutos && Seeding.IsNeededFor(kept) && OtherPlaces.WarningAt(kept, estimate) is { } ambiguity)
+        {
+            Terminal.Warn(ambiguity);
+        }
+
         if (known is not null)
         {
+            known = known.HasOwnFrame ? AlignedTo(estimate, known, dataset, truthPath ?? graph.Name) : known;
             var (error, _, _) = new TruthComparison().Run(Trajectory.Of(estimate), known, truthPath ?? graph.Name);
             facts.Number("rmse_position", error.RmsePosition);
         }
@@ -116,7 +123,7 @@ internal sealed class SolveCommand : SlamCommand
             return ExitCode.Failed;
         }
 
-        if (covariances is not null && known is { Ids: not null, IsPositionsAlone: false })
+        if (covariances is not null && known is { Ids: not null, IsPositionsAlone: false, HasOwnFrame: false })
         {
             facts.Number("nees", NeesOf(estimate, covariances, known));
         }
@@ -125,7 +132,7 @@ internal sealed class SolveCommand : SlamCommand
         var route = dataset.IsSpatial ? known?.Poses : known?.FromAbove().Select(Pose3.Of).ToList();
         var title = $"{Path.GetFileName(graph.Name)}, {solver.Name}";
         var leftOut = result.Rejected is null ? null : new RejectedMeasurements(graph, estimate, result.Rejected);
-        outputs.Write(parsed, title, estimate, route, covariances, leftOut);
+        outputs.Write(parsed, graph, title, estimate, route, covariances, leftOut);
         facts.Print(parsed.GetValue(json));
         return ExitCode.Done;
     }
@@ -152,7 +159,15 @@ internal sealed class SolveCommand : SlamCommand
             return GraphInput.ReadTrajectory(path, asTruth: true, GraphInput.Columns(parsed, truthColumns));
         }
 
-        return graph.Truth is null ? null : graph.ToTrajectory(asTruth: true);
+        return graph.KnownTruth is null ? null : graph.ToTrajectory(asTruth: true);
+    }
+
+    /// <summary>The truth moves instead of the estimate, so that a plot shows both in the frame that is written.</summary>
+    private static Trajectory AlignedTo(IEstimate estimate, Trajectory known, FactorGraph dataset, string name)
+    {
+        Terminal.Note($"{name}: no prior gives the truth's frame, so the error is taken after a rigid alignment");
+        var values = InputException.Blaming(name, () => known.ToEstimateFor(dataset));
+        return Trajectory.Of(EstimateError.Aligned(values, new(estimate))) with { HasOwnFrame = true };
     }
 
     /// <summary>Null unless the truth has every pose, in the estimate's own dimension.</summary>

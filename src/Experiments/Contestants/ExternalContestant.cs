@@ -19,7 +19,8 @@ internal sealed partial class ExternalContestant : IContestant
     private readonly double timeoutSeconds;
 
     /// <exception cref="InputException">The command is malformed, or its program does not exist.</exception>
-    public ExternalContestant(string name, string command, GraphFormat format, double timeoutSeconds)
+    public ExternalContestant(
+        string name, string command, GraphFormat format, double timeoutSeconds, RotationError rotationError = default)
     {
         words = ShellWords.Split(command);
         this.format = format;
@@ -42,6 +43,7 @@ internal sealed partial class ExternalContestant : IContestant
         Inputs = [program, .. named];
         Entry = new(name, SolverKind.External, command, format, timeoutSeconds)
         {
+            RotationError = rotationError == RotationError.Half ? null : rotationError,
             Fingerprint = Fingerprints.OfFiles([(words[0], program), .. named.Select(file => (file, file))]),
         };
     }
@@ -55,7 +57,7 @@ internal sealed partial class ExternalContestant : IContestant
 
     public Attempt Run(Instance instance, CancellationToken cancellation)
     {
-        var input = new ProgramInput(instance, format);
+        var input = new ProgramInput(instance, format, Entry.RotationError ?? default);
         var folder = "";
         OutputFiles.Guard(Path.GetTempPath(), () => folder = Directory.CreateTempSubdirectory("slambench-").FullName);
         try
@@ -162,7 +164,7 @@ internal sealed partial class ExternalContestant : IContestant
         }
     }
 
-    /// <summary>A line that holds no pose edge or sighting keeps a number that names nothing.</summary>
+    /// <summary>A line that holds no measurement keeps a number that names nothing.</summary>
     private static int MeasurementOn(int line, ProgramInput input)
     {
         var index = input.MeasurementLines.BinarySearch(line);

@@ -7,18 +7,24 @@ internal sealed class ProgramInput
 {
     private readonly FactorGraph original;
     private readonly IEstimate guess;
+    private readonly WriteOptions options;
 
-    public ProgramInput(Instance instance, GraphFormat asked)
+    public ProgramInput(Instance instance, GraphFormat asked, RotationError rotationError = default)
     {
         original = instance.Dataset;
+        options = new() { RotationError = rotationError, DropsSwitches = true };
         Format = FormatFor(original.IsSpatial, asked);
 
-        // Ids that g2o could not hold give way to the vertices' numbers.
-        var keepsIds = !Conversion.IdProblems(original.PoseIds, original.LandmarkIds, Format).Any();
+        // Ids that the format could not hold give way to the vertices' numbers.
+        var keepsIds = Format == GraphFormat.PyFg
+            ? original.PoseIds.Concat(original.LandmarkIds).All(id => id.Name is not null)
+            : !Conversion.IdProblems(original.PoseIds, original.LandmarkIds, Format).Any();
         Dataset = keepsIds ? original : original.Renamed(
-            [.. Enumerable.Range(0, original.PoseCount).Select(id => (VertexId)id)],
-            [.. Enumerable.Range(original.PoseCount, original.LandmarkCount).Select(id => (VertexId)id)]);
+            [.. Enumerable.Range(0, original.PoseCount).Select(number => IdOf('A', number))],
+            [.. Enumerable.Range(original.PoseCount, original.LandmarkCount).Select(number => IdOf('L', number))]);
         guess = instance.Guess.Renamed(Dataset.PoseIds, Dataset.LandmarkIds);
+
+        VertexId IdOf(char letter, int number) => Format == GraphFormat.PyFg ? VertexId.Named(letter, number) : number;
     }
 
     public GraphFormat Format { get; }
@@ -26,18 +32,18 @@ internal sealed class ProgramInput
     /// <summary>Under the ids that the program sees.</summary>
     public FactorGraph Dataset { get; }
 
-    /// <summary>3D data has only one format, whatever was asked for.</summary>
-    public static GraphFormat FormatFor(bool isSpatial, GraphFormat asked) => isSpatial ? GraphFormat.G2o : asked;
+    /// <summary>3D data has no place in the authors' format.</summary>
+    public static GraphFormat FormatFor(bool isSpatial, GraphFormat asked) =>
+        isSpatial && asked == GraphFormat.Graph ? GraphFormat.G2o : asked;
 
-    public static string FileName(GraphFormat format) => format == GraphFormat.G2o ? "run.g2o" : "run.graph";
+    public static string FileName(GraphFormat format) => $"run.{format.ToString().ToLowerInvariant()}";
 
-    /// <summary>The line of each pose edge and then each sighting, once the input has been written.</summary>
+    /// <summary>The line of each measurement, once the input has been written.</summary>
     public List<int> MeasurementLines { get; private set; } = [];
 
     public void Write(TextWriter output)
     {
-        var lines = GraphWriter.WriteAny(output, Format, guess, Dataset);
-        MeasurementLines = lines[..Dataset.Topology.EdgeAndSightingCount];
+        MeasurementLines = GraphWriter.WriteAny(output, Format, guess, Dataset, options);
         if (Format == GraphFormat.G2o && G2oGauge.WouldPinAPose(Dataset))
         {
             output.Write(G2oGauge.EmptyPrior(Dataset) + "\n");

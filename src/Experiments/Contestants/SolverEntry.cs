@@ -18,6 +18,9 @@ internal sealed record SolverEntry(
     GraphFormat? InputFormat = null,
     double? TimeoutSeconds = null)
 {
+    /// <summary>How a program's 3D input states its information; null if as g2o does.</summary>
+    public RotationError? RotationError { get; init; }
+
     /// <summary>A digest of each file or assembly that the solver is made of. The oldest folders have none.</summary>
     public SortedDictionary<string, string>? Fingerprint { get; init; }
 
@@ -33,7 +36,7 @@ internal sealed record SolverEntry(
     /// </summary>
     public string? ChangeTo(SolverEntry later)
     {
-        if ((Command, InputFormat, TimeoutSeconds) != (later.Command, later.InputFormat, later.TimeoutSeconds))
+        if (Call() != later.Call())
         {
             return $"the external commands differ ({Call()} against {later.Call()})";
         }
@@ -48,6 +51,9 @@ internal sealed record SolverEntry(
         return changed is null ? null : $"solver '{Name}' has changed (the fingerprints of {changed} differ)";
     }
 
-    private string Call() =>
-        Command is null ? "none" : Invariant($"{Command} ({InputFormat}, timeout {TimeoutSeconds} s)");
+    private string Call()
+    {
+        var error = RotationError is { } stated ? $", {stated.Name()} angles" : "";
+        return Command is null ? "none" : Invariant($"{Command} ({InputFormat}{error}, timeout {TimeoutSeconds} s)");
+    }
 }

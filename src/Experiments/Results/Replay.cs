@@ -28,6 +28,8 @@ internal sealed class Replay
         input = ProgramInput.FileName(ProgramInput.FormatFor(map.IsSpatial, solver.InputFormat ?? map.Format));
     }
 
+    private bool IsAligned => manifest.Grid.Align || map.IsAlwaysAligned == true;
+
     private bool HasOutliers => run.Outliers > 0;
 
     /// <summary>Where what the solver rejected is kept; null if that is not scored, or cannot be kept.</summary>
@@ -60,13 +62,17 @@ internal sealed class Replay
         var grid = manifest.Grid;
         var source = map.Simulate ?? ["--map", map.Label == map.Source ? map.Source : $"{map.Label}={map.Source}"];
         var axes = Axis.Of(grid);
+        var statesRotationError = solver.RotationError is not null || source.Contains("--rotation-error");
+        var needsProgramInput = solver.Kind == SolverKind.External
+            && (map.Kind == MapKind.Recorded || solver.InputFormat == GraphFormat.PyFg);
         return ShellWords.Join(
         [
             "slambench", "simulate", .. source,
             .. axes.SelectMany(axis => new[] { $"--{axis.Name}", Invariant($"{axis.LevelOf(run.Key.Cell)}") }),
             .. If(grid.OutlierKind != default, "--outlier-kind", grid.OutlierKind.Name()),
             .. If(axes.Length > 0, "--run", Invariant($"{run.Run}"), "--seed", Invariant($"{manifest.Seed}")),
-            .. If(solver.Kind == SolverKind.External && map.Kind == MapKind.Recorded, "--as-input"),
+            .. If(needsProgramInput, "--as-input"),
+            .. If(statesRotationError, "--out-rotation-error", (solver.RotationError ?? default).Name()),
             "--out", input,
             .. If(map.HasTruth, "--truth", Truth),
             .. If(HasOutliers, "--false-lines", FalseLines),
@@ -82,7 +88,7 @@ internal sealed class Replay
             "slambench", "solve", input, "--solver", solver.Name,
             .. If(grid.RfmWeight == RotationWeight.InverseVariance, "--rfm-weight", "variance"),
             .. If(grid.RfmMaxEdges != usualEdges, "--rfm-max-edges", Invariant($"{grid.RfmMaxEdges}")),
-            .. If(map.HasTruth && (withNees || !grid.Align), "--truth", Truth),
+            .. If(map.HasTruth && (withNees || !IsAligned), "--truth", Truth),
             "--out", Estimate,
             .. If(withNees, "--covariance", "covariance.csv"),
             .. If(RejectedFile is not null, "--rejected", RejectedFile!),
@@ -107,7 +113,7 @@ internal sealed class Replay
     [
         "slambench", "evaluate", Estimate,
         .. If(map.HasTruth, Truth),
-        .. If(map.HasTruth && manifest.Grid.Align, "--align"),
+        .. If(map.HasTruth && IsAligned, "--align"),
         "--graph", input,
         .. If(HasOutliers, "--false-lines", FalseLines),
         .. If(RejectedFile is not null, "--rejected", RejectedFile!),

@@ -182,7 +182,7 @@ internal sealed class Experiment
             return null;
         }
 
-        return CramerRaoFloor.Of(exact, Manifest.Grid.Align) is var (rms, mean)
+        return CramerRaoFloor.Of(exact, Manifest.Grid.Align || exact.Truth!.HasOwnFrame) is var (rms, mean)
             ? new(cell.Map, cell.Levels.Sensor, cell.Levels.Odometry, rms, mean)
             : null;
     }

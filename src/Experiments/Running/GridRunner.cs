@@ -169,8 +169,9 @@ internal sealed class GridRunner : IDisposable
             return RunTracks.Of(instance.TrueMeasurements.Topology, instance.Truth?.Values, odometry, solved);
         }
 
-        IEstimate Placed(IEstimate estimate) =>
-            Manifest.Grid.Align && instance.Truth is { } truth ? EstimateError.Aligned(estimate, truth) : estimate;
+        IEstimate Placed(IEstimate estimate) => instance.Truth is { } truth && (Manifest.Grid.Align || truth.HasOwnFrame)
+            ? EstimateError.Aligned(estimate, truth)
+            : estimate;
     }
 
     /// <summary>

@@ -47,13 +47,14 @@ internal sealed record Score(double? Chi2, EstimateError? Error, double? Nees)
         }
 
         // Covariances are on the solver's own axes, so they can be scored only where those are the truth's.
-        var sharesFrame = !align || KeepsFixedPoses(dataset, estimate);
+        var sharesFrame = !truth.HasOwnFrame && (!align || KeepsFixedPoses(dataset, estimate));
         var coversPoses = truth.Values.PoseIds.AsSpan().SequenceEqual(dataset.PoseIds.AsSpan());
         var hasTruePoses = !truth.IsOptimum && !truth.IsPositionsAlone;
         var hasNees = covariances is not null && hasTruePoses && sharesFrame && coversPoses;
+        var placed = FreeFrame.AtHolds(dataset, estimate);
         return score with
         {
-            Error = EstimateError.Of(FreeFrame.AtHolds(dataset, estimate), truth, align, withRelative: false),
+            Error = EstimateError.Of(placed, truth, align || truth.HasOwnFrame, withRelative: false),
             Nees = hasNees ? Scoring.Nees.OfPoses(estimate, covariances!, truth) : null,
         };
     }

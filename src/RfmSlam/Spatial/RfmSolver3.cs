@@ -37,6 +37,19 @@ public sealed class RfmSolver3(RfmOptions options) : ICovarianceSolver3, IKeepsF
 
     private (SolveResult Result, Func<Marginals3?> Covariances) SolveInScope(Dataset3 given)
     {
+        if (given.Graph.Others.IsEmpty)
+        {
+            return SolveAnchored(given);
+        }
+
+        var placed = given.Topology.LooseLinks.Any()
+            ? Bodies.Solve(given, body => SolveAnchored((Dataset3)body).Result)
+            : SolveAnchored(given).Result;
+        return (RfmSolver.OnlyPlacedBy(given.Graph.Others, placed, Name), () => null);
+    }
+
+    private (SolveResult Result, Func<Marginals3?> Covariances) SolveAnchored(Dataset3 given)
+    {
         var anchoring = new Anchoring(given);
         var dataset = anchoring.Anchored;
         var rotations = new RelativeRotations3(dataset, options.MaxEdgesPerPose);

@@ -10,7 +10,7 @@ internal static class SlidingPieces
     public static Buffer<bool> FirstVertices(FactorGraph graph)
     {
         var topology = graph.Topology;
-        var isFirst = Workspace.Zeroed<bool>(topology.PoseCount + topology.LandmarkCount);
+        var isFirst = Workspace.Zeroed<bool>(topology.PoseCount + topology.LandmarkCount + topology.Planes.Length);
         if (graph.IsPlain && graph.Others.IsEmpty)
         {
             return isFirst;

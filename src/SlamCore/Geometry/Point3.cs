@@ -17,6 +17,16 @@ public readonly record struct Point3(double X, double Y, double Z)
 
     internal bool IsFinite => double.IsFinite(X) && double.IsFinite(Y) && double.IsFinite(Z);
 
+    /// <summary>Of a unit vector: another, at right angles to it.</summary>
+    internal Point3 AnyPerpendicular
+    {
+        get
+        {
+            var across = Cross(Math.Abs(X) < 0.6 ? new(1, 0, 0) : new(0, 1, 0));
+            return 1 / across.Length * across;
+        }
+    }
+
     internal double this[int axis] => axis == 0 ? X : axis == 1 ? Y : Z;
 
     /// <summary>Adds two vectors.</summary>
@@ -38,6 +48,14 @@ public readonly record struct Point3(double X, double Y, double Z)
     internal static Point3 Of(Point2 point) => new(point.X, point.Y, 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static Point3 Of(ReadOnlySpan<double> values) => new(values[0], values[1], values[2]);
+
+    /// <summary>Its direction. One that has unit length to the last digit keeps its bits.</summary>
+    /// <exception cref="InputException">It is zero.</exception>
+    internal Point3 Unit(string name) => Math.Abs(Length - 1) < 1e-15
+        ? this
+        : double.IsNormal(Length) ? 1 / Length * this : throw new InputException($"{name} is zero");
+
     internal double Dot(Point3 other) => X * other.X + Y * other.Y + Z * other.Z;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

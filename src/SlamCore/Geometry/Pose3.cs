@@ -27,5 +27,11 @@ public readonly record struct Pose3(Point3 Position, Rotation3 Rotation)
     /// <summary>Takes a point from the world's frame to this pose's.</summary>
     public Point3 ToLocal(Point3 world) => Rotation.Inverse * (world - Position);
 
+    /// <summary>x y z qx qy qz qw.</summary>
+    internal double[] Numbers => [Position.X, Position.Y, Position.Z, Rotation.X, Rotation.Y, Rotation.Z, Rotation.W];
+
+    internal static Pose3 Of(ReadOnlySpan<double> numbers) =>
+        new(Point3.Of(numbers), new(Point3.Of(numbers[3..]), numbers[6]));
+
     internal static Pose3 Of(Pose2 pose) => new(new(pose.X, pose.Y, 0), Rotation3.About(new(0, 0, pose.Theta)));
 }

@@ -94,6 +94,15 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
         return new((angle > TinyAngle ? sin / angle : 0.5) * vector, cos);
     }
 
+    /// <summary>Rz(yaw) Ry(pitch) Rx(roll).</summary>
+    internal static Rotation3 FromEuler(double roll, double pitch, double yaw) =>
+        About(new(0, 0, yaw)) * About(new(0, pitch, 0)) * About(new(roll, 0, 0));
+
+    /// <summary>The shortest turn that takes one unit vector to another.</summary>
+    internal static Rotation3 Between(Point3 from, Point3 to) => 1 + from.Dot(to) > TinyAngle
+        ? new Rotation3(from.Cross(to), 1 + from.Dot(to)).Normalised()
+        : new(from.AnyPerpendicular, 0);
+
     /// <summary>The rotation nearest to the matrix with these rows, by Horn's eigenvector.</summary>
     internal static Rotation3 Nearest(Point3 a, Point3 b, Point3 c)
     {

@@ -22,7 +22,9 @@ internal sealed class SymmetricMatrix(int size)
 
     public int Size => size;
 
-    public int Rank => Root().Count;
+    public int Rank => entries is [> 0] ? 1 : Root().Count;
+
+    public double LeastEigenvalue => Eigen([.. Enumerable.Repeat(1.0, size)]).Min(pair => pair.Value);
 
     public bool IsZero => !entries.AsSpan().ContainsAnyExcept(0);
 
@@ -114,6 +116,94 @@ internal sealed class SymmetricMatrix(int size)
         return scaled;
     }
 
+    /// <summary>Jᵀ M J: the information on new axes, where J takes a change on those to one on the old.</summary>
+    public SymmetricMatrix Through(Func<int, int, double> jacobian)
+    {
+        var carried = new SymmetricMatrix(size);
+        double[] column = new double[size], weighted = new double[size];
+        for (var j = 0; j < size; j++)
+        {
+            for (var i = 0; i < size; i++)
+            {
+                column[i] = jacobian(i, j);
+            }
+
+            for (var i = 0; i < size; i++)
+            {
+                weighted[i] = RowTimes(i, column);
+            }
+
+            for (var i = j; i < size; i++)
+            {
+                carried[i, j] = weighted.Select((entry, k) => entry * jacobian(k, i)).Sum();
+            }
+        }
+
+        return carried;
+    }
+
+    /// <summary>Replaces b by M⁻¹ b. Returns false unless the matrix is positive definite.</summary>
+    public bool TrySolve(Span<double> vector)
+    {
+        Span<double> rest = stackalloc double[entries.Length];
+        entries.CopyTo(rest);
+        for (var k = 0; k < size; k++)
+        {
+            if (!(rest[k * size + k] > 0))
+            {
+                return false;
+            }
+
+            for (var row = k + 1; row < size; row++)
+            {
+                var multiplier = rest[row * size + k] / rest[k * size + k];
+                vector[row] -= multiplier * vector[k];
+                for (var column = k + 1; column < size; column++)
+                {
+                    rest[row * size + column] -= multiplier * rest[k * size + column];
+                }
+            }
+        }
+
+        for (var k = size - 1; k >= 0; k--)
+        {
+            for (var column = k + 1; column < size; column++)
+            {
+                vector[k] -= rest[k * size + column] * vector[column];
+            }
+
+            vector[k] /= rest[k * size + k];
+        }
+
+        return true;
+    }
+
+    /// <summary>Null unless the matrix is positive definite.</summary>
+    public SymmetricMatrix? Inverse()
+    {
+        var inverse = new SymmetricMatrix(size);
+        Span<double> column = stackalloc double[size];
+        for (var j = 0; j < size; j++)
+        {
+            column.Clear();
+            column[j] = 1;
+            if (!TrySolve(column))
+            {
+                return null;
+            }
+
+            for (var i = j; i < size; i++)
+            {
+                inverse[i, j] = column[i];
+            }
+        }
+
+        return inverse;
+    }
+
+    /// <summary>Orders matrices of one size by their upper triangles.</summary>
+    public int CompareTo(SymmetricMatrix other) => entries.AsSpan().SequenceCompareTo(other.entries);
+
     /// <summary>One entry of its product with a vector. Stored baselines rest on the order of the sum.</summary>
     public double RowTimes(int row, ReadOnlySpan<double> vector)
     {
@@ -143,6 +233,11 @@ internal sealed class SymmetricMatrix(int size)
     /// </summary>
     public SymmetricMatrix? AsSemiDefinite()
     {
+        if (entries is [var only])
+        {
+            return only is >= 0 and < double.PositiveInfinity ? this : null;
+        }
+
         for (var i = 0; i < size; i++)
         {
             var row = entries.AsSpan(i * size, size);

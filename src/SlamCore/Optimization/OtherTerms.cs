@@ -26,11 +26,7 @@ internal readonly struct OtherTerms<TPose, TPoint>(FactorGraph graph)
     /// <param name="at">Where to linearise.</param>
     /// <param name="matrix">JᵀWJ. Diagonal blocks are added to, and links are overwritten.</param>
     /// <param name="rightSide">−JᵀWr, which is added to.</param>
-    /// <param name="forPositions">
-    /// Whether one step is to place the positions from anywhere, so that only linear kinds count.
-    /// </param>
-    public void Linearize(
-        VertexValues<TPose, TPoint> at, BlockMatrix matrix, Buffer<double> rightSide, bool forPositions)
+    public void Linearize(VertexValues<TPose, TPoint> at, BlockMatrix matrix, Buffer<double> rightSide)
     {
         if (all.IsEmpty)
         {
@@ -43,11 +39,7 @@ internal readonly struct OtherTerms<TPose, TPoint>(FactorGraph graph)
         {
             storage.Clear();
             var residual = new Residual(storage);
-            if (!forPositions || measurement.Kind.IsLinearInPositions)
-            {
-                MeasurementKind<TPose, TPoint>.Of(measurement).Evaluate(measurement, at, residual);
-            }
-
+            MeasurementKind<TPose, TPoint>.Of(measurement).Evaluate(measurement, at, residual);
             for (var vertex = 0; vertex < measurement.Vertices.Length; vertex++)
             {
                 AddToVertex(measurement, residual, vertex, matrix, rightSide);

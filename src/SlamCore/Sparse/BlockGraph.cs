@@ -66,13 +66,13 @@ internal sealed class BlockGraph(int blockCount, long linkCount)
         return linksAdded++;
     }
 
-    /// <summary>A block per pose and then per landmark; a link per measurement that joins two. Nothing is held yet.</summary>
+    /// <summary>A block per pose, landmark and plane; a link per measurement that joins two. Nothing is held yet.</summary>
     public static BlockGraph OfMeasurements(Topology topology, int poseSize, int landmarkSize = 2, int spareLinks = 0)
     {
         var linkCount = (long)topology.EdgeAndSightingCount + topology.OtherLinks.Count() + spareLinks;
-        var graph = new BlockGraph(topology.PoseCount + topology.LandmarkCount, linkCount);
+        var graph = new BlockGraph(topology.PoseCount + topology.LandmarkCount + topology.Planes.Length, linkCount);
         graph.AddBlocks(topology.PoseCount, poseSize);
-        graph.AddBlocks(topology.LandmarkCount, landmarkSize);
+        graph.AddBlocks(topology.LandmarkCount + topology.Planes.Length, landmarkSize);
         foreach (var (from, to) in topology.PoseEdges)
         {
             graph.AddLink(from, to);
@@ -103,6 +103,11 @@ internal sealed class BlockGraph(int blockCount, long linkCount)
         foreach (var landmark in topology.FixedLandmarks)
         {
             IsHeld[topology.PoseCount + landmark] = true;
+        }
+
+        for (var plane = 0; plane < topology.Planes.Length; plane++)
+        {
+            IsHeld[topology.NumberOf(new(VertexType.Plane, plane))] = topology.Planes[plane].Fixed is not null;
         }
     }
 }

@@ -21,9 +21,6 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
     /// </summary>
     private const double SameBasinRadians = 1;
 
-    /// <summary>A minimum that is within this share of a lower bound needs no further search.</summary>
-    private const double ProvedGap = 1e-4;
-
     private IEstimate? unproved;
 
     protected MinimumSearch Search { get; } = new(refiner, descent);
@@ -115,7 +112,7 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
         }
 
         Search.Count(factorizations: 1);
-        return Bound.At(minimum) >= (1 - ProvedGap) * cost;
+        return Bound.At(minimum) >= (1 - MinimumSearch.ProvedGap) * cost;
     }
 
     /// <summary>Repeats a way out of the minimum while it gains. Returns whether it ends at a proved one.</summary>

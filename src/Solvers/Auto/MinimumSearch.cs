@@ -13,6 +13,9 @@ internal enum Outcome
 /// <summary>The lowest minimum that any seed has led to, and the work of all attempts.</summary>
 internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
 {
+    /// <summary>A minimum that is within this share of a lower bound needs no further search.</summary>
+    public const double ProvedGap = 1e-4;
+
     /// <summary>Minima whose costs differ by less than this share are taken to be the same.</summary>
     private const double SameCost = 1e-6;
 

@@ -3,7 +3,8 @@ using SlamBench.Memory;
 namespace SlamBench.Solvers;
 
 /// <summary>
-/// A graph whose inliers are to be found, with what all hypotheses need to know of it. Priors are never doubted.
+/// A graph whose inliers are to be found, with what all hypotheses need to know of it. Its other measurements are
+/// taken as true: see <see cref="FalseFixes"/>.
 /// </summary>
 internal sealed class DoubtedGraph
 {
@@ -12,12 +13,14 @@ internal sealed class DoubtedGraph
     public DoubtedGraph(FactorGraph graph, Trust trust)
     {
         Graph = graph;
-        Trust = trust;
+        HasSwitches = trust != Trust.Nothing && graph.HasSwitchableEdges;
+        Trust = HasSwitches ? Trust.Odometry : trust;
         Route = new(graph.Topology);
         PlacedParts = FindPlacedParts();
 
         using var scope = Workspace.Open();
-        DoubtsSightings = !graph.Topology.Sightings.IsEmpty
+        DoubtsSightings = !HasSwitches
+            && !graph.Topology.Sightings.IsEmpty
             && new OdometryTree(graph.Topology).IsOneTree
             && PlacedParts.Count <= 1;
     }
@@ -25,6 +28,9 @@ internal sealed class DoubtedGraph
     public FactorGraph Graph { get; }
 
     public Trust Trust { get; }
+
+    /// <summary>Whether its writer marked some edges as doubtful, so that all else is trusted.</summary>
+    public bool HasSwitches { get; }
 
     public Route Route { get; }
 
@@ -45,14 +51,16 @@ internal sealed class DoubtedGraph
     public double[] LogNoise => field ??= [.. Indices.Select(LogNoiseOf)];
 
     /// <inheritdoc cref="Solvers.Leaps.Of"/>
-    public Dictionary<int, Pose3> Leaps => field ??= Solvers.Leaps.Of(Graph, Route);
+    public Dictionary<int, Pose3> Leaps => field ??= HasSwitches ? [] : Solvers.Leaps.Of(Graph, Route);
 
     public int EdgeCount => Graph.Topology.PoseEdges.Length;
 
     /// <summary>Of pose edges and then sightings.</summary>
     public IEnumerable<int> Indices => Enumerable.Range(0, Graph.Topology.EdgeAndSightingCount);
 
-    public IEnumerable<int> Closures => Enumerable.Range(0, EdgeCount).Where(index => !Route.IsStep[index]);
+    /// <summary>Those that are doubted.</summary>
+    public IEnumerable<int> Closures =>
+        Enumerable.Range(0, EdgeCount).Where(index => !Route.IsStep[index] && IsDoubted(index));
 
     /// <summary>The steps and factorisations of all hypotheses so far.</summary>
     public SolveResult Work { get; private set; } = new(SolveStatus.Failed, null);
@@ -60,8 +68,15 @@ internal sealed class DoubtedGraph
     public bool IsStep(int index) => index < EdgeCount && Route.IsStep[index];
 
     /// <summary>Whether reweighting and growth may reject it. Only <see cref="FalseStep"/> rejects any other.</summary>
-    public bool IsDoubted(int index) =>
-        index < EdgeCount ? !Route.IsStep[index] || Trust == Trust.Nothing : DoubtsSightings;
+    public bool IsDoubted(int index)
+    {
+        if (index >= EdgeCount)
+        {
+            return DoubtsSightings;
+        }
+
+        return HasSwitches ? Graph.IsSwitchable(index) : !Route.IsStep[index] || Trust == Trust.Nothing;
+    }
 
     public void Count(SolveResult work) => Work = work.After(Work);
 

@@ -229,7 +229,12 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     /// <summary>The steps, a closure for each gap between them, and the sightings that win the vote.</summary>
     private Selection? FirstInliers()
     {
-        bool[] isKept = [.. doubted.Indices.Select(index => index >= doubted.EdgeCount || doubted.IsStep(index))];
+        bool[] isKept = [.. doubted.Indices.Select(_ => true)];
+        foreach (var closure in doubted.Closures)
+        {
+            isKept[closure] = false;
+        }
+
         PairwiseConsistency.Bridges(doubted).ForEach(index => isKept[index] = true);
         if (doubted.Vote?.Winners(doubted.Graph.Keeping(isKept)) is { } winners)
         {

@@ -16,6 +16,9 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
     /// <summary>How a message of doubt begins.</summary>
     public const string Unsure = "robust is unsure";
 
+    /// <summary>From this share of one kind on, the rejected may be the true ones.</summary>
+    private const double ManyFixes = 0.25;
+
     private const string NoOdometry =
         "odometry does not join all the poses, so there is nothing to check sightings against, and all were kept";
 
@@ -25,6 +28,68 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
     public override bool Rejects => true;
 
     public override (SolveResult Result, Func<IMarginals?> Covariances) SolveInScope(FactorGraph dataset)
+    {
+        if (dataset.Others.IsEmpty || (dataset.HasSwitchableEdges && trust != Trust.Nothing))
+        {
+            return SortEdges(dataset);
+        }
+
+        // False closures would bend the route away from true fixes, so those are first checked against odometry.
+        var work = new SolveResult(SolveStatus.Failed, null);
+        var doubted = new DoubtedGraph(dataset, trust);
+        bool[] isFirm = [.. doubted.Indices.Select(_ => true)];
+        doubted.Reject(isFirm, [.. doubted.Closures]);
+        var firm = dataset.Keeping(isFirm);
+        var isTrue = FixesOf(firm, plain.SolveAlone(firm), ref work);
+
+        bool[] all = [.. doubted.Indices.Select(_ => true)];
+        var checkedOnce = dataset.Keeping([.. all, .. isTrue]);
+        var (sorted, _) = doubted.Indices.Any(doubted.IsDoubted) ? SortEdges(checkedOnce) : plain.SolveInScope(checkedOnce);
+        if (sorted.Answer is null)
+        {
+            return (sorted.After(work), () => null);
+        }
+
+        var falseEdges = sorted.Rejected ?? [];
+        isTrue = FixesOf(dataset.Without(falseEdges), sorted, ref work);
+        int[] rejected = [.. falseEdges, .. Enumerable.Range(all.Length, isTrue.Length).Where(i => !isTrue[i - all.Length])];
+        var kept = dataset.Without(rejected);
+        var (result, covariances) = plain.SolveInScope(kept);
+        string?[] messages = [sorted.Message, result.Message, DoubtOfFixes(dataset, isTrue)];
+        var message = string.Join(". ", messages.OfType<string>().Where(IsNew).Distinct());
+        return (result.After(work) with { Rejected = rejected, Message = message.Length > 0 ? message : null }, covariances);
+
+        bool IsNew(string text) => text == sorted.Message || sorted.Message?.Contains(text, StringComparison.Ordinal) != true;
+    }
+
+    protected override IMarginals? Covariances(FactorGraph dataset, IEstimate estimate)
+    {
+        using var scope = Workspace.Open();
+        return SolveInScope(dataset).Covariances();
+    }
+
+    /// <summary>Which of a graph's other measurements are true, from a solver's estimate of it.</summary>
+    private static bool[] FixesOf(FactorGraph graph, SolveResult start, ref SolveResult work)
+    {
+        var fixes = new FalseFixes(graph);
+        bool[] isTrue = start.Answer is { } estimate ? fixes.From(estimate) : [.. graph.Others.Select(_ => true)];
+        work = start.After(fixes.Work).After(work);
+        return isTrue;
+    }
+
+    private static string? DoubtOfFixes(FactorGraph graph, bool[] isTrue)
+    {
+        var doubtful = graph.Others.Zip(isTrue).GroupBy(other => other.First.Kind)
+            .Where(kind => kind.Count(other => !other.Second) >= ManyFixes * kind.Count())
+            .SelectMany(kind => kind.Where(other => !other.Second).Select(other => other.First))
+            .ToList();
+        return doubtful.Count == 0
+            ? null
+            : $"{Unsure}: it rejected {MeasurementKinds.Count(doubtful)}, a quarter of their kind or more";
+    }
+
+    /// <summary>Sorts the pose edges and sightings, and takes all other measurements as true.</summary>
+    private (SolveResult Result, Func<IMarginals?> Covariances) SortEdges(FactorGraph dataset)
     {
         var copies = new Copies(dataset.WithInvertibleInformation());
         var doubted = new DoubtedGraph(copies.Rest, trust);
@@ -63,18 +128,12 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
         return (result, covariances);
     }
 
-    protected override IMarginals? Covariances(FactorGraph dataset, IEstimate estimate)
-    {
-        using var scope = Workspace.Open();
-        return SolveInScope(dataset).Covariances();
-    }
-
     private static string? MessageOf(SolveResult result, DoubtedGraph doubted, List<string> doubts)
     {
         string?[] parts =
         [
             result.Message,
-            doubted.DoubtsSightings || doubted.Graph.Topology.Sightings.IsEmpty ? null : NoOdometry,
+            doubted.DoubtsSightings || doubted.HasSwitches || doubted.Graph.Topology.Sightings.IsEmpty ? null : NoOdometry,
             doubts.Count == 0 ? null : $"{Unsure}: {string.Join("; ", doubts)}",
         ];
         return string.Join(". ", parts.OfType<string>()) is { Length: > 0 } message ? message : null;

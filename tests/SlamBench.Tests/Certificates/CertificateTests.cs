@@ -135,7 +135,7 @@ public class CertificateTests
         var builder = Line();
         builder.AddPoseEdge(0, 2, new(2.3, 0, 0), Symmetric3x3.Diagonal(100, 100, 100));
         builder.AddSighting(0, 9, new RelativePosition(new(3, 0), Symmetric2x2.Diagonal(100, 100)));
-        builder.Graph.Add(PlanarRange.Kind, [2, 9], [1.5], SymmetricMatrix.Isotropic(1, 1, 100));
+        builder.AddRange(2, 9, 1.5, 100);
         var dataset = builder.Build();
 
         var certificate = Certificate.Of(dataset, SolverCatalog.Create("auto").Solve(dataset).Estimate!);
@@ -144,7 +144,7 @@ public class CertificateTests
         Assert.Equal(3, certificate.LowerBound!.Value, 1e-3);
         Assert.False(certificate.IsCertified);
         Assert.Contains("nothing either way", certificate.Summary);
-        Assert.Contains("the bound leaves out 1 of the 5 measurements (PlanarRange)", certificate.Summary);
+        Assert.Contains("the bound leaves out 1 range", certificate.Summary);
     }
 
     [Theory]

@@ -8,11 +8,12 @@ public class MeasurementKindTests
 {
     private const double Step = 1e-6;
 
-    private static readonly TaggedKind Range = new("a range, which has no tag", PlanarRange.Kind);
+    /// <summary>A tag, and after a blank the type of its first vertex, since one tag serves poses and landmarks.</summary>
+    public static TheoryData<string> Tags => [.. MeasurementKinds.All.Select(NameOf)];
 
-    public static TheoryData<string> Tags => [.. MeasurementKinds.All.Select(row => row.Tag)];
-
-    public static TheoryData<string> Kinds => [.. MeasurementKinds.All.Append(Range).Select(row => row.Tag)];
+    /// <summary>Those whose vertices are all in an estimate. Planes have <see cref="PlaneTests"/>.</summary>
+    public static TheoryData<string> Kinds =>
+        [.. MeasurementKinds.All.Where(row => row.Kind != PlaneSighting.Kind).Select(NameOf)];
 
     [Theory]
     [MemberData(nameof(Tags))]
@@ -21,14 +22,14 @@ public class MeasurementKindTests
         var text = Worlds3.Text(graph, truth);
         var file = Worlds.Parse(text);
 
-        Assert.Equal(KindWorld.OtherTerms(graph, truth), KindWorld.OtherTerms(file.RequireMeasurements(), truth));
+        Assert.Equal(KindWorld.OtherTerms(graph, truth), KindWorld.OtherTerms(file.RequireMeasurements(), truth), IsNear);
         Assert.Empty(file.Warnings);
         var lines = file.MeasurementLines()[graph.Topology.EdgeAndSightingCount..];
-        Assert.All(lines, line => Assert.StartsWith(tag + " ", text.Split('\n')[line - 1]));
+        Assert.All(lines, line => Assert.StartsWith(MeasurementKinds.RowOf(graph.Others[0]).Tag + " ", text.Split('\n')[line - 1]));
     });
 
     [Theory]
-    [MemberData(nameof(Kinds))]
+    [MemberData(nameof(Tags))]
     public void Redrawn_it_errs_by_its_stated_noise(string tag) => ForWorlds(tag, (graph, truth) =>
     {
         var (redrawing, noise) = (graph.RedrawingAround(truth), new NoiseStream(default));
@@ -37,11 +38,11 @@ public class MeasurementKindTests
 
         Assert.Equal(graph.Others.Length, exact.Length);
         Assert.InRange(exact.Sum(), 0, 1e-15);
-        Near.Equal(graph.Others.Sum(other => other.Information.Rank), mean, 0.15);
+        Near.Equal(graph.Others.Sum(other => other.Kind.RankOf(other)), mean, 0.15);
     });
 
     [Theory]
-    [MemberData(nameof(Kinds))]
+    [MemberData(nameof(Tags))]
     public void It_survives_outliers(string tag) => ForWorlds(tag, (graph, truth) =>
     {
         // The first landmark loses its first sighting, so the landmarks are numbered anew.
@@ -62,7 +63,7 @@ public class MeasurementKindTests
         var renamed = truth.Renamed([.. poses], [.. landmarks]);
         var read = Worlds.Parse(Worlds3.Text(graph.Renamed([.. poses], [.. landmarks]), renamed)).RequireMeasurements();
 
-        Assert.Equal(KindWorld.OtherTerms(graph, truth), KindWorld.OtherTerms(read, renamed));
+        Assert.Equal(KindWorld.OtherTerms(graph, truth), KindWorld.OtherTerms(read, renamed), IsNear);
     });
 
     [Theory]
@@ -110,7 +111,7 @@ public class MeasurementKindTests
     });
 
     [Theory]
-    [MemberData(nameof(Kinds))]
+    [MemberData(nameof(Tags))]
     public void Auto_ends_at_the_minimum_that_lies_by_the_truth(string tag) => ForWorlds(tag, (graph, truth) =>
     {
         var found = SolverCatalog.Find("auto").Solve(graph);
@@ -119,7 +120,7 @@ public class MeasurementKindTests
     });
 
     [Fact]
-    public void A_kind_that_is_not_linear_does_not_place_the_positions() => ForWorlds(Range.Tag, (graph, truth) =>
+    public void A_kind_that_is_not_linear_does_not_place_the_positions() => ForWorlds("EDGE_RANGE_SE2_XY Pose", (graph, truth) =>
     {
         using var scope = Workspace.Open();
         double[] headings = [.. truth.FromAbove.Poses.Select(pose => pose.Theta)];
@@ -150,11 +151,15 @@ public class MeasurementKindTests
         AssertJacobian(Space.Spatial.Hold(1, value, SymmetricMatrix.Isotropic(6, 5, 1)), truth);
     });
 
+    private static string NameOf(TaggedKind row) => $"{row.Tag} {row.Kind.Vertices[0]}";
+
     private static void ForWorlds(string tag, Action<FactorGraph, IEstimate> check) => Property.ForSeeds(3, random =>
     {
-        var world = new KindWorld(MeasurementKinds.Find(tag) ?? Range, random);
+        var world = new KindWorld(MeasurementKinds.All.First(row => NameOf(row) == tag), random);
         check(world.Graph, world.Truth.ArrangedFor(world.Graph));
     });
+
+    private static bool IsNear(double a, double b) => Math.Abs(a - b) <= 1e-11 * a;
 
     private static void AssertJacobian(Measurement measurement, IEstimate at)
     {

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace SlamBench.Tests;
 
 /// <summary>A small random graph with a few measurements of one row of the table, made with no knowledge of its kind.</summary>
@@ -69,19 +71,33 @@ internal sealed class KindWorld
     {
         var kind = (MeasurementKind<TPose, TPoint>)row.Kind;
         var builder = graph.BuilderOf(graph.Parts);
+        Plane[] planes = [Plane.Of(new(1, 2, 2), 30)];
+        var at = truth.Values with { Planes = planes };
         for (var first = 1; first <= Count; first++)
         {
-            // All zeros make no quaternion.
+            // All zeros make no quaternion and no direction.
+            var offset = new Pose3(Worlds3.Draw(random, 1), Rotation3.About(Worlds3.Draw(random, 1)));
+            double[] numbers = [.. kind.Fields.Select(field => field is "qw" or "dx" or "dz" ? 1.0 : 0)];
             Measurement blank = new(
                 kind,
-                [.. kind.Vertices.Select((type, i) => new Vertex(type, first + i))],
-                [.. kind.Fields.Select(field => field == "qw" ? 1.0 : 0)],
+                [.. kind.Vertices.Select((type, i) => new Vertex(type, type == VertexType.Plane ? 0 : first + i))],
+                kind.Checked(row.Offset == OffsetUse.Applied ? [.. numbers[..row.ValueCount], .. offset.Numbers] : Seen(numbers)),
                 Worlds3.Information(random, row.Size).Resized(kind.Size));
             double[] error = [.. Enumerable.Range(0, kind.Size).Select(_ => 0.05 * random.NextDouble())];
-            var values = kind.Redrawn(blank, truth.Values, error).Select((value, i) => i < row.ValueCount ? value : 0);
-            builder.Add(kind, [.. blank.Vertices.Select(graph.Topology.IdOf)], [.. values], blank.Information);
+            var values = kind.Redrawn(blank, at, error).Select((value, i) => i < (row.Leading ?? int.MaxValue) ? value : 0);
+            var ids = blank.Vertices.Select(vertex => vertex.IsPlane ? 777 : graph.Topology.IdOf(vertex));
+            builder.Add(kind, [.. ids], [.. values], blank.Information);
+        }
+
+        if (kind.Vertices[^1] == VertexType.Plane)
+        {
+            builder.FixPlane(777, planes[0]);
         }
 
         return builder.Build(_ => graph.Space.Identity);
+
+        ImmutableArray<double> Seen(double[] numbers) => kind is DirectionPrior or PlaneSighting
+            ? [.. numbers.Select(number => number + 1)]
+            : [.. numbers];
     }
 }

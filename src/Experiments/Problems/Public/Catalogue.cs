@@ -10,7 +10,7 @@ namespace SlamBench.Problems;
 /// <param name="Bytes">Its size.</param>
 /// <param name="Sha256">Its digest.</param>
 /// <param name="BestChi2">The lowest known to us; null for a map or a truth.</param>
-/// <param name="Kind"><c>planar</c>, <c>3d</c>, <c>map</c> or <c>truth</c>.</param>
+/// <param name="Kind"><c>planar</c>, <c>3d</c>, <c>ranges</c>, <c>map</c> or <c>truth</c>.</param>
 internal sealed record PublicFile(
     string Name,
     string Repository,
@@ -43,7 +43,7 @@ internal static class Catalogue
         source.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) && !Path.Exists(source);
 
     /// <summary>
-    /// One file, or all of a group: <c>planar</c>, <c>3d</c> or <c>paper</c>. The prefix may be left out.
+    /// One file, or all of a group: <c>planar</c>, <c>3d</c>, <c>ranges</c> or <c>paper</c>. The prefix may be left out.
     /// </summary>
     public static List<PublicFile> Find(string source)
     {
@@ -52,8 +52,8 @@ internal static class Catalogue
         if (found.Count == 0)
         {
             var names = string.Join(", ", All.Select(file => file.Name));
-            throw new InputException(
-                $"there is no public dataset {InputException.Quote(name)}; the names are planar, 3d, paper, {names}");
+            throw new InputException($"there is no public dataset {InputException.Quote(name)}; "
+                + $"the names are planar, 3d, ranges, paper, {names}");
         }
 
         return found;

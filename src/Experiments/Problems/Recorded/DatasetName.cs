@@ -9,7 +9,7 @@ namespace SlamBench.Problems;
 /// <param name="TruthPath">Null if there is no such file.</param>
 internal sealed record DatasetName(string Label, string Source, string Path, string? TruthPath)
 {
-    private static readonly string[] GraphExtensions = [".g2o", ".graph", ".toro", ".txt", ".dat"];
+    private static readonly string[] GraphExtensions = [".g2o", ".graph", ".pyfg", ".toro", ".txt", ".dat"];
 
     /// <summary>
     /// Takes a file, a folder of them or <c>public:NAME</c>, after an optional <c>LABEL=</c>. A group's label goes in

@@ -37,8 +37,11 @@ internal sealed class RecordedFile : IProblem
         WholeTruth = truth is null ? null : WholeTruthOf(truth, warn);
 
         var vertices = start == StartingGuess.File ? file.Guess : null;
-        instance = new(Dataset, WholeTruth is null ? truth : new(WholeTruth)) { Guess = Dataset.Complete(vertices) };
-        published = options.NoiseFormat == NoiseFormat.Auto
+        instance = new(Dataset, WholeTruth is null ? truth : truth! with { Values = WholeTruth })
+        {
+            Guess = Dataset.Complete(vertices),
+        };
+        published = options is { NoiseFormat: NoiseFormat.Auto, RotationError: not RotationError.Whole }
             ? Catalogue.All.FirstOrDefault(known => known.Sha256 == digest && known.BestChi2 is not null)
             : null;
         optimum = new(() => SolverCatalog.Optimum(Dataset)
@@ -78,9 +81,9 @@ internal sealed class RecordedFile : IProblem
         {
             truth = ReadTruth(truthPath, warn);
         }
-        else if (file.Truth is { } own)
+        else if (file.TruthInFrame is { } own)
         {
-            truth = new(own);
+            truth = new(own) { HasOwnFrame = file.TruthHasOwnFrame };
         }
 
         if (truth is not null && !truth.Values.PoseIds.Intersect(Dataset.PoseIds).Any())
@@ -125,6 +128,8 @@ internal sealed class RecordedFile : IProblem
     {
         var truthDigest = name.TruthPath is null ? "" : $"+{Digest.OfFile(name.TruthPath)}";
         var layout = file.NoiseFormat is { } format ? $"+{format.Name()}" : "";
+        var rotationError = Dataset.IsSpatial && options.RotationError == RotationError.Whole ? "+whole" : "";
+        var defaultNoise = options.DefaultNoise is { } noise ? $"+{TextOf(noise)}" : "";
         var routeLength = Dataset.Topology.PoseEdges.Index()
             .Where(edge => edge.Item.JoinsSuccessivePoses)
             .Sum(edge => Dataset.MotionOf(edge.Index).Position.Length);
@@ -134,7 +139,7 @@ internal sealed class RecordedFile : IProblem
             name.Source,
             MapKind.Recorded,
             PaperMap: null,
-            Fingerprint: digest + truthDigest + layout,
+            Fingerprint: digest + truthDigest + layout + rotationError + defaultNoise,
             Dataset.PoseCount,
             Dataset.LandmarkCount,
             Dataset.Topology.Sightings.Length,
@@ -143,11 +148,14 @@ internal sealed class RecordedFile : IProblem
         {
             PoseSize = Dataset.PoseSize,
             HasTruth = instance.Truth is not null,
+            IsAlwaysAligned = instance.Truth?.HasOwnFrame == true ? true : null,
             Guess = file.Guess is null || start == StartingGuess.Odometry ? MapEntry.Reckoned : "the file's vertices",
             Format = hasRangeBearing ? GraphFormat.Graph : GraphFormat.G2o,
             Simulate = SimulateOptions(options, start),
         };
     }
+
+    private static string TextOf(EdgeNoise noise) => Invariant($"{noise.Metres:R},{noise.Radians:R}");
 
     private string[] SimulateOptions(ReadOptions options, StartingGuess start)
     {
@@ -155,6 +163,16 @@ internal sealed class RecordedFile : IProblem
         if (options.NoiseFormat != NoiseFormat.Auto)
         {
             words.AddRange("--noise-format", options.NoiseFormat.Name());
+        }
+
+        if (options.RotationError is { } rotationError)
+        {
+            words.AddRange("--rotation-error", rotationError.Name());
+        }
+
+        if (options.DefaultNoise is { } noise)
+        {
+            words.AddRange("--default-noise", TextOf(noise));
         }
 
         if (start == StartingGuess.Odometry)

@@ -17,8 +17,13 @@ internal sealed class RedrawnFile : IProblem
         redraw = new(() => recorded.Dataset.RedrawingAround(recorded.WholeTruth ?? standIn.Value!.Values));
     }
 
-    public MapEntry Description =>
-        recorded.Description with { HasTruth = true, Guess = MapEntry.Reckoned, ReferenceFrom = MapEntry.FromTruth };
+    public MapEntry Description => recorded.Description with
+    {
+        HasTruth = true,
+        IsAlwaysAligned = null,
+        Guess = MapEntry.Reckoned,
+        ReferenceFrom = MapEntry.FromTruth,
+    };
 
     public MapEntry Entry => Description with { StandInTruth = standIn.Value?.Fingerprint };
 

@@ -12,10 +12,10 @@ internal static class LayoutJudge
     private static readonly LmOptions Rough = new() { MaxIterations = 25, Tolerance = 1e-4 };
 
     /// <summary>Null if the descent failed.</summary>
-    public static Estimate? RoughMinimum(Dataset dataset)
+    public static IEstimate? RoughMinimum(FactorGraph graph)
     {
         using var scope = Workspace.Open();
-        var refiner = new Refiner(dataset);
-        return refiner.Minimize(EigenvectorSeed.Of(refiner).Estimate ?? DeadReckoning.Of(dataset), Rough).Estimate;
+        var refiner = IRefiner.For(graph);
+        return refiner.Minimize(Seeding.Relaxed(refiner).Answer ?? graph.DeadReckoning(), Rough).Answer;
     }
 }

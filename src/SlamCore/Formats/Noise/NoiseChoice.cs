@@ -19,25 +19,28 @@ internal sealed record NoiseChoice(NoiseFormat Format, string? Evidence = null, 
     /// <summary>Whether, in spite of any doubt, it is what the file's tags most often mean.</summary>
     public bool IsUsual { get; private init; }
 
-    public string Describe() => $"noise read as {Format.Describe()}{(Evidence is null ? "" : $": {Evidence}")}";
+    /// <summary>Whether it is that of EDGE3 lines.</summary>
+    public bool IsSpatial { get; init; }
 
-    /// <param name="survey">The file's noise numbers.</param>
-    /// <param name="read">Makes the dataset under a layout, leaving out what is invalid there.</param>
+    public string Describe() => $"noise read as {Format.Describe(IsSpatial)}{(Evidence is null ? "" : $": {Evidence}")}";
+
+    /// <param name="plausible">The layouts that the numbers allow.</param>
+    /// <param name="usual">What the file's tags most often mean, if that is known.</param>
+    /// <param name="read">Makes the graph under a layout, leaving out what is invalid there.</param>
     /// <param name="ask">Makes the error for a file that cannot tell.</param>
-    public static NoiseChoice Of(NoiseSurvey survey, Func<NoiseFormat, Dataset> read, Func<string, InputException> ask)
-    {
-        var plausible = survey.Plausible();
-        return plausible is [var only] ? new(only) : BySolving(plausible, survey.Usual, read, ask);
-    }
-
-    private static NoiseChoice BySolving(
+    public static NoiseChoice Of(
         List<NoiseFormat> plausible,
         NoiseFormat? usual,
-        Func<NoiseFormat, Dataset> read,
+        Func<NoiseFormat, FactorGraph> read,
         Func<string, InputException> ask)
     {
+        if (plausible is [var only])
+        {
+            return new(only);
+        }
+
         var datasets = plausible.ConvertAll(format => read(format));
-        Estimate[] found = [.. datasets.Select(LayoutJudge.RoughMinimum).OfType<Estimate>()];
+        IEstimate[] found = [.. datasets.Select(LayoutJudge.RoughMinimum).OfType<IEstimate>()];
         if (found.Length < datasets.Count)
         {
             if (usual is not { } fallback || !plausible.Contains(fallback))
@@ -75,7 +78,7 @@ internal sealed record NoiseChoice(NoiseFormat Format, string? Evidence = null, 
         return $"the data cannot tell what its noise numbers are; say which with --noise-format {names}";
     }
 
-    private sealed class Trial(NoiseFormat format, Dataset dataset, Estimate estimate)
+    private sealed class Trial(NoiseFormat format, FactorGraph dataset, IEstimate estimate)
     {
         /// <summary>The floor on chi2 per degree of freedom. Exact data fits every layout alike.</summary>
         private const double LeastRatio = 1e-6;
@@ -85,13 +88,13 @@ internal sealed record NoiseChoice(NoiseFormat Format, string? Evidence = null, 
 
         public NoiseFormat Format => format;
 
-        public double Chi2 { get; } = ChiSquared.Of(dataset, estimate);
+        public double Chi2 { get; } = dataset.Chi2(estimate);
 
-        public int Freedom { get; } = ChiSquared.DegreesOfFreedom(dataset);
+        public int Freedom { get; } = dataset.DegreesOfFreedom;
 
         public double Misfit => Math.Max(-LogRatio, ExcessWeight * LogRatio);
 
-        private Estimate Estimate => estimate;
+        private Estimate3 Estimate { get; } = estimate.InSpace;
 
         private double LogRatio => Math.Log(Math.Max(Chi2 / Math.Max(Freedom, 1), LeastRatio));
 
@@ -104,11 +107,11 @@ internal sealed record NoiseChoice(NoiseFormat Format, string? Evidence = null, 
 
         public bool EndsLike(Trial other)
         {
-            var reach = estimate.Poses.Max(pose => (pose.Position - estimate.Poses[0].Position).Length);
+            var reach = Estimate.Poses.Max(pose => (pose.Position - Estimate.Poses[0].Position).Length);
             var tolerance = AlikeShare * reach;
-            var poseShifts = estimate.Poses.Zip(other.Estimate.Poses, (a, b) => a.Position - b.Position);
-            var landmarkShifts = estimate.Landmarks.Zip(other.Estimate.Landmarks, (a, b) => a - b);
-            return estimate.PoseIds.SequenceEqual(other.Estimate.PoseIds)
+            var poseShifts = Estimate.Poses.Zip(other.Estimate.Poses, (a, b) => a.Position - b.Position);
+            var landmarkShifts = Estimate.Landmarks.Zip(other.Estimate.Landmarks, (a, b) => a - b);
+            return Estimate.PoseIds.SequenceEqual(other.Estimate.PoseIds)
                 && poseShifts.Concat(landmarkShifts).All(shift => shift.Length <= tolerance);
         }
     }

@@ -12,8 +12,11 @@ internal static class NoiseLayout
 
     public static string Name(this NoiseFormat format) => Names[(int)format];
 
-    public static string Describe(this NoiseFormat format) => format switch
+    public static string Describe(this NoiseFormat format, bool isSpatial = false) => format switch
     {
+        NoiseFormat.Covariance or NoiseFormat.ToroCovariance when isSpatial => "covariance (x y z roll pitch yaw)",
+        NoiseFormat.SqrtInformation when isSpatial => "square-root information (x y z roll pitch yaw)",
+        _ when isSpatial => "information (x y z roll pitch yaw)",
         NoiseFormat.Toro => "TORO information (xx xy yy tt xt yt)",
         NoiseFormat.ToroCovariance => "covariance in TORO's order (xx xy yy tt xt yt)",
         NoiseFormat.Covariance => "covariance (xx xy xt yy yt tt)",

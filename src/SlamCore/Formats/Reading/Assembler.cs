@@ -32,6 +32,7 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
         FixVertices();
         NoteUnmeasured(vertices.Poses, VertexType.Pose, "pose vertices that nothing measures");
         NoteUnmeasured(vertices.Landmarks, VertexType.Landmark, "landmark vertices that are never sighted");
+        RequireKnownTypes();
         var graph = Build();
         return new(
             graph,
@@ -44,6 +45,8 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
 
     /// <inheritdoc cref="WithInformation(in RelativeLine{TEdge})"/>
     protected virtual TSighting WithInformation(in RelativeLine<TSighting> line) => line.Values;
+
+    protected virtual SymmetricMatrix InformationOf(OtherLine line) => line.Information;
 
     private void AddMeasurements()
     {
@@ -63,7 +66,8 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
                 AddSighting(sighting);
             }
 
-            foreach (var other in records.Others)
+            // Priors come last, as what they are on depends on which vertices there are.
+            foreach (var other in records.Others.OrderBy(other => other.Ids.Length == 1))
             {
                 line = other.Line;
                 AddOther(other);
@@ -85,6 +89,10 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
         {
             builder.AddPoseEdge(line.Observer, line.Target, edge);
             addedLines.Add(line.Line);
+            if (line.IsSwitchable)
+            {
+                builder.MarkSwitchable(line.Observer, line.Target);
+            }
         }
     }
 
@@ -99,7 +107,7 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
 
     private void AddOther(OtherLine line)
     {
-        var kind = line.Row.Kind;
+        var kind = KindOf(line);
 
         // A pose prior with no information is meant for g2o, and is no mistake: see G2oGauge.
         if (kind.Vertices is [VertexType.Pose] && line.Information.IsZero)
@@ -107,7 +115,7 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
             return;
         }
 
-        if (Usable(line.Information, line.Line, reading: "") is not { } information)
+        if (Usable(InformationOf(line), line.Line, reading: "") is not { } information)
         {
             return;
         }
@@ -120,6 +128,18 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
 
         builder.Add(kind, line.Ids, line.Values, information);
         addedLines.Add(line.Line);
+    }
+
+    /// <summary>A tag may stand for a prior on a landmark or on a pose.</summary>
+    private MeasurementKind KindOf(OtherLine line)
+    {
+        var id = line.Ids[0];
+        var isOnPose = line.Row.Kind.Vertices is [VertexType.Landmark]
+            && builder.Has(VertexType.Pose, id)
+            && !builder.Has(VertexType.Landmark, id)
+            && vertices.Landmarks.ValueOf(id) is null;
+        var ofPose = isOnPose ? MeasurementKinds.All.LastOrDefault(row => row.Tag == line.Row.Tag) : null;
+        return (ofPose ?? line.Row).Kind;
     }
 
     private void LeaveOutPrior(OtherLine line)
@@ -176,19 +196,24 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
 
     private void FixVertices()
     {
-        foreach (var (id, line) in file.Fixed)
+        var named = file.Fixed.FindAll(one => IsMeasured(one.Id) || !file.Unknown.SkippedIds.Contains(one.Id));
+        foreach (var (id, line) in named)
         {
             if (builder.Has(VertexType.Pose, id))
             {
                 // With no vertex line, a single fixed pose can only mean the origin.
-                TPose? origin = file.Fixed.TrueForAll(other => other.Id == id) ? records.Space.Identity : null;
+                TPose? origin = named.TrueForAll(other => other.Id == id) ? records.Space.Identity : null;
                 builder.FixPose(id, vertices.Poses.ValueOf(id) ?? origin ?? throw NoValue());
             }
             else if (builder.Has(VertexType.Landmark, id))
             {
                 builder.FixLandmark(id, vertices.Landmarks.ValueOf(id) ?? throw NoValue());
             }
-            else if (vertices.Poses.ValueOf(id) is null && vertices.Landmarks.ValueOf(id) is null)
+            else if (builder.Has(VertexType.Plane, id))
+            {
+                builder.FixPlane(id, records.Planes.ValueOf(id) ?? throw NoValue());
+            }
+            else if (!HasVertexLine(id))
             {
                 throw InputException.At(file.Name, line, $"FIX names vertex {id}, which no measurement mentions");
             }
@@ -196,6 +221,12 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
             InputException NoValue() =>
                 InputException.At(file.Name, line, $"FIX names vertex {id}, but no vertex line gives its value");
         }
+
+        bool IsMeasured(VertexId id) => Enum.GetValues<VertexType>().Any(type => builder.Has(type, id));
+
+        bool HasVertexLine(VertexId id) => vertices.Poses.ValueOf(id) is not null
+            || vertices.Landmarks.ValueOf(id) is not null
+            || records.Planes.ValueOf(id) is not null;
     }
 
     private void NoteUnmeasured<T>(VertexTable<T> table, VertexType type, string which)
@@ -231,10 +262,26 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
         }
     }
 
+    /// <summary>Swapped ids in a bearing, a range or a plane sighting would quietly make new vertices.</summary>
+    private void RequireKnownTypes()
+    {
+        foreach (var link in records.Others.Where(other => other.Ids.Length > 1))
+        {
+            var id = link.Ids[0];
+            var isNoPose = vertices.Landmarks.ValueOf(id) is not null || records.Planes.ValueOf(id) is not null;
+            if (isNoPose && link.Row.Kind.Vertices[0] == VertexType.Pose && vertices.Poses.ValueOf(id) is null)
+            {
+                var cause = $"the ids look swapped: {link.Row.Tag} names its pose first, but {id} is no pose";
+                throw InputException.At(file.Name, link.Line, cause);
+            }
+        }
+    }
+
     private int[] LinesOf(VertexId pose) =>
     [
         .. records.Edges.Where(edge => edge.Observer == pose || edge.Target == pose).Select(edge => edge.Line),
         .. records.Sightings.Where(sighting => sighting.Observer == pose).Select(sighting => sighting.Line),
+        .. records.Others.Where(other => other.Ids.Contains(pose)).Select(other => other.Line),
     ];
 
     private void RequireNoSwappedIds(Predicate<VertexId> isSuspect)

@@ -1,8 +1,8 @@
 namespace SlamBench.Formats;
 
 /// <summary>
-/// The contents of a g2o, TORO, GTSAM, iSAM, SLAM++ or RTAB-Map graph, or of a trajectory, recognised by content.
-/// It may be gzipped, and in UTF-8 or UTF-16.
+/// The contents of a g2o, TORO, GTSAM, iSAM, SLAM++, RTAB-Map, hdl_graph_slam or PyFG graph, or of a trajectory,
+/// recognised by content. It may be gzipped, and in UTF-8 or UTF-16.
 /// Bad input throws an <see cref="InputException"/> that names file, line and cause.
 /// </summary>
 public sealed class GraphFile
@@ -18,7 +18,7 @@ public sealed class GraphFile
         Noise = noise;
         Warnings = [.. warnings, .. records.Table.Warnings];
         guess = new(Is3D ? records.Spatial.Vertices.ToEstimate : records.Planar.Vertices.ToEstimate);
-        truth = new(records.Planar.Truth.ToEstimate);
+        truth = new(Is3D ? records.Spatial.Truth.ToEstimate : records.Planar.Truth.ToEstimate);
     }
 
     /// <summary>
@@ -41,11 +41,16 @@ public sealed class GraphFile
     /// </summary>
     public Estimate? Vertices => Guess as Estimate;
 
-    /// <summary>The <c>TRUEVERTEX2</c> and <c>TRUELANDMARK</c> lines; null if there are none.</summary>
-    public Estimate? Truth => (Estimate?)truth.Value;
+    /// <summary>
+    /// The <c>TRUEVERTEX2</c> and <c>TRUELANDMARK</c> lines, or the vertex lines of planar PyFG; null if there are none.
+    /// </summary>
+    public Estimate? Truth => KnownTruth as Estimate;
+
+    /// <summary>The vertex lines of 3D PyFG; null if there are none.</summary>
+    public Estimate3? Truth3 => KnownTruth as Estimate3;
 
     /// <summary>
-    /// The layout in which <c>EDGE2</c>, <c>EDGE</c>, <c>ODOMETRY</c> and <c>LANDMARK</c> lines were read;
+    /// The layout in which <c>EDGE2</c>, <c>EDGE</c>, <c>ODOMETRY</c>, <c>LANDMARK</c> and <c>EDGE3</c> lines were read;
     /// null if there are none.
     /// </summary>
     public NoiseFormat? NoiseFormat => Noise?.Format;
@@ -60,6 +65,19 @@ public sealed class GraphFile
     internal FactorGraph? Measurements => assembled?.Graph;
 
     internal IEstimate? Guess => guess.Value;
+
+    internal IEstimate? KnownTruth => truth.Value;
+
+    /// <summary>Whether no measurement says in which frame the truth is given, so that estimates are aligned to it.</summary>
+    internal bool TruthHasOwnFrame => records.PyFg is { Any: true, HasPriors: false };
+
+    /// <summary>The truth, moved rigidly if need be, so that it has the graph's fixed pose where a solver does.</summary>
+    internal IEstimate? TruthInFrame => TruthHasOwnFrame && Measurements is { } graph && KnownTruth?.Covers(graph) == true
+        ? FreeFrame.AtFixedPose(graph, KnownTruth.ArrangedFor(graph))
+        : KnownTruth;
+
+    /// <inheritdoc cref="PyFgRecords.Times"/>
+    internal IReadOnlyDictionary<(VertexId, VertexId?), double> Times => records.PyFg.Times;
 
     /// <summary>Reads a file.</summary>
     public static GraphFile Read(string path, ReadOptions? options = null)
@@ -106,9 +124,9 @@ public sealed class GraphFile
             return records.Table.ToTrajectory();
         }
 
-        var values = asTruth ? Truth ?? Guess : Guess ?? Truth;
+        var values = asTruth ? KnownTruth ?? Guess : Guess ?? KnownTruth;
         return values is { PoseIds.IsEmpty: false }
-            ? Trajectory.Of(values)
+            ? Trajectory.Of(values) with { HasOwnFrame = TruthHasOwnFrame }
             : throw InputException.In(Name, "the file has no vertex lines");
     }
 }

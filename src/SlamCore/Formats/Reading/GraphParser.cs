@@ -1,12 +1,10 @@
-using System.Text.RegularExpressions;
-
 namespace SlamBench.Formats;
 
 /// <summary>
 /// Reads the lines of any supported format into <see cref="GraphRecords"/>.
 /// Formats are told apart line by line, by tag.
 /// </summary>
-internal sealed partial class GraphParser(string name, ReadOptions options)
+internal sealed class GraphParser(string name, ReadOptions options)
 {
     private readonly GraphRecords records = new(name, options);
     private readonly DecimalMarks marks = new();
@@ -90,15 +88,12 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
                     records.Table.OfferHeader(text, line);
                 }
 
-                records.Unknown.Add(tag, fields, line, isInSpace: records.Spatial.First is not null);
+                records.Unknown.Add(tag, fields, line);
             }
         }
         catch (InputException e)
         {
-            var cause = PyFgLine().IsMatch(text)
-                ? "this is a PyFG file, with timestamps and lettered ids; export it as g2o"
-                : e.Message;
-            throw InputException.At(name, line, cause);
+            throw InputException.At(name, line, e.Message);
         }
     }
 
@@ -113,6 +108,10 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         if (text.SequenceEqual(NoiseLayout.CovarianceDeclaration))
         {
             records.Declared = NoiseFormat.Covariance;
+        }
+        else if (text.SequenceEqual(SpatialNoise.WholeDeclaration))
+        {
+            records.DeclaredRotationError = RotationError.Whole;
         }
         else if (!hasTags && !text.IsEmpty)
         {
@@ -140,7 +139,8 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
     private bool ParseTagged(string tag, Fields fields, ReadOnlySpan<char> text, int line)
     {
         var verticesOnly = options.VerticesOnly;
-        if (records.Planar.Parse(tag, fields, line, verticesOnly)
+        if (records.PyFg.Parse(tag, fields, line, verticesOnly)
+            || records.Planar.Parse(tag, fields, line, verticesOnly)
             || records.Spatial.Parse(tag, fields, line, verticesOnly))
         {
             RequireOneSpace();
@@ -153,7 +153,8 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
         }
 
         // A table's row that starts with a word can have the shape of a measurement.
-        var isSkipped = tag is "FIX" or "BR" or "PARAMS_SE3OFFSET" || UnknownLines.IsMeasurement(tag, fields);
+        var isSkipped = tag is "FIX" or "BR" or "PARAMS_SE3OFFSET" or "VERTEX_SWITCH"
+            || UnknownLines.IsMeasurement(tag, fields);
         return isSkipped && (hasTags || !records.Table.HasRowShape(text));
     }
 
@@ -183,11 +184,12 @@ internal sealed partial class GraphParser(string name, ReadOptions options)
             case "PARAMS_SE3OFFSET":
                 records.Spatial.ParseOffset(tag, fields, line);
                 return true;
+            case "VERTEX_SWITCH" or "EDGE_SWITCH_PRIOR":
+                // A switch is only its writer's way of rejecting a closure.
+                records.Unknown.SkippedIds.Add(fields.Id());
+                return true;
             default:
-                return tag == "EDGE_SE3_PRIOR" && SpatialRecords.IsEmptyPrior(fields);
+                return false;
         }
     }
-
-    [GeneratedRegex(@"^\s*(VERTEX|EDGE)_\S+\s+([\d.]+\s+)?[A-Z]\d+\s")]
-    private static partial Regex PyFgLine();
 }

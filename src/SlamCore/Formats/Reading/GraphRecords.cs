@@ -9,25 +9,40 @@ internal sealed class GraphRecords(string name, ReadOptions options)
 
     public ReadOptions Options => options;
 
-    public PlanarRecords Planar { get; } = new();
+    public PlanarRecords Planar { get; } = new(options);
 
-    public SpatialRecords Spatial { get; } = new();
+    public SpatialRecords Spatial { get; } = new(options);
+
+    public PyFgRecords PyFg => field ??= new(Planar, Spatial);
 
     public PoseTable Table { get; } = new(name, options.Columns);
 
     /// <summary>The layout that a comment of ours states.</summary>
     public NoiseFormat Declared { get; set; }
 
+    /// <summary>Likewise.</summary>
+    public RotationError DeclaredRotationError { get; set; }
+
+    public RotationError RotationError => options.RotationError ?? DeclaredRotationError;
+
     public List<(VertexId Id, int Line)> Fixed { get; } = [];
 
     public UnknownLines Unknown { get; } = new(options.IgnoreUnknown || options.VerticesOnly);
 
-    private int PoseCount =>
-        Spatial.Vertices.Poses.Ids.Count + Planar.Vertices.Poses.Ids.Count + Planar.Truth.Poses.Ids.Count + Table.Count;
+    private int PoseCount => Spatial.PoseLineCount + Planar.PoseLineCount + Table.Count;
 
     public GraphFile Assemble()
     {
         List<string> warnings = Unknown.Warning is { } skipped ? [skipped] : [];
+        if (Spatial.First is null)
+        {
+            PyFg.AddRangesTo(Planar);
+        }
+        else
+        {
+            PyFg.AddRangesTo(Spatial);
+        }
+
         if (Spatial.MeasurementCount > 0)
         {
             return AssembleSpatial(warnings);
@@ -57,40 +72,38 @@ internal sealed class GraphRecords(string name, ReadOptions options)
         }
 
         Spatial.ApplyOffsets(name);
-        var assembled = new Assembler<Pose3, Point3, PoseEdge3, Sighting3>(this, Spatial).Assemble();
-        return new(this, assembled, null, [.. warnings, .. assembled.Warnings]);
+        var noise = Spatial.EulerNoise.Count == 0 ? null : StatedNoise(declared: NoiseFormat.Auto) ?? NoiseChoice.Of(
+            SpatialNoise.Plausible(Spatial.EulerNoise),
+            Spatial.UsualNoise,
+            read: format => new SpatialAssembler(this, format, isTrial: true).Assemble().Graph,
+            ask: question => InputException.At(name, Spatial.FirstAmbiguousLine, question));
+        var assembled = new SpatialAssembler(this, noise?.Format ?? NoiseFormat.Information, isTrial: false).Assemble();
+        return FileOf(assembled, noise is null ? null : noise with { IsSpatial = true }, [.. warnings, Spatial.OffsetWarning]);
     }
 
     private GraphFile AssemblePlanar(List<string> warnings)
     {
         Planar.ApplyOffsets(name);
-        if (Planar.OffsetWarning is { } offsets)
-        {
-            warnings.Add(offsets);
-        }
-
-        var noise = ChooseNoise();
+        var noise = Planar.Noise.IsEmpty ? null : StatedNoise(Declared) ?? NoiseChoice.Of(
+            Planar.Noise.Plausible(),
+            Planar.Noise.Usual,
+            read: format => new PlanarAssembler(this, format, isTrial: true).Assemble().Graph,
+            ask: question => InputException.At(name, Planar.FirstAmbiguousLine, question));
         var assembled = new PlanarAssembler(this, noise?.Format ?? NoiseFormat.Information, isTrial: false).Assemble();
-        warnings.AddRange(assembled.Warnings);
-        if (noise?.Doubt is { } doubt)
-        {
-            warnings.Add($"{doubt}. The estimate does not depend on it, but chi2 and the covariances do");
-        }
-
-        return new(this, assembled, noise, warnings);
+        return FileOf(assembled, noise, [.. warnings, Planar.OffsetWarning]);
     }
 
-    private NoiseChoice? ChooseNoise()
+    private NoiseChoice? StatedNoise(NoiseFormat declared)
     {
-        if (Planar.Noise.IsEmpty)
-        {
-            return null;
-        }
+        var stated = options.NoiseFormat != NoiseFormat.Auto ? options.NoiseFormat : declared;
+        return stated == NoiseFormat.Auto ? null : new(stated);
+    }
 
-        var stated = options.NoiseFormat != NoiseFormat.Auto ? options.NoiseFormat : Declared;
-        return stated != NoiseFormat.Auto ? new(stated) : NoiseChoice.Of(
-            Planar.Noise,
-            read: format => (Dataset)new PlanarAssembler(this, format, isTrial: true).Assemble().Graph,
-            ask: cause => InputException.At(name, Planar.FirstAmbiguousLine, cause));
+    private GraphFile FileOf(Assembled assembled, NoiseChoice? noise, string?[] warnings)
+    {
+        string[] doubts = noise?.Doubt is { } doubt
+            ? [$"{doubt}. The estimate does not depend on it, but chi2 and the covariances do"]
+            : [];
+        return new(this, assembled, noise, [.. warnings.OfType<string>(), .. assembled.Warnings, .. doubts]);
     }
 }

@@ -1,13 +1,14 @@
 namespace SlamBench.Formats;
 
 /// <summary>The planar lines of a file, in the tags of g2o, TORO, GTSAM, iSAM and SLAM++.</summary>
-internal sealed class PlanarRecords() : SpaceRecords<Pose2, Point2, PoseEdge, Sighting>(Model.Space.Planar)
+internal sealed class PlanarRecords(ReadOptions options)
+    : SpaceRecords<Pose2, Point2, PoseEdge, Sighting>(Model.Space.Planar, options)
 {
+    public const string SwitchableTag = "EDGE_SE2_SWITCHABLE";
+
     private const string OffsetSightingTag = "EDGE_SE2_POINTXY_OFFSET";
 
     private readonly HashSet<VertexId> offsetsThatG2oIgnores = [];
-
-    public VertexTables<Pose2, Point2> Truth { get; } = new(Model.Space.Planar);
 
     public NoiseSurvey Noise { get; } = new();
 
@@ -15,13 +16,6 @@ internal sealed class PlanarRecords() : SpaceRecords<Pose2, Point2, PoseEdge, Si
         ? $"the sensor offset of {OffsetSightingTag} is applied; g2o's own error ignores it, "
             + "so g2o's chi2 and estimate will differ"
         : null;
-
-    /// <summary>The first line whose noise numbers depend on the layout.</summary>
-    public int FirstAmbiguousLine => Enumerable.Min(
-    [
-        .. Edges.Where(edge => edge.IsAmbiguous).Select(edge => edge.Line),
-        .. Sightings.Where(sighting => sighting.IsAmbiguous).Select(sighting => sighting.Line),
-    ]);
 
     protected override string OffsetTag => "PARAMS_SE2OFFSET";
 
@@ -52,16 +46,20 @@ internal sealed class PlanarRecords() : SpaceRecords<Pose2, Point2, PoseEdge, Si
     protected override bool ParseEdge(string tag, Fields fields, int line)
     {
         // The authors' truth files have a bare "EDGE i j", which measures nothing.
-        if (tag is not ("EDGE_SE2" or "EDGE2" or "ODOMETRY" or "EDGE") || (tag == "EDGE" && fields.Count == 2))
+        if (tag is not ("EDGE_SE2" or "EDGE2" or "ODOMETRY" or "EDGE" or SwitchableTag)
+            || (tag == "EDGE" && fields.Count == 2))
         {
             return false;
         }
 
-        fields.Expect(tag, 11, "from to x y theta and 6 noise numbers", countBeforeNoise: 5);
-        var (from, to) = (fields.Id(), fields.Id());
-        var edge = new PoseEdge(0, 0, fields.Pose(), fields.Matrix3());
-        var isAmbiguous = tag != "EDGE_SE2";
-        Edges.Add(new(line, from, to, edge, isAmbiguous));
+        var isSwitchable = tag == SwitchableTag;
+        var standIn = isSwitchable
+            ? ExpectEdge(tag, fields, "from to switch x y theta", countBeforeNoise: 6, noiseCount: 6)
+            : ExpectEdge(tag, fields, "from to x y theta", countBeforeNoise: 5, noiseCount: 6);
+        var (from, to, _) = (fields.Id(), fields.Id(), isSwitchable ? fields.Id() : default);
+        var edge = new PoseEdge(0, 0, fields.Pose(), standIn is null ? fields.Matrix3() : InformationOf(standIn));
+        var isAmbiguous = tag is not ("EDGE_SE2" or SwitchableTag) && standIn is null;
+        Edges.Add(new(line, from, to, edge, isAmbiguous) { IsSwitchable = isSwitchable });
         if (isAmbiguous)
         {
             Noise.Add(edge.Information, toroUsesTag: tag != "ODOMETRY");
@@ -87,6 +85,12 @@ internal sealed class PlanarRecords() : SpaceRecords<Pose2, Point2, PoseEdge, Si
             default:
                 return false;
         }
+    }
+
+    private static Symmetric3x3 InformationOf(EdgeNoise noise)
+    {
+        var ofPosition = 1 / (noise.Metres * noise.Metres);
+        return Symmetric3x3.Diagonal(ofPosition, ofPosition, 1 / (noise.Radians * noise.Radians));
     }
 
     private void ParseThroughSensor(string tag, Fields fields, int line)

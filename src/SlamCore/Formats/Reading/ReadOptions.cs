@@ -2,7 +2,7 @@ namespace SlamBench.Formats;
 
 /// <summary>
 /// What the noise numbers of <c>EDGE2</c>, <c>EDGE</c>, <c>ODOMETRY</c> and <c>LANDMARK</c> lines are.
-/// The three of a <c>LANDMARK</c> are xx xy yy.
+/// The three of a <c>LANDMARK</c> are xx xy yy. The 21 of an <c>EDGE3</c> are in the same order under every layout.
 /// </summary>
 public enum NoiseFormat
 {
@@ -34,11 +34,32 @@ public enum NoiseFormat
     ToroCovariance,
 }
 
+/// <summary>What the information of a 3D pose edge or pose prior weighs.</summary>
+public enum RotationError
+{
+    /// <summary>The vector part of the error's quaternion, which is half its angle, as in g2o.</summary>
+    Half,
+
+    /// <summary>The whole angle, as in GTSAM.</summary>
+    Whole,
+}
+
+/// <summary>The standard deviations of a pose edge, on each axis.</summary>
+/// <param name="Metres">Of its translation.</param>
+/// <param name="Radians">Of its rotation.</param>
+public sealed record EdgeNoise(double Metres, double Radians);
+
 /// <summary>Settings for reading a <see cref="GraphFile"/>.</summary>
 public sealed record ReadOptions
 {
     /// <summary>How to read the noise of the lines whose tags do not settle it.</summary>
     public NoiseFormat NoiseFormat { get; init; }
+
+    /// <summary>How the file states 3D information. If it is null and the file does not say, as g2o does.</summary>
+    public RotationError? RotationError { get; init; }
+
+    /// <summary>The noise of pose edges that have no noise numbers. If it is null, they are refused.</summary>
+    public EdgeNoise? DefaultNoise { get; init; }
 
     /// <summary>Whether a measurement of an unknown kind is skipped with a warning instead of refused.</summary>
     public bool IgnoreUnknown { get; init; }

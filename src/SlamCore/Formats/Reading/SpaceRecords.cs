@@ -1,5 +1,3 @@
-using System.Collections.Immutable;
-
 namespace SlamBench.Formats;
 
 /// <summary>A pose edge or a sighting as written. The indices in its values mean nothing.</summary>
@@ -9,40 +7,17 @@ namespace SlamBench.Formats;
 /// <param name="Values">With the line's noise numbers in place of the information.</param>
 /// <param name="IsAmbiguous">Whether tools differ on what those numbers are under its tag.</param>
 internal readonly record struct RelativeLine<T>(
-    int Line, VertexId Observer, VertexId Target, T Values, bool IsAmbiguous = false);
-
-/// <summary>A measurement of any other kind, as written.</summary>
-internal sealed record OtherLine(
-    int Line, TaggedKind Row, VertexId[] Ids, ImmutableArray<double> Values, SymmetricMatrix Information)
+    int Line, VertexId Observer, VertexId Target, T Values, bool IsAmbiguous = false)
 {
-    public static OtherLine Parse(TaggedKind row, Fields fields, int line)
-    {
-        var kind = row.Kind;
-        var noiseCount = row.Size * (row.Size + 1) / 2;
-        var countBeforeNoise = kind.Vertices.Count + row.ValueCount;
-        if (fields.Count != countBeforeNoise + noiseCount)
-        {
-            var names = kind.Vertices.Select(type => type.Name()).Concat(kind.Fields.Take(row.ValueCount));
-            var layout = FormattableString.Invariant($"{string.Join(' ', names)} and {noiseCount} noise numbers");
-            fields.Expect(row.Tag, countBeforeNoise + noiseCount, layout, countBeforeNoise);
-        }
+    /// <summary>Whether its information is on our own error already, whatever the options say of the file.</summary>
+    public bool IsSettled { get; init; }
 
-        var ids = new VertexId[kind.Vertices.Count];
-        foreach (ref var id in ids.AsSpan())
-        {
-            id = fields.Id();
-        }
-
-        var values = new double[kind.Fields.Count];
-        fields.Numbers(values.AsSpan(0, row.ValueCount));
-        Span<double> noise = stackalloc double[noiseCount];
-        fields.Numbers(noise);
-        return new(line, row, ids, [.. values], SymmetricMatrix.FromUpperTriangle(row.Size, noise).Resized(kind.Size));
-    }
+    public bool IsSwitchable { get; init; }
 }
 
 /// <summary>What the lines of a file said of one space. A subclass knows that space's tags.</summary>
-internal abstract class SpaceRecords<TPose, TPoint, TEdge, TSighting>(Space<TPose, TPoint, TEdge, TSighting> space)
+internal abstract class SpaceRecords<TPose, TPoint, TEdge, TSighting>(
+    Space<TPose, TPoint, TEdge, TSighting> space, ReadOptions options)
     where TPose : struct, IEquatable<TPose>
     where TPoint : struct, IEquatable<TPoint>
     where TEdge : struct, IPoseEdge<TEdge, TPose>
@@ -52,16 +27,30 @@ internal abstract class SpaceRecords<TPose, TPoint, TEdge, TSighting>(Space<TPos
 
     public VertexTables<TPose, TPoint> Vertices { get; } = new(space);
 
+    /// <summary>Ground truth, which no solver may see.</summary>
+    public VertexTables<TPose, TPoint> Truth { get; } = new(space);
+
+    public VertexTable<Plane> Planes { get; } = new("plane");
+
     public List<RelativeLine<TEdge>> Edges { get; } = [];
 
     public List<RelativeLine<TSighting>> Sightings { get; } = [];
 
     public List<OtherLine> Others { get; } = [];
 
+    public int PoseLineCount => Vertices.Poses.Ids.Count + Truth.Poses.Ids.Count;
+
     public int MeasurementCount => Edges.Count + Sightings.Count + Others.Count;
 
     /// <summary>The first vertex or measurement; null if the file has none in this space.</summary>
     public (string Tag, int Line)? First { get; private set; }
+
+    /// <summary>The first line whose noise numbers depend on the layout.</summary>
+    public int FirstAmbiguousLine => Enumerable.Min(
+    [
+        .. Edges.Where(edge => edge.IsAmbiguous).Select(edge => edge.Line),
+        .. Sightings.Where(sighting => sighting.IsAmbiguous).Select(sighting => sighting.Line),
+    ]);
 
     protected VertexTable<TPose> SensorOffsets { get; } = new("sensor offset");
 
@@ -76,22 +65,47 @@ internal abstract class SpaceRecords<TPose, TPoint, TEdge, TSighting>(Space<TPos
         var isKnown = ParseVertex(tag, fields, line) || (!verticesOnly && ParseMeasurement(tag, fields, line));
         if (isKnown)
         {
-            First ??= (tag, line);
+            Note(tag, line);
         }
 
         return isKnown;
     }
 
+    /// <summary>Notes that a line of this space has been read.</summary>
+    public void Note(string tag, int line) => First ??= (tag, line);
+
     /// <summary>Takes the sightings that were given in a sensor's frame into the robot's.</summary>
-    public void ApplyOffsets(string name)
+    public virtual void ApplyOffsets(string name)
     {
         foreach (var (index, offset) in OffsetUses)
         {
             var line = Sightings[index];
-            var sensor = SensorOffsets.ValueOf(offset)
-                ?? throw InputException.At(name, line.Line, $"no {OffsetTag} line defines sensor offset {offset}");
-            Sightings[index] = line with { Values = line.Values.SeenThrough(sensor) };
+            Sightings[index] = line with { Values = line.Values.SeenThrough(OffsetOf(offset, name, line.Line)) };
         }
+    }
+
+    protected TPose OffsetOf(VertexId offset, string name, int line) => SensorOffsets.ValueOf(offset)
+        ?? throw InputException.At(name, line, $"no {OffsetTag} line defines sensor offset {offset}");
+
+    /// <summary>
+    /// Checks the fields of a pose edge. Returns null if it has its noise numbers, and else the noise that stands in.
+    /// </summary>
+    protected EdgeNoise? ExpectEdge(string tag, in Fields fields, string layout, int countBeforeNoise, int noiseCount)
+    {
+        var count = fields.Count;
+        if (count == countBeforeNoise + noiseCount)
+        {
+            return null;
+        }
+
+        layout = FormattableString.Invariant($"{layout} and {noiseCount} noise numbers");
+        if (count != countBeforeNoise)
+        {
+            fields.Expect(tag, countBeforeNoise + noiseCount, layout);
+        }
+
+        return options.DefaultNoise ?? throw new InputException(
+            $"{tag} has no noise numbers (expected {layout}); --default-noise METRES,RADIANS supplies them");
     }
 
     protected abstract bool ParseVertex(string tag, Fields fields, int line);

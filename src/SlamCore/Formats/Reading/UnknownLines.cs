@@ -16,6 +16,9 @@ internal sealed class UnknownLines(bool skipMeasurements)
     private int total;
     private int firstLine;
 
+    /// <summary>The vertices that skipped lines define or measure. A FIX may name them.</summary>
+    public HashSet<VertexId> SkippedIds { get; } = [];
+
     public string? Warning
     {
         get
@@ -32,7 +35,7 @@ internal sealed class UnknownLines(bool skipMeasurements)
         }
     }
 
-    public void Add(string tag, Fields fields, int line, bool isInSpace)
+    public void Add(string tag, Fields fields, int line)
     {
         if (tag.Any(char.IsControl))
         {
@@ -40,12 +43,10 @@ internal sealed class UnknownLines(bool skipMeasurements)
         }
 
         var name = InputException.Quote(tag);
-        if (IsSpatialRecord(tag) && !(isInSpace && skipMeasurements))
+        if (IsSpatialRecord(tag) && !skipMeasurements)
         {
             throw new InputException(
-                $"{name} is a 3D record that SlamBench does not read; "
-                + "it reads VERTEX_SE3:QUAT, EDGE_SE3:QUAT, VERTEX_TRACKXYZ and EDGE_SE3_TRACKXYZ"
-                + (isInSpace ? ", and --ignore-unknown skips the rest" : ""));
+                $"{name} is a 3D record that SlamBench does not read; pass --ignore-unknown to solve without such lines");
         }
 
         // Skipping the lines of a comma-separated file as unknown would lose them all.
@@ -62,6 +63,11 @@ internal sealed class UnknownLines(bool skipMeasurements)
         if (total == 0)
         {
             firstLine = line;
+        }
+
+        for (var ids = IsMeasurement(tag, fields) ? 2 : 1; ids > 0 && Fields.TryParseId(fields.Next(), out var id); ids--)
+        {
+            SkippedIds.Add(id);
         }
 
         total++;

@@ -114,6 +114,19 @@ internal ref struct Fields
 
     public Pose2 Pose() => new(Number(), Number(), Number());
 
+    public Point3 Point3() => new(Number(), Number(), Number());
+
+    /// <summary>x y z qx qy qz qw.</summary>
+    public Pose3 Pose3() => new(Point3(), Quaternions.Checked(new(Point3(), Number())).Positive);
+
+    /// <summary>From its upper triangle, row by row.</summary>
+    public SymmetricMatrix Matrix(int size)
+    {
+        Span<double> numbers = stackalloc double[size * (size + 1) / 2];
+        Numbers(numbers);
+        return SymmetricMatrix.FromUpperTriangle(size, numbers);
+    }
+
     public Symmetric2x2 Matrix2() => new(Number(), Number(), Number());
 
     public Symmetric3x3 Matrix3() => new(Number(), Number(), Number(), Number(), Number(), Number());

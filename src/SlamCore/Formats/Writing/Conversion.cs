@@ -1,22 +1,25 @@
 namespace SlamBench.Formats;
 
 /// <summary>A file's contents in another format, and what that format cannot carry.</summary>
-internal sealed class Conversion(GraphFile source, GraphFormat format)
+internal sealed class Conversion(GraphFile source, GraphFormat format, RotationError rotationError = default)
 {
     /// <summary>
-    /// The file's own vertices, with dead reckoning for any that it leaves out, since g2o and GTSAM
-    /// need a value for each.
+    /// The file's own vertices, with dead reckoning for any that it leaves out, since g2o and GTSAM need a value for
+    /// each. In PyFG the vertex lines are the truth.
     /// </summary>
-    private readonly IEstimate? vertices = source.Measurements?.Complete(source.Guess) ?? source.Guess;
+    private readonly IEstimate? vertices = format == GraphFormat.PyFg && HasWholeTruth(source)
+        ? source.KnownTruth
+        : source.Measurements?.Complete(source.Guess) ?? source.Guess;
 
     public void Write(TextWriter output)
     {
         if (vertices is not null)
         {
-            GraphWriter.WriteAny(output, format, vertices, source.Measurements);
+            var options = new WriteOptions { RotationError = rotationError, Times = source.Times };
+            GraphWriter.WriteAny(output, format, vertices, source.Measurements, options);
         }
 
-        if (source.Truth is { } truth && (vertices is null || format == GraphFormat.Graph))
+        if (source.TruthInFrame is { } truth && (vertices is null || format == GraphFormat.Graph))
         {
             GraphWriter.WriteTruth(output, format, truth);
         }
@@ -30,11 +33,17 @@ internal sealed class Conversion(GraphFile source, GraphFormat format)
             yield return "a TUM file holds only the trajectory; landmarks and measurements are left out";
         }
 
-        if (format != GraphFormat.Graph && vertices is not null && source.Truth is not null)
+        if (format is GraphFormat.G2o or GraphFormat.Tum && vertices is not null && source.KnownTruth is not null)
         {
-            yield return "only the .graph format has a place for ground truth; those lines are left out";
+            yield return "only the .graph and .pyfg formats have a place for ground truth; those lines are left out";
         }
 
+        foreach (var loss in format == GraphFormat.PyFg ? LossesInPyFg() : [])
+        {
+            yield return loss;
+        }
+
+        var others = source.Measurements?.Others ?? [];
         var hasLandmarkVertices = source.Vertices is { Landmarks.IsEmpty: false };
         if (format == GraphFormat.Graph && dataset is { FixedLandmarks.IsEmpty: true } && hasLandmarkVertices)
         {
@@ -43,7 +52,7 @@ internal sealed class Conversion(GraphFile source, GraphFormat format)
         }
 
         var sightings = dataset?.Sightings ?? [];
-        if (format == GraphFormat.G2o && sightings.Any(sighting => sighting.IsRangeBearing))
+        if (format is GraphFormat.G2o or GraphFormat.PyFg && sightings.Any(sighting => sighting.IsRangeBearing))
         {
             yield return "range-bearing sightings are written in their smooth Cartesian form, which keeps chi2";
         }
@@ -54,9 +63,16 @@ internal sealed class Conversion(GraphFile source, GraphFormat format)
                 + "so it will solve another problem";
         }
 
-        if (format == GraphFormat.Graph && source.Measurements is { Others.IsEmpty: false })
+        if (format == GraphFormat.Graph && others.Any(other => other.Vertices.Length == 1))
         {
             yield return "priors are written with g2o's tags, which GTSAM does not load";
+        }
+
+        var foreign = others.Where(other => other.Vertices.Length > 1 && !other.Vertices[1].IsPlane)
+            .Where(link => format == GraphFormat.Graph || link.Kind != PlanarBearing.Kind);
+        if (format is GraphFormat.G2o or GraphFormat.Graph && foreign.Any())
+        {
+            yield return $"other readers of this format skip the lines of {MeasurementKinds.Count(foreign)}";
         }
 
         if (format == GraphFormat.G2o && source.Measurements is { } graph && G2oGauge.WouldPinAPose(graph))
@@ -93,6 +109,34 @@ internal sealed class Conversion(GraphFile source, GraphFormat format)
         }
     }
 
+    private static bool HasWholeTruth(GraphFile file) =>
+        file.KnownTruth is { } truth && (file.Measurements is not { } graph || truth.Covers(graph));
+
+    private IEnumerable<string> LossesInPyFg()
+    {
+        if (source.Measurements is not { } graph)
+        {
+            yield break;
+        }
+
+        if (!HasWholeTruth(source))
+        {
+            yield return "PyFG's vertex lines are read as the ground truth, but these are only starting values";
+        }
+
+        // With nothing else to place the graph, a reader holds its first pose anyway.
+        var held = graph.Held.Where(one => one.Directions is null).ToList();
+        if (held.Count > 0 && !(graph.Ties.Count() == 1 && held[0].Vertex.IsPose))
+        {
+            yield return "PyFG cannot fix a vertex, so the FIX lines are left out, which changes the problem";
+        }
+
+        if (graph.HasSwitchableEdges)
+        {
+            yield return "switchable edges are written as plain ones";
+        }
+    }
+
     private bool HasMoreThanPoses() =>
-        source.Measurements is not null || !(vertices ?? source.Truth)!.LandmarkIds.IsEmpty;
+        source.Measurements is not null || !(vertices ?? source.KnownTruth)!.LandmarkIds.IsEmpty;
 }

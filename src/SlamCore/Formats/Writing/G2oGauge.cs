@@ -10,7 +10,7 @@ internal static class G2oGauge
         graph.Topology.FixedPoses.IsEmpty && !graph.Others.Any(other => IsFullPosePrior(other, graph));
 
     /// <summary>
-    /// The line, to go after the measurements. In 3D it names the sensor offset that the sightings define.
+    /// The line, to go after the measurements. In 3D it names the sensor offset that the writer defines.
     /// </summary>
     public static string EmptyPrior(FactorGraph dataset) => dataset.IsSpatial
         ? $"EDGE_SE3_PRIOR {dataset.PoseIds[0]} 0 0 0 0 0 0 0 1{Zeros(21)}"

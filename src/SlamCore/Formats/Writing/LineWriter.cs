@@ -16,7 +16,7 @@ internal sealed class LineWriter(TextWriter output)
         foreach (var id in ids)
         {
             output.Write(tag is null ? "" : " ");
-            output.Write(id.ToString());
+            output.Write(id.Digits);
         }
 
         Span<char> digits = stackalloc char[32];

@@ -1,13 +1,8 @@
 namespace SlamBench.Formats;
 
 /// <summary>The planar tags. Singular information has no covariance, so it takes g2o's tags in either format.</summary>
-/// <param name="output">Where to write.</param>
-/// <param name="format">Which tags to use.</param>
-/// <param name="isTruth">
-/// Whether the vertices are ground truth, which has tags of its own in the authors' format.
-/// </param>
-internal sealed class PlanarWriter(TextWriter output, GraphFormat format, bool isTruth)
-    : RecordWriter<Pose2, Point2, PoseEdge, Sighting>(output, format)
+internal sealed class PlanarWriter(TextWriter output, GraphFormat format, WriteOptions options)
+    : RecordWriter<Pose2, Point2, PoseEdge, Sighting>(output, format, options)
 {
     private readonly NoiseSurvey covariances = new();
 
@@ -16,19 +11,20 @@ internal sealed class PlanarWriter(TextWriter output, GraphFormat format, bool i
 
     protected override void WritePose(VertexId id, Pose2 pose)
     {
-        var authorsTag = isTruth ? "TRUEVERTEX2" : "VERTEX2";
+        var authorsTag = Options.IsTruth ? "TRUEVERTEX2" : "VERTEX2";
         Lines.Write(IsAuthorsFormat ? authorsTag : "VERTEX_SE2", [id], [pose.X, pose.Y, pose.Theta]);
     }
 
     protected override void WriteLandmark(VertexId id, Point2 landmark) =>
-        Lines.Write(IsAuthorsFormat && isTruth ? "TRUELANDMARK" : "VERTEX_XY", [id], [landmark.X, landmark.Y]);
+        Lines.Write(IsAuthorsFormat && Options.IsTruth ? "TRUELANDMARK" : "VERTEX_XY", [id], [landmark.X, landmark.Y]);
 
-    protected override void WriteEdge(VertexId from, VertexId to, in PoseEdge edge)
+    protected override void WriteEdge(ReadOnlySpan<VertexId> ids, in PoseEdge edge)
     {
         var (x, y, theta) = edge.Motion;
-        var asCovariance = IsAuthorsFormat && edge.Information.HasFullRank;
-        var (tag, m) = asCovariance ? ("EDGE2", edge.Information.Inverse()) : ("EDGE_SE2", edge.Information);
-        Lines.Write(tag, [from, to], [x, y, theta, m.XX, m.XY, m.XT, m.YY, m.YT, m.TT]);
+        var g2oTag = ids.Length > 2 ? PlanarRecords.SwitchableTag : "EDGE_SE2";
+        var asCovariance = IsAuthorsFormat && edge.Information.HasFullRank && ids.Length == 2;
+        var (tag, m) = asCovariance ? ("EDGE2", edge.Information.Inverse()) : (g2oTag, edge.Information);
+        Lines.Write(tag, ids, [x, y, theta, m.XX, m.XY, m.XT, m.YY, m.YT, m.TT]);
         if (asCovariance)
         {
             covariances.Add(m, toroUsesTag: true);
@@ -55,7 +51,7 @@ internal sealed class PlanarWriter(TextWriter output, GraphFormat format, bool i
     }
 
     /// <summary>States the layout where a reader could not tell it from the numbers.</summary>
-    protected override void Finish()
+    protected override void Finish(FactorGraph graph)
     {
         if (covariances.IsEmpty)
         {

@@ -1,13 +1,16 @@
 namespace SlamBench.Formats;
 
 /// <summary>The order of a graph file's lines, in either space. A subclass knows that space's tags.</summary>
-internal abstract class RecordWriter<TPose, TPoint, TEdge, TSighting>(TextWriter output, GraphFormat format)
+internal abstract class RecordWriter<TPose, TPoint, TEdge, TSighting>(
+    TextWriter output, GraphFormat format, WriteOptions options)
     where TPose : struct
     where TPoint : struct
     where TEdge : struct, IPoseEdge<TEdge, TPose>
     where TSighting : struct, ISighting<TSighting, TPose, TPoint>
 {
     protected LineWriter Lines { get; } = new(output);
+
+    protected WriteOptions Options => options;
 
     /// <summary>Whether it is the format of the paper's authors and of GTSAM.</summary>
     protected bool IsAuthorsFormat => format == GraphFormat.Graph;
@@ -24,6 +27,7 @@ internal abstract class RecordWriter<TPose, TPoint, TEdge, TSighting>(TextWriter
         // The authors' datasets give no landmark values. An estimate would lose its map without them.
         var withLandmarks = !IsAuthorsFormat || graph is null || !graph.Topology.FixedLandmarks.IsEmpty;
         WriteVertices(vertices, withLandmarks);
+        WritePlanes(vertices, graph ?? options.PlanesOf);
         if (graph is null)
         {
             return [];
@@ -32,7 +36,7 @@ internal abstract class RecordWriter<TPose, TPoint, TEdge, TSighting>(TextWriter
         // GTSAM stops reading at a line that it does not know, so those come last.
         var lines = WriteMeasurements((FactorGraph<TPose, TPoint, TEdge, TSighting>)graph);
         WriteFixed(graph);
-        Finish();
+        Finish(graph);
         return lines;
     }
 
@@ -43,12 +47,40 @@ internal abstract class RecordWriter<TPose, TPoint, TEdge, TSighting>(TextWriter
 
     protected abstract void WriteLandmark(VertexId id, TPoint landmark);
 
-    protected abstract void WriteEdge(VertexId from, VertexId to, in TEdge edge);
+    /// <summary>With a third id, it is a switchable edge.</summary>
+    protected abstract void WriteEdge(ReadOnlySpan<VertexId> ids, in TEdge edge);
 
     protected abstract void WriteSighting(VertexId pose, VertexId landmark, in TSighting sighting);
 
-    protected virtual void Finish()
+    protected abstract void Finish(FactorGraph graph);
+
+    protected virtual void WriteOther(TaggedKind row, VertexId[] ids, Measurement other)
     {
+        var noise = other.Information.Resized(row.Size).UpperTriangle();
+        Lines.Write(row.Tag, ids, [.. other.Values[..row.ValueCount], .. noise]);
+    }
+
+    private void WritePlanes(IEstimate<TPose, TPoint> vertices, FactorGraph? graph)
+    {
+        const double Grey = 0.2;
+        if (graph is { Topology.Planes: [_, ..] planes })
+        {
+            var values = PlaneVertex.Fit(graph, vertices.ArrangedFor(graph).InSpace.Poses.AsSpan());
+            foreach (var (vertex, plane) in planes.Zip(values))
+            {
+                var (a, b, c) = plane.Normal;
+                Lines.Write("VERTEX_PLANE", [vertex.Id], [a, b, c, plane.Offset, Grey, Grey, Grey]);
+            }
+        }
+    }
+
+    /// <summary>Defines a switch that is on, and returns its id.</summary>
+    private VertexId WriteSwitch(IEnumerator<VertexId> unusedIds)
+    {
+        unusedIds.MoveNext();
+        Lines.Write("VERTEX_SWITCH", [unusedIds.Current], [1]);
+        Lines.Write("EDGE_SWITCH_PRIOR", [unusedIds.Current], [1, 1]);
+        return unusedIds.Current;
     }
 
     /// <summary>In order of id, since tools take successive lines for successive moments.</summary>
@@ -77,9 +109,14 @@ internal abstract class RecordWriter<TPose, TPoint, TEdge, TSighting>(TextWriter
     {
         var (poseIds, landmarkIds) = (graph.PoseIds, graph.LandmarkIds);
         var lines = new List<int>(graph.Topology.MeasurementCount);
+        var hasSwitches = !options.DropsSwitches && !graph.Parts.Switchable.IsEmpty;
+        var planeIds = graph.Topology.Planes.Select(plane => plane.Id);
+        using var unusedIds = VertexId.Besides(poseIds.Concat(landmarkIds).Concat(planeIds)).GetEnumerator();
         foreach (var edge in graph.Parts.PoseEdges)
         {
-            WriteEdge(poseIds[edge.Observer], poseIds[edge.Target], edge);
+            var (from, to) = (poseIds[edge.Observer], poseIds[edge.Target]);
+            var isSwitchable = hasSwitches && graph.IsSwitchable(lines.Count);
+            WriteEdge(isSwitchable ? [from, to, WriteSwitch(unusedIds)] : [from, to], edge);
             lines.Add(Lines.Count);
         }
 
@@ -91,10 +128,7 @@ internal abstract class RecordWriter<TPose, TPoint, TEdge, TSighting>(TextWriter
 
         foreach (var other in graph.Others)
         {
-            var row = MeasurementKinds.RowOf(other);
-            var noise = other.Information.Resized(row.Size).UpperTriangle();
-            var ids = other.Vertices.Select(graph.Topology.IdOf);
-            Lines.Write(row.Tag, [.. ids], [.. other.Values[..row.ValueCount], .. noise]);
+            WriteOther(MeasurementKinds.RowOf(other), [.. other.Vertices.Select(graph.Topology.IdOf)], other);
             lines.Add(Lines.Count);
         }
 
@@ -112,6 +146,11 @@ internal abstract class RecordWriter<TPose, TPoint, TEdge, TSighting>(TextWriter
         foreach (var held in graph.Held.Where(held => held.Directions is null))
         {
             Lines.Write("FIX", [graph.Topology.IdOf(held.Vertex)], []);
+        }
+
+        foreach (var plane in graph.Topology.Planes.Where(plane => plane.Fixed is not null))
+        {
+            Lines.Write("FIX", [plane.Id], []);
         }
     }
 }

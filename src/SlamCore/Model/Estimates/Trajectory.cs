@@ -30,6 +30,9 @@ internal sealed record Trajectory(IReadOnlyList<Pose3> Poses)
     /// </summary>
     public bool HasCameraAxes { get; init; }
 
+    /// <summary>Whether it is a truth in a frame that its graph's measurements do not give.</summary>
+    public bool HasOwnFrame { get; init; }
+
     /// <summary>Whether a name says that <see cref="Times"/> are times, even if they are whole numbers.</summary>
     public bool HasNamedTime { get; init; }
 

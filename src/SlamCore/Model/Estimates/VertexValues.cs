@@ -6,4 +6,7 @@ internal readonly ref struct VertexValues<TPose, TPoint>(ReadOnlySpan<TPose> pos
     public ReadOnlySpan<TPose> Poses { get; } = poses;
 
     public ReadOnlySpan<TPoint> Landmarks { get; } = landmarks;
+
+    /// <summary>An estimate has none: see <see cref="PlaneVertex"/>.</summary>
+    public ReadOnlySpan<Plane> Planes { get; init; }
 }

@@ -29,6 +29,7 @@ internal sealed class Anchoring
             Anchored = (Dataset3)dataset.Graph.With(parts with
             {
                 Others = [],
+                Planes = [],
                 FixedPoses = [.. parts.FixedPoses, .. anchors],
                 FixedLandmarks = [.. stillFixed],
                 GaugeHolds = [],

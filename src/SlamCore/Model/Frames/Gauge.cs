@@ -19,7 +19,8 @@ internal static class Gauge
         var space = graph.Space;
         var parts = graph.Parts;
         var pieces = new Pieces(graph.Topology);
-        var hasPriors = parts.Others.Any(other => MeasurementKind<TPose, TPoint>.Of(other).TieOf(other) is not null);
+        var hasPriors = parts.Others.Any(
+            other => MeasurementKind<TPose, TPoint>.Of(other).TieOf(other, parts.Planes) is not null);
         if (pieces.Count == 1 && !hasPriors && !parts.FixedPoses.IsEmpty)
         {
             return graph;
@@ -39,17 +40,19 @@ internal static class Gauge
         }
 
         var holds = pieces.FirstPoses.Zip(free)
-            .Where(piece => !piece.Second.IsZero)
+            .Where(piece => !piece.Second.IsZero && piece.First < parts.PoseIds.Length)
             .Select(piece => new GaugeHold<TPose>(piece.First, valueOf(parts.PoseIds[piece.First]), piece.Second));
         return graph.With(parts with { GaugeHolds = [.. holds], IsPlain = false });
     }
 
     private static InputException Disconnected(Topology topology, Pieces pieces, int adrift)
     {
-        var pose = topology.PoseIds[pieces.FirstPoses[adrift]];
-        var other = topology.PoseIds[pieces.FirstPoses[adrift == 0 ? 1 : 0]];
+        var first = topology.VertexAt(pieces.FirstPoses[adrift]);
+        var pose = topology.IdOf(first);
+        var other = topology.IdOf(topology.VertexAt(pieces.FirstPoses[adrift == 0 ? 1 : 0]));
         var message = FormattableString.Invariant($"the graph is disconnected ({pieces.Count} pieces): ")
-            + $"no chain of measurements joins pose {pose} to pose {other}, and no FIX or prior places it";
+            + $"no chain of measurements joins {first.Type.Name()} {pose} to pose {other}, "
+            + "and no FIX or prior places it";
         return new(message) { Pose = pose };
     }
 }

@@ -10,7 +10,7 @@ internal static class Hinges
     public static (int Pose, int Landmarks)? FirstIn(FactorGraph graph)
     {
         var topology = graph.Topology;
-        if (topology.Sightings.IsEmpty)
+        if (topology.Sightings.IsEmpty || topology.LooseLinks.Any())
         {
             return null;
         }

@@ -23,7 +23,7 @@ internal static class WorldTies
         var parts = graph.Parts;
         var ofPose = SymmetricMatrix.Isotropic(space.PoseSize, space.PoseSize, FixedWeight);
         var ofPoint = SymmetricMatrix.Isotropic(space.PoseSize, space.PointSize, FixedWeight);
-        var priors = others.Select(other => MeasurementKind<TPose, TPoint>.Of(other).TieOf(other));
+        var priors = others.Select(other => MeasurementKind<TPose, TPoint>.Of(other).TieOf(other, parts.Planes));
         return
         [
             .. parts.FixedPoses.Select(pose => new WorldTie<TPose>(Vertex.Pose(pose.Index), pose.Value, ofPose)),

@@ -52,9 +52,10 @@ internal sealed class CanonicalOrder<TPose, TPoint, TEdge, TSighting>
     /// <summary>The vertices, pose edges and sightings.</summary>
     public GraphParts<TPose, TPoint, TEdge, TSighting> Parts { get; }
 
-    public ImmutableArray<Measurement> Sorted(List<Measurement> others)
+    public ImmutableArray<Measurement> Sorted(List<Measurement> others, int[] planeRank)
     {
-        var sorted = others.ConvertAll(other => other.On(Renumbered));
+        var sorted = others.ConvertAll(other =>
+            other.On(vertex => vertex.IsPlane ? vertex with { Index = planeRank[vertex.Index] } : Renumbered(vertex)));
         sorted.Sort(Measurement.Compare);
         return [.. sorted];
     }
@@ -64,13 +65,16 @@ internal sealed class CanonicalOrder<TPose, TPoint, TEdge, TSighting>
         var sorted = new List<(int Index, T Value)>();
         foreach (var (index, value) in fixedVertices)
         {
-            sorted.Add((Renumbered(new(type, index)).Index, value));
+            sorted.Add((Renumbered(new Vertex(type, index)).Index, value));
         }
 
         CollectionsMarshal.AsSpan(sorted).SortIfNeeded((a, b) => a.Index - b.Index);
         return [.. sorted];
     }
 
+    public EdgeEnds Renumbered(EdgeEnds edge) => new(poseRank[edge.From], poseRank[edge.To]);
+
+    /// <summary>Those that only ranges or bearings measure come last, by id.</summary>
     private static int[] ByFirstSighting(List<VertexId> landmarks, TSighting[] sightings)
     {
         var first = new int[landmarks.Count];
@@ -84,8 +88,13 @@ internal sealed class CanonicalOrder<TPose, TPoint, TEdge, TSighting>
             }
         }
 
-        Array.Sort(first, Compare);
-        return Array.ConvertAll(first, sighting => sightings[sighting].Target);
+        var sighted = Array.FindAll(first, sighting => sighting >= 0);
+        Array.Sort(sighted, Compare);
+        var order = Array.ConvertAll(sighted, sighting => sightings[sighting].Target);
+        return order.Length == first.Length ? order : [.. order, .. Unsighted()];
+
+        IEnumerable<int> Unsighted() => Enumerable.Range(0, first.Length).Where(landmark => first[landmark] < 0)
+            .OrderBy(landmark => landmarks[landmark], VertexId.Order);
 
         int Compare(int i, int j)
         {

@@ -41,6 +41,10 @@ public sealed class Dataset
     public ImmutableArray<LandmarkPrior> LandmarkPriors =>
         field.IsDefault ? field = [.. LandmarkPrior.AllOf(Graph)] : field;
 
+    /// <summary>Those priors, and the ranges and bearings. A solver that leaves any out must say so.</summary>
+    public ImmutableArray<OtherMeasurement> OtherMeasurements =>
+        field.IsDefault ? field = OtherMeasurement.AllOf(Graph) : field;
+
     /// <summary>
     /// The poses that a solver must not move. There is one, unless priors or fixed landmarks place the graph.
     /// </summary>

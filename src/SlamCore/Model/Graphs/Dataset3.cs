@@ -3,7 +3,7 @@ using System.Collections.Immutable;
 namespace SlamBench.Model;
 
 /// <summary>
-/// A <see cref="Dataset"/> in space: pose edges, Cartesian sightings and the vertices that are held still, in the same
+/// A <see cref="Dataset"/> in space: the measurements and the vertices that are held still, in the same
 /// order. Make one with <see cref="DatasetBuilder3"/> or read one with <see cref="Formats.GraphFile"/>.
 /// </summary>
 public sealed class Dataset3
@@ -22,7 +22,19 @@ public sealed class Dataset3
     /// <summary>The sightings, ordered by pose and then by landmark.</summary>
     public ImmutableArray<Sighting3> Sightings => Graph.Parts.Sightings;
 
-    /// <summary>The poses that a solver must not move. Each piece has one, unless fixed landmarks place it.</summary>
+    /// <summary>The priors, plane sightings and ranges. A solver that leaves any out must say so.</summary>
+    public ImmutableArray<OtherMeasurement> OtherMeasurements =>
+        field.IsDefault ? field = OtherMeasurement.AllOf(Graph) : field;
+
+    /// <summary>The planes normal · x + offset = 0 that a solver must not move.</summary>
+    public ImmutableArray<(VertexId Id, Point3 Normal, double Offset)> FixedPlanes =>
+    [
+        .. from plane in Topology.Planes
+           where plane.Fixed is not null
+           select (plane.Id, plane.Fixed!.Value.Normal, plane.Fixed.Value.Offset),
+    ];
+
+    /// <summary>The poses that a solver must not move. Each piece has one, unless something else places it.</summary>
     public ImmutableArray<(int Index, Pose3 Value)> FixedPoses => Graph.Parts.FixedPoses;
 
     /// <summary>The landmarks that a solver must not move.</summary>

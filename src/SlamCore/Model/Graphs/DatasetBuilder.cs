@@ -36,12 +36,34 @@ public sealed class DatasetBuilder
     public void AddPositionPrior(VertexId pose, Point2 position, Symmetric2x2 information) =>
         AddPosePrior(pose, new(position, 0), new(information, default, 0));
 
-    /// <summary>Adds a measurement of a landmark in the world's frame. The landmark must also be sighted.</summary>
+    /// <summary>Adds a measurement of a landmark in the world's frame. The landmark must also be measured.</summary>
     public void AddLandmarkPrior(VertexId landmark, Point2 position, Symmetric2x2 information)
     {
         var (x, y) = Checked(position);
         Graph.Add(PlanarLandmarkPrior.Kind, [landmark], [x, y], SymmetricMatrix.Of(information));
     }
+
+    /// <summary>Adds the direction of a landmark in the pose's frame, in radians.</summary>
+    public void AddBearing(VertexId pose, VertexId landmark, double angle, double information) =>
+        Graph.Add(PlanarBearing.Kind, [pose, landmark], angle, information);
+
+    /// <summary>Adds the distance from a pose to a landmark, which need not be sighted in any other way.</summary>
+    public void AddRange(VertexId pose, VertexId landmark, double range, double information) =>
+        Graph.Add(Space.Planar.Ranges.ToLandmark, [pose, landmark], range, information);
+
+    /// <summary>Adds the distance between two poses, as of two robots.</summary>
+    public void AddRangeBetweenPoses(VertexId first, VertexId second, double range, double information) =>
+        Graph.Add(Space.Planar.Ranges.BetweenPoses, [first, second], range, information);
+
+    /// <summary>Adds the distance between two landmarks.</summary>
+    public void AddRangeBetweenLandmarks(VertexId first, VertexId second, double range, double information) =>
+        Graph.Add(Space.Planar.Ranges.BetweenLandmarks, [first, second], range, information);
+
+    /// <summary>
+    /// Marks the edges that were added from one pose to another as doubtful. Where any are, <c>robust</c> doubts nothing
+    /// else.
+    /// </summary>
+    public void MarkSwitchable(VertexId from, VertexId to) => Graph.MarkSwitchable(from, to);
 
     /// <summary>
     /// Holds a pose at a value. If nothing else fixes the frame, the first pose is held at the origin.

@@ -78,6 +78,8 @@ internal abstract class FactorGraph
 
     public int PointSize => Space.PointSize;
 
+    public bool HasSwitchableEdges => Enumerable.Range(0, Topology.PoseEdges.Length).Any(IsSwitchable);
+
     public bool IsSpatial => Space.IsSpatial;
 
     public static implicit operator FactorGraph(Dataset dataset) => dataset.Graph;
@@ -129,8 +131,19 @@ internal abstract class FactorGraph
     /// <summary>The estimate in this graph's order, with the fixed vertices at their given values.</summary>
     public abstract IEstimate Pinned(IEstimate estimate);
 
-    /// <summary>The estimate that odometry alone gives.</summary>
+    /// <summary>Whether its writer marked a pose edge as doubtful, as Vertigo's switchable constraints are.</summary>
+    public abstract bool IsSwitchable(int edge);
+
+    /// <summary>The estimate that odometry gives. Ranges and bearings only place what it leaves unplaced.</summary>
     public abstract IEstimate DeadReckoning();
+
+    /// <inheritdoc cref="Bodies.Assemble"/>
+    public abstract IEstimate BodyByBody(Func<FactorGraph, IEstimate> method);
+
+    public abstract BodyPlacer PlacerAt(IEstimate estimate);
+
+    /// <summary>Hands over the error and Jacobian of each of the <see cref="Others"/> with its index.</summary>
+    public abstract void Evaluate(IEstimate estimate, Action<int, Residual> use);
 
     /// <summary>
     /// The given values, with dead reckoning for poses and first sightings for landmarks that have none.
@@ -162,7 +175,8 @@ internal abstract class FactorGraph
     public abstract FactorGraph WithInvertibleInformation();
 
     /// <summary>
-    /// The same with each pose edge's and sighting's information times a weight. A zero leaves it out.
+    /// The same with each measurement's information times a weight, as far as there are weights. A zero leaves a pose
+    /// edge or a sighting out.
     /// </summary>
     public abstract FactorGraph Weighted(double[] weights);
 

@@ -64,11 +64,12 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
                 + RankOf<TSighting, TPoint>(Parts.Sightings.AsSpan(), PointSize);
             foreach (var other in OthersAndHolds)
             {
-                measured += other.Information.Rank;
+                measured += other.Kind.RankOf(other);
             }
 
             var freePoses = PoseCount - Parts.FixedPoses.Length;
             var freeLandmarks = LandmarkCount - Parts.FixedLandmarks.Length;
+            measured -= PointSize * Parts.Planes.Count(plane => plane.Fixed is null);
             return Math.Max(measured - PoseSize * freePoses - PointSize * freeLandmarks, 0);
         }
     }
@@ -114,7 +115,26 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
     public override (Point3 Position, Symmetric3x3 Noise) SightingAt(int index) =>
         (Parts.Sightings[index].PositionInSpace, Parts.Sightings[index].NoiseInSpace);
 
-    public override IEstimate DeadReckoning() => Space.DeadReckoningOf(this);
+    public override bool IsSwitchable(int edge) => Parts.Switchable.Contains(Topology.PoseEdges[edge]);
+
+    public override IEstimate DeadReckoning() =>
+        Topology.LooseLinks.Any() ? BodyByBody(body => body.DeadReckoning()) : Space.DeadReckoningOf(this);
+
+    public override IEstimate BodyByBody(Func<FactorGraph, IEstimate> method) => Bodies.Assemble(this, method);
+
+    public override BodyPlacer PlacerAt(IEstimate estimate) => new BodyPlacer<TPose, TPoint>(this, Space, estimate);
+
+    public override void Evaluate(IEstimate estimate, Action<int, Residual> use)
+    {
+        var at = Space.ValuesOf(estimate, this);
+        Span<double> storage = stackalloc double[Residual.Capacity];
+        for (var index = 0; index < Others.Length; index++)
+        {
+            storage.Clear();
+            MeasurementKind<TPose, TPoint>.Of(Others[index]).Evaluate(Others[index], at, new(storage));
+            use(index, new(storage));
+        }
+    }
 
     public override IEstimate Complete(IEstimate? given)
     {
@@ -163,7 +183,11 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         {
             PoseEdges = Weigh<TEdge, TPose>(Parts.PoseEdges, first: 0),
             Sightings = Weigh<TSighting, TPoint>(Parts.Sightings, Parts.PoseEdges.Length),
+            Others = [.. Others.Select((other, i) => WeighOther(other, Topology.EdgeAndSightingCount + i))],
         });
+
+        Measurement WeighOther(Measurement other, int index) =>
+            index < weights.Length && weights[index] != 1 ? other.With(other.Information.Scaled(weights[index])) : other;
 
         ImmutableArray<T> Weigh<T, TTarget>(ImmutableArray<T> all, int first)
             where T : struct, IRelative<T, TPose, TTarget>
@@ -185,7 +209,7 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         With(Parts with { FixedPoses = [], FixedLandmarks = [], GaugeHolds = [], IsPlain = false });
 
     public override FactorGraph Renamed(ImmutableArray<VertexId> poseIds, ImmutableArray<VertexId> landmarkIds) =>
-        With(Parts with { PoseIds = poseIds, LandmarkIds = landmarkIds });
+        With(Parts with { PoseIds = poseIds, LandmarkIds = landmarkIds, Planes = PlanesBeside(poseIds, landmarkIds) });
 
     public override IRedrawing RedrawingAround(IEstimate truth) =>
         new Redrawing<TPose, TPoint, TEdge, TSighting>(this, Space.Arrange(truth, Topology));
@@ -197,7 +221,13 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         var falseEdges = closures.Select(one => edges[one.Like].Between(one.From, one.To).With(one.Motion));
         var reassociated = sightings.Zip(claimed, (seen, landmark) => seen.Between(seen.Observer, landmark));
         var left = Enumerable.Range(0, edges.Length).Except(removed ?? []).Select(index => edges[index]).ToList();
-        var builder = BuilderOf(Parts with { PoseEdges = [.. left, .. falseEdges], Sightings = [.. reassociated] });
+        var doubtful = Parts.Switchable.IsEmpty ? [] : closures.Select(one => new EdgeEnds(one.From, one.To));
+        var builder = BuilderOf(Parts with
+        {
+            PoseEdges = [.. left, .. falseEdges],
+            Sightings = [.. reassociated],
+            Switchable = Parts.Switchable.Union(doubtful),
+        });
         bool[] isFalseAsAdded =
         [
             .. left.Select(_ => false),
@@ -222,7 +252,7 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
 
     protected override void WriteTerms(IEstimate estimate, Span<double> terms)
     {
-        var at = Space.Arrange(estimate, Topology).Values;
+        var at = Space.ValuesOf(estimate, this);
         Space.WriteTerms(Parts.PoseEdges.AsSpan(), Parts.Sightings.AsSpan(), at, terms);
         var next = Topology.EdgeAndSightingCount;
         foreach (var other in Others)
@@ -240,6 +270,7 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         Sightings = similar?.Sightings
             ?? ImmutableArray.CreateRange(parts.Sightings, seen => new SightingEnds(seen.Observer, seen.Target)),
         Others = ImmutableArray.CreateRange(parts.Others, other => other.Vertices),
+        Planes = parts.Planes,
         FixedPoses = ImmutableArray.CreateRange(parts.FixedPoses, pose => pose.Index),
         FixedLandmarks = ImmutableArray.CreateRange(parts.FixedLandmarks, landmark => landmark.Index),
     };
@@ -268,10 +299,17 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         return count;
     }
 
+    /// <summary>The planes, under ids that no other vertex has.</summary>
+    private ImmutableArray<PlaneVertex> PlanesBeside(ImmutableArray<VertexId> poses, ImmutableArray<VertexId> landmarks)
+    {
+        var unused = VertexId.Besides([.. poses, .. landmarks]);
+        return [.. Parts.Planes.Zip(unused, (plane, id) => plane with { Id = id })];
+    }
+
     /// <summary>Each hold follows the measurements of its own kind, and stored baselines rest on that order.</summary>
     private ImmutableArray<Measurement> WithHolds()
     {
         var holds = Parts.GaugeHolds.Select(hold => Space.Hold(hold.Pose, hold.Value, hold.Directions));
-        return [.. Parts.Others.Concat(holds).OrderBy(other => MeasurementKinds.PlaceOf(other.Kind))];
+        return [.. Parts.Others.Concat(holds).OrderBy(other => other.Kind.Place)];
     }
 }

@@ -15,11 +15,14 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
 {
     private readonly IdTable poses = new();
     private readonly IdTable landmarks = new();
+    private readonly IdTable planes = new();
     private readonly List<TEdge> edges = [];
     private readonly List<TSighting> sightings = [];
     private readonly List<Measurement> others = [];
     private readonly Dictionary<int, TPose> fixedPoses = [];
     private readonly Dictionary<int, TPoint> fixedLandmarks = [];
+    private readonly Dictionary<int, Plane> fixedPlanes = [];
+    private readonly List<EdgeEnds> switchable = [];
     private bool hasSingularInformation;
 
     public bool HasMeasurements => edges.Count + sightings.Count + others.Count > 0;
@@ -47,6 +50,15 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
         }
     }
 
+    /// <summary>Marks the edges from one pose to another as doubtful.</summary>
+    public void MarkSwitchable(VertexId from, VertexId to)
+    {
+        if (poses.TryFind(from, out var first) && poses.TryFind(to, out var second))
+        {
+            switchable.Add(new(first, second));
+        }
+    }
+
     /// <summary>Adds a sighting's values. Its own indices are ignored.</summary>
     public void AddSighting(VertexId pose, VertexId landmark, in TSighting sighting)
     {
@@ -59,17 +71,33 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
     /// <summary>Adds a measurement of any other kind.</summary>
     public void Add(MeasurementKind kind, VertexId[] ids, ImmutableArray<double> values, SymmetricMatrix information)
     {
+        if (!Estimate.AreFinite(values.AsSpan()))
+        {
+            throw new InputException($"the {kind.Noun} is not finite");
+        }
+
+        if (ids is [var first, var second] && first == second && kind.Vertices[0] == kind.Vertices[1])
+        {
+            throw new InputException($"the {kind.Noun} joins {kind.Vertices[0].Name()} {first} to itself");
+        }
+
         if (!information.IsZero)
         {
-            information = SemiDefinite(information);
+            (values, information) = (kind.Checked(values), SemiDefinite(information));
             var vertices = kind.Vertices.Zip(ids, (type, id) => new Vertex(type, IdsOf(type).Intern(id)));
             others.Add(new(kind, [.. vertices], values, information));
         }
     }
 
+    /// <summary>The same for a kind that measures one number.</summary>
+    public void Add(MeasurementKind kind, VertexId[] ids, double value, double information) =>
+        Add(kind, ids, [value], SymmetricMatrix.Isotropic(1, 1, information));
+
     public void FixPose(VertexId pose, TPose value) => fixedPoses[poses.Intern(pose)] = value;
 
     public void FixLandmark(VertexId landmark, TPoint value) => fixedLandmarks[landmarks.Intern(landmark)] = value;
+
+    public void FixPlane(VertexId plane, Plane value) => fixedPlanes[planes.Intern(plane)] = value;
 
     /// <summary>Adds every measurement and fixed vertex of a graph.</summary>
     public void AddAll(GraphParts<TPose, TPoint, TEdge, TSighting> parts)
@@ -88,8 +116,17 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
 
         foreach (var other in parts.Others)
         {
-            var ids = other.Vertices.Select(vertex => (vertex.IsPose ? poseIds : landmarkIds)[vertex.Index]);
-            Add(other.Kind, [.. ids], other.Values, other.Information);
+            Add(other.Kind, [.. other.Vertices.Select(IdOf)], other.Values, other.Information);
+        }
+
+        foreach (var (from, to) in parts.Switchable)
+        {
+            MarkSwitchable(poseIds[from], poseIds[to]);
+        }
+
+        foreach (var plane in parts.Planes.Where(plane => plane.Fixed is not null))
+        {
+            FixPlane(plane.Id, plane.Fixed!.Value);
         }
 
         foreach (var (pose, value) in parts.FixedPoses)
@@ -101,6 +138,9 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
         {
             FixLandmark(landmarkIds[landmark], value);
         }
+
+        VertexId IdOf(Vertex vertex) =>
+            vertex.IsPlane ? parts.Planes[vertex.Index].Id : (vertex.IsPose ? poseIds : landmarkIds)[vertex.Index];
     }
 
     /// <summary>Makes the graph. Whatever must be held of a first pose is held where the function says.</summary>
@@ -109,16 +149,18 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
     /// </exception>
     public FactorGraph<TPose, TPoint, TEdge, TSighting> Build(Func<VertexId, TPose> valueOfFirstPose)
     {
-        if (!HasMeasurements)
+        if (!HasMeasurements || poses.Count == 0)
         {
-            throw new InputException("there are no measurements");
+            throw new InputException(HasMeasurements ? "no measurement is of a pose" : "there are no measurements");
         }
 
         RequireLandmarksSighted();
         var order = new CanonicalOrder<TPose, TPoint, TEdge, TSighting>(poses.Ids, landmarks.Ids, edges, sightings);
         var parts = order.Parts with
         {
-            Others = order.Sorted(others),
+            Planes = [.. planes.Ids.Select(PlaneVertexOf).OrderBy(plane => plane.Id, VertexId.Order)],
+            Switchable = [.. switchable.Select(order.Renumbered)],
+            Others = order.Sorted(others, planes.IndicesIn([.. planes.Ids.Order(VertexId.Order)])),
             FixedPoses = order.Sorted(fixedPoses, VertexType.Pose),
             FixedLandmarks = order.Sorted(fixedLandmarks, VertexType.Landmark),
             IsPlain = !hasSingularInformation && others.Count == 0,
@@ -134,6 +176,7 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
     {
         var pose = poses.IndicesIn(built.PoseIds);
         var landmark = landmarks.IndicesIn(built.LandmarkIds);
+        var plane = planes.IndicesIn([.. built.Parts.Planes.Select(vertex => vertex.Id)]);
         var addedEdges = edges.Select(edge => edge.Between(pose[edge.Observer], pose[edge.Target]));
         var addedSightings = sightings.Select(seen => seen.Between(pose[seen.Observer], landmark[seen.Target]));
         var addedOthers = others.Select(other => other.On(Renumbered));
@@ -144,7 +187,8 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
             .. Match(built.Others, addedOthers, edges.Count + sightings.Count),
         ];
 
-        Vertex Renumbered(Vertex vertex) => vertex with { Index = (vertex.IsPose ? pose : landmark)[vertex.Index] };
+        Vertex Renumbered(Vertex vertex) =>
+            vertex with { Index = (vertex.IsPlane ? plane : vertex.IsPose ? pose : landmark)[vertex.Index] };
     }
 
     private static IEnumerable<int> Match<T>(ImmutableArray<T> sorted, IEnumerable<T> added, int first)
@@ -159,7 +203,15 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
     private static SymmetricMatrix SemiDefinite(SymmetricMatrix information) =>
         information.AsSemiDefinite() ?? throw new InputException(SymmetricMatrix.Indefinite);
 
-    private IdTable IdsOf(VertexType type) => type == VertexType.Pose ? poses : landmarks;
+    private IdTable IdsOf(VertexType type) => type switch
+    {
+        VertexType.Pose => poses,
+        VertexType.Landmark => landmarks,
+        _ => planes,
+    };
+
+    private PlaneVertex PlaneVertexOf(VertexId id, int index) =>
+        new(id, fixedPlanes.TryGetValue(index, out var value) ? value : null);
 
     /// <summary>Null if it has no information.</summary>
     private T? Usable<T, TTarget>(in T measurement)
@@ -186,6 +238,14 @@ internal sealed class GraphBuilder<TPose, TPoint, TEdge, TSighting>(Space<TPose,
         foreach (ref readonly var sighting in CollectionsMarshal.AsSpan(sightings))
         {
             isSighted[sighting.Target] = true;
+        }
+
+        foreach (var vertex in others.Where(other => other.Vertices.Length > 1).SelectMany(link => link.Vertices))
+        {
+            if (vertex.Type == VertexType.Landmark)
+            {
+                isSighted[vertex.Index] = true;
+            }
         }
 
         if (Array.IndexOf(isSighted, false) is >= 0 and var stray)

@@ -24,6 +24,11 @@ internal sealed record GraphParts<TPose, TPoint, TEdge, TSighting>(
 
     public ImmutableArray<(int Index, TPoint Value)> FixedLandmarks { get; init; } = [];
 
+    public ImmutableArray<PlaneVertex> Planes { get; init; } = [];
+
+    /// <summary>The poses of the loop closures that their writer marked as doubtful.</summary>
+    public ImmutableHashSet<EdgeEnds> Switchable { get; init; } = [];
+
     public ImmutableArray<GaugeHold<TPose>> GaugeHolds { get; init; } = [];
 
     /// <summary>See <see cref="FactorGraph.IsPlain"/>.</summary>

@@ -28,6 +28,8 @@ internal sealed class Redrawing<TPose, TPoint, TEdge, TSighting>(
         .. pattern.Others.Select(other => new Lazy<List<double[]>>(other.Information.Deviations)),
     ];
 
+    private readonly Plane[] planes = pattern.Space.ValuesOf(truth, pattern).Planes.ToArray();
+
     public IEstimate Truth => truth;
 
     public FactorGraph At(double level, Func<double> normal)
@@ -63,7 +65,7 @@ internal sealed class Redrawing<TPose, TPoint, TEdge, TSighting>(
     private Measurement Redrawn(Measurement other, NoiseDraw noise)
     {
         var kind = MeasurementKind<TPose, TPoint>.Of(other);
-        var values = kind.Redrawn(other, truth.Values, noise.Error(kind.Size));
+        var values = kind.Redrawn(other, truth.Values with { Planes = planes }, noise.Error(kind.Size));
         return new(kind, other.Vertices, values, other.Information.Scaled(noise.Weight));
     }
 }

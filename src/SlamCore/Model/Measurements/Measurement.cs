@@ -40,8 +40,14 @@ internal sealed class Measurement : IEquatable<Measurement>
     /// <summary>By kind, then by vertices, and then by numbers.</summary>
     public static int Compare(Measurement a, Measurement b)
     {
-        var order = MeasurementKinds.PlaceOf(a.Kind) - MeasurementKinds.PlaceOf(b.Kind);
-        return order != 0 ? order : a.Numbers().AsSpan().SequenceCompareTo(b.Numbers());
+        var order = a.Kind.Place - b.Kind.Place;
+        for (var i = 0; order == 0 && i < a.Vertices.Length; i++)
+        {
+            order = a.Vertices[i].Index - b.Vertices[i].Index;
+        }
+
+        order = order != 0 ? order : a.Values.AsSpan().SequenceCompareTo(b.Values.AsSpan());
+        return order != 0 ? order : a.Information.CompareTo(b.Information);
     }
 
     public Measurement On(Func<Vertex, Vertex> renumber) =>
@@ -54,11 +60,4 @@ internal sealed class Measurement : IEquatable<Measurement>
     public override bool Equals(object? obj) => Equals(obj as Measurement);
 
     public override int GetHashCode() => HashCode.Combine(Kind, Vertices[0], Values[0]);
-
-    private double[] Numbers() =>
-    [
-        .. Vertices.SelectMany(vertex => new double[] { (int)vertex.Type, vertex.Index }),
-        .. Values,
-        .. Information.UpperTriangle(),
-    ];
 }

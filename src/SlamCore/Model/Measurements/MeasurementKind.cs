@@ -11,6 +11,8 @@ namespace SlamBench.Model;
 /// <param name="size">The length of its error. The rank of a measurement is that of its information.</param>
 internal abstract class MeasurementKind(Space space, VertexType[] vertices, string fields, int size)
 {
+    private int? place;
+
     public Space Space => space;
 
     public IReadOnlyList<VertexType> Vertices => vertices;
@@ -19,10 +21,29 @@ internal abstract class MeasurementKind(Space space, VertexType[] vertices, stri
 
     public int Size => size;
 
-    /// <summary>
-    /// Whether, with the orientations given, its error is linear in the positions. Only then can it place them.
-    /// </summary>
+    /// <summary>What a user calls one.</summary>
+    public virtual string Noun => "prior";
+
+    /// <summary>Its place in <see cref="MeasurementKinds"/>.</summary>
+    public int Place => place ??= MeasurementKinds.PlaceOf(this);
+
+    /// <summary>Whether, with the orientations given, its error is linear in the positions.</summary>
     public abstract bool IsLinearInPositions { get; }
+
+    /// <summary>The finite values as a graph keeps them.</summary>
+    /// <exception cref="InputException">They are not valid.</exception>
+    public virtual ImmutableArray<double> Checked(ImmutableArray<double> values) => values;
+
+    /// <summary>The degrees of freedom that it adds.</summary>
+    public virtual int RankOf(Measurement measurement) => measurement.Information.Rank;
+
+    /// <summary>
+    /// For a kind that joins two poses or landmarks: some offset from the first to the second that it allows.
+    /// </summary>
+    /// <param name="measurement">Of this kind.</param>
+    /// <param name="first">The orientation of its first vertex.</param>
+    /// <param name="any">An offset, to supply whatever the measurement leaves open.</param>
+    public virtual Point3 OffsetLike(Measurement measurement, Rotation3 first, Point3 any) => any;
 
     /// <summary>
     /// The information on the axes of the error, where those are not the axes on which a file states it.
@@ -55,7 +76,7 @@ internal abstract class MeasurementKind<TPose, TPoint>(
     /// <summary>
     /// How it places the graph in the world; null if it does not, as a relative measurement does not.
     /// </summary>
-    public virtual WorldTie<TPose>? TieOf(Measurement measurement) => null;
+    public virtual WorldTie<TPose>? TieOf(Measurement measurement, ImmutableArray<PlaneVertex> planes) => null;
 
     /// <summary>The pose edge or sighting from the origin that has the same chi2 at every state, if any.</summary>
     public virtual WorldEdge<TPose>? AsEdgeFromWorld(Measurement measurement) => null;

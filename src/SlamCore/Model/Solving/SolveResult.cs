@@ -37,7 +37,7 @@ public sealed record SolveResult(SolveStatus Status, Estimate? Estimate)
 
     /// <summary>
     /// The measurements that the solver left out as false; null if it does not say. They are numbered through the
-    /// dataset's pose edges and then on through its sightings.
+    /// dataset's pose edges, then its sightings, and then its other measurements.
     /// </summary>
     public IReadOnlyList<int>? Rejected { get; init; }
 

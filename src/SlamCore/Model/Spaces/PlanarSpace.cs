@@ -19,6 +19,13 @@ internal sealed class PlanarSpace : Space<Pose2, Point2, PoseEdge, Sighting>
 
     public override Pose3 Lift(Pose2 pose) => Pose3.Of(pose);
 
+    public override Pose2 Project(Pose3 pose) => pose.FromAbove;
+
+    public override Point2 Project(Point3 point) => point.XY;
+
+    public override Point3 PositionOf(Vertex vertex, VertexValues<Pose2, Point2> at) =>
+        Point3.Of(vertex.IsPose ? at.Poses[vertex.Index].Position : at.Landmarks[vertex.Index]);
+
     public override IEstimate Project(Estimate3 values) => ((IEstimate)values).FromAbove;
 
     public override Measurement Hold(int pose, Pose2 value, SymmetricMatrix held)

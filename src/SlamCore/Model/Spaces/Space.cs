@@ -36,12 +36,28 @@ internal abstract class Space<TPose, TPoint> : Space
     where TPose : struct
     where TPoint : struct
 {
+    private Ranges<TPose, TPoint>? ranges;
+
     public abstract TPose Identity { get; }
 
     /// <summary>The pose at a point, facing along x.</summary>
     public abstract TPose PoseAt(TPoint point);
 
+    public Ranges<TPose, TPoint> Ranges => LazyInitializer.EnsureInitialized(ref ranges, () => new(this));
+
     public abstract Pose3 Lift(TPose pose);
+
+    /// <summary>The pose of this space that lies under one in 3D.</summary>
+    public abstract TPose Project(Pose3 pose);
+
+    public abstract TPoint Project(Point3 point);
+
+    /// <summary>Of a pose or a landmark, lifted into 3D.</summary>
+    public abstract Point3 PositionOf(Vertex vertex, VertexValues<TPose, TPoint> at);
+
+    /// <summary>An estimate's values in a graph's order, with the graph's planes.</summary>
+    public virtual VertexValues<TPose, TPoint> ValuesOf(IEstimate estimate, FactorGraph graph) =>
+        Arrange(estimate, graph.Topology).Values;
 
     /// <summary>The measurement that holds some axes of a pose at a value.</summary>
     /// <param name="pose">Its index.</param>

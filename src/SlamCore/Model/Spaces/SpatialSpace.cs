@@ -20,6 +20,19 @@ internal sealed class SpatialSpace : Space<Pose3, Point3, PoseEdge3, Sighting3>
 
     public override Pose3 Lift(Pose3 pose) => pose;
 
+    public override Pose3 Project(Pose3 pose) => pose;
+
+    public override Point3 Project(Point3 point) => point;
+
+    public override Point3 PositionOf(Vertex vertex, VertexValues<Pose3, Point3> at) =>
+        vertex.IsPose ? at.Poses[vertex.Index].Position : at.Landmarks[vertex.Index];
+
+    public override VertexValues<Pose3, Point3> ValuesOf(IEstimate estimate, FactorGraph graph)
+    {
+        var values = base.ValuesOf(estimate, graph);
+        return graph.Topology.Planes.IsEmpty ? values : values with { Planes = PlaneVertex.Fit(graph, values.Poses) };
+    }
+
     public override IEstimate Project(Estimate3 values) => values;
 
     public override Measurement Hold(int pose, Pose3 value, SymmetricMatrix held) =>

@@ -6,7 +6,9 @@ internal sealed class Pieces
     private readonly int[] pieceOf;
     private readonly int poseCount;
 
-    public Pieces(Topology topology)
+    /// <param name="topology">The graph.</param>
+    /// <param name="areRigid">Whether only pose edges and sightings join, and not ranges or bearings.</param>
+    public Pieces(Topology topology, bool areRigid = false)
     {
         using var scope = Workspace.Open();
         poseCount = topology.PoseCount;
@@ -22,7 +24,7 @@ internal sealed class Pieces
             sets.Join(sighting.Pose, poseCount + sighting.Landmark);
         }
 
-        foreach (var ends in topology.OtherLinks)
+        foreach (var ends in areRigid ? [] : topology.LooseLinks)
         {
             sets.Join(topology.NumberOf(ends[0]), topology.NumberOf(ends[1]));
         }
@@ -38,6 +40,7 @@ internal sealed class Pieces
         }
     }
 
+    /// <summary>A piece that has no pose has its first landmark's number among all vertices.</summary>
     public List<int> FirstPoses { get; } = [];
 
     public int Count => FirstPoses.Count;

@@ -33,6 +33,8 @@ internal sealed class Topology
 
     public required ImmutableArray<int> FixedLandmarks { get; init; }
 
+    public ImmutableArray<PlaneVertex> Planes { get; init; } = [];
+
     public int PoseCount => PoseIds.Length;
 
     public int LandmarkCount => LandmarkIds.Length;
@@ -45,8 +47,43 @@ internal sealed class Topology
     public IEnumerable<ImmutableArray<Vertex>> OtherLinks =>
         Others.IsEmpty ? [] : Others.Where(ends => ends.Length > 1);
 
-    /// <summary>A vertex's number among all vertices, where the poses come first.</summary>
-    public int NumberOf(Vertex vertex) => vertex.IsPose ? vertex.Index : PoseCount + vertex.Index;
+    /// <summary>
+    /// Those that join two poses or landmarks, as ranges and bearings do. A plane does not hold its observers together.
+    /// </summary>
+    public IEnumerable<ImmutableArray<Vertex>> LooseLinks => OtherLinks.Where(ends => !ends[1].IsPlane);
 
-    public VertexId IdOf(Vertex vertex) => (vertex.IsPose ? PoseIds : LandmarkIds)[vertex.Index];
+    /// <summary>The one or two vertices of any measurement.</summary>
+    public ImmutableArray<Vertex> VerticesOf(int measurement)
+    {
+        if (measurement < PoseEdges.Length)
+        {
+            return [Vertex.Pose(PoseEdges[measurement].From), Vertex.Pose(PoseEdges[measurement].To)];
+        }
+
+        if (measurement >= EdgeAndSightingCount)
+        {
+            return Others[measurement - EdgeAndSightingCount];
+        }
+
+        var (pose, landmark) = Sightings[measurement - PoseEdges.Length];
+        return [Vertex.Pose(pose), Vertex.Landmark(landmark)];
+    }
+
+    /// <summary>A vertex's number among all vertices: the poses, the landmarks and then the planes.</summary>
+    public int NumberOf(Vertex vertex) => vertex.Type switch
+    {
+        VertexType.Pose => vertex.Index,
+        VertexType.Landmark => PoseCount + vertex.Index,
+        _ => PoseCount + LandmarkCount + vertex.Index,
+    };
+
+    /// <summary>The pose or the landmark with that number.</summary>
+    public Vertex VertexAt(int number) => number < PoseCount ? Vertex.Pose(number) : Vertex.Landmark(number - PoseCount);
+
+    public VertexId IdOf(Vertex vertex) => vertex.Type switch
+    {
+        VertexType.Pose => PoseIds[vertex.Index],
+        VertexType.Landmark => LandmarkIds[vertex.Index],
+        _ => Planes[vertex.Index].Id,
+    };
 }

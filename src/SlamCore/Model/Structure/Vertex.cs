@@ -4,17 +4,22 @@ internal enum VertexType
 {
     Pose,
     Landmark,
+
+    /// <summary>In space only. See <see cref="PlaneVertex"/>.</summary>
+    Plane,
 }
 
 internal static class VertexTypes
 {
-    public static string Name(this VertexType type) => type == VertexType.Pose ? "pose" : "landmark";
+    public static string Name(this VertexType type) => type.ToString().ToLowerInvariant();
 }
 
-/// <summary>A pose or a landmark, by its index among those of its type.</summary>
+/// <summary>A pose, a landmark or a plane, by its index among those of its type.</summary>
 internal readonly record struct Vertex(VertexType Type, int Index)
 {
     public bool IsPose => Type == VertexType.Pose;
+
+    public bool IsPlane => Type == VertexType.Plane;
 
     public static Vertex Pose(int index) => new(VertexType.Pose, index);
 

@@ -37,7 +37,7 @@ internal sealed class GraphProblem : IGraphProblem<GraphState>
 
     public void Move(in GraphState target, in GraphState origin, Buffer<double> step) => target.MoveFrom(origin, step);
 
-    public void Linearize(in GraphState state) => Linearize(state, measuredLevers: false, forPositions: false);
+    public void Linearize(in GraphState state) => Linearize(state, measuredLevers: false);
 
     public double CostAt(in GraphState state) =>
         poseEdges.CostAt(state)
@@ -49,23 +49,23 @@ internal sealed class GraphProblem : IGraphProblem<GraphState>
     /// <param name="measuredLevers">
     /// Whether a heading's Jacobian uses the measured offset, and not the predicted one.
     /// </param>
-    /// <param name="forPositions">Whether to leave out the measurements that are not linear in the positions.</param>
-    private void Linearize(in GraphState state, bool measuredLevers, bool forPositions)
+    private void Linearize(in GraphState state, bool measuredLevers)
     {
         equations.Restart();
         poseEdges.Linearize(state, equations, measuredLevers);
         cartesianSightings.Linearize(state, equations, measuredLevers);
         rangeBearingSightings.Linearize(state, equations, measuredLevers);
-        others.Linearize(state.Values, Matrix, RightSide, forPositions);
+        others.Linearize(state.Values, Matrix, RightSide);
     }
 
     /// <summary>
     /// Moves positions and landmarks to where they fit the state's headings best. With smooth residuals that is a
-    /// linear problem, which one step solves from anywhere. It overwrites the equations and the factor.
+    /// linear problem, which one step solves from anywhere; with ranges or bearings, it is one step. It overwrites the
+    /// equations and the factor.
     /// </summary>
     public bool FitPositions(in GraphState state, SparseCholesky cholesky)
     {
-        Linearize(state, measuredLevers: false, forPositions: true);
+        Linearize(state, measuredLevers: false);
         for (var pose = 0; pose < Dataset.PoseCount; pose++)
         {
             equations.Matrix.Hold(pose, unknown: 2);
@@ -80,7 +80,7 @@ internal sealed class GraphProblem : IGraphProblem<GraphState>
     /// </summary>
     public bool StepFromHeadings(in GraphState state, SparseCholesky cholesky)
     {
-        Linearize(state, measuredLevers: true, forPositions: true);
+        Linearize(state, measuredLevers: true);
         return Step(state, cholesky);
     }
 

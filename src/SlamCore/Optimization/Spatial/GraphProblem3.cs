@@ -1,9 +1,9 @@
 namespace SlamBench.Optimization;
 
 /// <summary>The unknowns at one point of a search in space.</summary>
-internal readonly record struct GraphState3(Buffer<Pose3> Poses, Buffer<Point3> Landmarks)
+internal readonly record struct GraphState3(Buffer<Pose3> Poses, Buffer<Point3> Landmarks, Buffer<Plane> Planes)
 {
-    public VertexValues<Pose3, Point3> Values => new(Poses.Span, Landmarks.Span);
+    public VertexValues<Pose3, Point3> Values => new(Poses.Span, Landmarks.Span) { Planes = Planes.Span };
 }
 
 /// <summary>A 3D dataset as a least-squares problem, with g2o's errors.</summary>
@@ -47,17 +47,19 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
 
     public Buffer<double> RightSide => Equations.RightSide;
 
-    public GraphState3 NewState() =>
-        new(Workspace.Take<Pose3>(dataset.PoseCount), Workspace.Take<Point3>(dataset.LandmarkCount));
+    public GraphState3 NewState() => new(
+        Workspace.Take<Pose3>(dataset.PoseCount),
+        Workspace.Take<Point3>(dataset.LandmarkCount),
+        Workspace.Take<Plane>(dataset.Topology.Planes.Length));
 
     public GraphState3 StateAt(IEstimate estimate)
     {
         var arranged = ((Estimate3)estimate).ArrangedFor(dataset).Normalised();
         var poses = Workspace.Copy(arranged.Poses.AsSpan());
         var landmarks = Workspace.Copy(arranged.Landmarks.AsSpan());
-        var state = new GraphState3(poses, landmarks);
-        dataset.Pin(state.Poses.Span, state.Landmarks.Span);
-        return state;
+        dataset.Pin(poses.Span, landmarks.Span);
+        var planes = dataset.Topology.Planes.IsEmpty ? [] : PlaneVertex.Fit(dataset, poses.Span);
+        return new(poses, landmarks, Workspace.Copy<Plane>(planes));
     }
 
     public IEstimate EstimateOf(in GraphState3 state) => new Estimate3(dataset, state.Poses.Span, state.Landmarks.Span);
@@ -74,6 +76,12 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
         for (var i = 0; i < target.Landmarks.Length; i++)
         {
             target.Landmarks[i] = origin.Landmarks[i] + step.Three(6 * target.Poses.Length + 3 * i);
+        }
+
+        var firstPlane = 6 * target.Poses.Length + 3 * target.Landmarks.Length;
+        for (var i = 0; i < target.Planes.Length; i++)
+        {
+            target.Planes[i] = origin.Planes[i].MovedBy(step.Three(firstPlane + 3 * i));
         }
     }
 
@@ -93,9 +101,7 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
         return sum + others.CostAt(state.Values);
     }
 
-    public void Linearize(in GraphState3 state) => Linearize(state, forPositions: false);
-
-    private void Linearize(in GraphState3 state, bool forPositions)
+    public void Linearize(in GraphState3 state)
     {
         var equations = Equations;
         var link = 0;
@@ -113,7 +119,7 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
             equations.AddOffset(link++, lever, weight, lever - axes * seen.Position);
         }
 
-        others.Linearize(state.Values, Matrix, RightSide, forPositions);
+        others.Linearize(state.Values, Matrix, RightSide);
     }
 
     /// <summary>
@@ -123,7 +129,7 @@ internal sealed class GraphProblem3 : IGraphProblem<GraphState3>
     public bool FitPositions(in GraphState3 state, SparseCholesky cholesky)
     {
         using var scope = Workspace.Open();
-        Linearize(state, forPositions: true);
+        Linearize(state);
         var whole = Equations.Matrix;
         var graph = whole.Graph;
         var shifts = Workspace.Take<double>(Points.Graph.UnknownCount);

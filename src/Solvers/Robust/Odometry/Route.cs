@@ -69,10 +69,10 @@ internal sealed class Route
 
         // Robots that take turns at one counter number their poses with a stride.
         var ids = topology.PoseIds;
-        var stride = topology.PoseEdges.CountBy(edge => Math.Abs(ids[edge.To].Number - ids[edge.From].Number))
+        var stride = topology.PoseEdges.CountBy(edge => Int128.Abs(ids[edge.To].Exact - ids[edge.From].Exact))
             .MaxBy(count => count.Value).Key;
         var strided = Following(
-            topology, (earlier, later) => stride > 0 && ids[later].Number - ids[earlier].Number == stride);
+            topology, (earlier, later) => stride > 0 && ids[later].Exact - ids[earlier].Exact == stride);
         var byIds = StepCount(strided) > StepCount(successive) ? strided : successive;
         if (StepCount(byIds) >= LeastShareByIds * (topology.PoseCount - 1))
         {

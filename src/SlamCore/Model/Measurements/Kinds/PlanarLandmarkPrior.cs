@@ -24,7 +24,7 @@ internal sealed class PlanarLandmarkPrior()
         return [landmark.X + error[0], landmark.Y + error[1]];
     }
 
-    public override WorldTie<Pose2>? TieOf(Measurement prior) =>
+    public override WorldTie<Pose2>? TieOf(Measurement prior, ImmutableArray<PlaneVertex> planes) =>
         new(prior.Vertices[0], new(ValueOf(prior), 0), prior.Information.Resized(3));
 
     public override WorldEdge<Pose2>? AsEdgeFromWorld(Measurement prior) =>

@@ -31,7 +31,8 @@ internal sealed class PlanarPosePrior()
         return [x, y, theta];
     }
 
-    public override WorldTie<Pose2>? TieOf(Measurement prior) => new(prior.Vertices[0], ValueOf(prior), prior.Weight);
+    public override WorldTie<Pose2>? TieOf(Measurement prior, ImmutableArray<PlaneVertex> planes) =>
+        new(prior.Vertices[0], ValueOf(prior), prior.Weight);
 
     public override WorldEdge<Pose2>? AsEdgeFromWorld(Measurement prior) =>
         new(prior.Vertices[0], ValueOf(prior), prior.Information);

@@ -1,4 +1,4 @@
-namespace SlamBench.LmGraphSlam;
+namespace SlamBench.Optimization;
 
 /// <summary>A starting point in space from the <see cref="ChordalRelaxation"/> of the whole graph.</summary>
 internal static class ChordalSeed
