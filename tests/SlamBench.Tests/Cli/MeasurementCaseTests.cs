@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Nodes;
 
 namespace SlamBench.Tests;
 
@@ -144,4 +145,6 @@ public class MeasurementCaseTests : ToolRunner
     }
 
     private double Chi2(string command) => (double)Json(command)["chi2"]!;
+
+    private JsonNode Json(string command) => JsonNode.Parse(Run(0, $"{command} --json").Output)!;
 }

@@ -12,15 +12,18 @@ public class FrameTests
     [Fact]
     public void In_a_fit_a_weight_counts_as_so_many_copies() => Property.ForSeeds(3, random =>
     {
-        PoseMatch[] matches = [.. Enumerable.Range(1, 4).Select(weight => new PoseMatch(Any(), Any(), weight, 0))];
+        PoseMatch[] matches =
+            [.. Enumerable.Range(1, 4).Select(weight => new PoseMatch(Any(), Any(), Isotropic(weight), default))];
         var copies = matches.SelectMany(match =>
-            Enumerable.Repeat(match with { PositionWeight = 1 }, (int)match.PositionWeight));
+            Enumerable.Repeat(match with { PositionInformation = Isotropic(1) }, (int)match.PositionWeight));
 
         var slip = FrameFit.Of([.. matches], null).Between(FrameFit.Of([.. copies], null));
 
         Assert.InRange(slip.Position.Length + slip.Rotation.Radians, 0, 1e-7);
 
         Pose3 Any() => new(Worlds3.Draw(random, 5), Rotation3.Identity);
+
+        static Symmetric3x3 Isotropic(double weight) => Symmetric3x3.Diagonal(weight, weight, weight);
     });
 
     [Fact]

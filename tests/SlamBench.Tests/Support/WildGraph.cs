@@ -88,7 +88,7 @@ internal sealed class WildGraph(Random random, bool inSpace)
     private Pose3 AnyPose(double metres, double radians)
     {
         var (shift, turn) = (Worlds3.Draw(random, metres), Worlds3.Draw(random, radians));
-        return inSpace ? new(shift, Rotation3.About(turn)) : Pose3.Of(new(shift.X, shift.Y, turn.Z));
+        return inSpace ? new(shift, Rotation3.About(turn)) : Pose3.Of(new Pose2(shift.X, shift.Y, turn.Z));
     }
 
     private void AddEdge(int from, int to, Pose3 motion)

@@ -71,7 +71,9 @@ internal static class FrameFit
 internal readonly record struct PoseMatch(Pose3 From, Pose3 To, Symmetric3x3 PositionInformation, Matrix3 TurnWeight)
 {
     /// <summary>A height alone says too little of where a vertex is to turn anything by.</summary>
-    public double PositionWeight { get; } = PositionInformation.Rank > 1 ? PositionInformation.Trace / 3 : 0;
+    public double PositionWeight => PositionInformation.HasFullRank || PositionInformation.Rank > 1
+        ? PositionInformation.Trace / 3
+        : 0;
 
     public static PoseMatch Of(Space space, Pose3 from, Pose3 to, SymmetricMatrix information)
     {
