@@ -34,6 +34,11 @@ internal static class FitWarnings
             yield return Invariant($"{subject} is {chi2:0.#} on {freedom} degrees of freedom: ")
                 + causes
                 + $"The worst are {Worst(file, result.Answer!, rejected ?? [])}{advice}";
+            if (kept.Topology.FixedPoses is [var held, ..] && kept.Others.Any(other => other.Vertices.Length == 1))
+            {
+                yield return $"FIX holds pose {kept.PoseIds[held]} at its vertex value, although priors place the "
+                    + "graph too. If the two use different frames, remove the FIX";
+            }
         }
     }
 

@@ -14,6 +14,12 @@ internal sealed class BodySearch(IRefiner refiner, Func<IRefiner, SolveResult> o
 {
     private const int MostRounds = 6;
 
+    /// <summary>A chi2 that lies so many standard deviations above its mean hints at a local minimum.</summary>
+    private const double Deviations = 5;
+
+    /// <summary>An early stage can pick the wrong mirror image of ranges, and other stages pick differently.</summary>
+    private static readonly int[] StageCounts = [12, 5, 29];
+
     private readonly FactorGraph graph = refiner.Dataset;
     private readonly MinimumSearch search = new(refiner, LmOptions.Quick);
 
@@ -23,11 +29,15 @@ internal sealed class BodySearch(IRefiner refiner, Func<IRefiner, SolveResult> o
         search.Count(rigid);
         var start = rigid.Answer ?? graph.DeadReckoning();
         search.Try(start);
-        if (!IsProved())
+        foreach (var stages in IsProved() ? [] : StageCounts)
         {
-            var grown = new RouteGrowth(graph).From(start);
+            var grown = new RouteGrowth(graph, stages).From(start);
             search.Count(grown);
             search.Try(grown.Answer, isLifted: true);
+            if (IsPlausible(search.Best.Cost) || !graph.Topology.LooseLinks.Any())
+            {
+                break;
+            }
         }
 
         var best = search.Finish();
@@ -45,6 +55,9 @@ internal sealed class BodySearch(IRefiner refiner, Func<IRefiner, SolveResult> o
 
         return best;
     }
+
+    private bool IsPlausible(double chi2) =>
+        chi2 <= graph.DegreesOfFreedom + Deviations * Math.Sqrt(2 * Math.Max(graph.DegreesOfFreedom, 1));
 
     private bool IsProved()
     {

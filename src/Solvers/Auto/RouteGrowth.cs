@@ -9,8 +9,6 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class RouteGrowth
 {
-    private const int Stages = 12;
-
     /// <summary>A stage need not converge. What it has not reached yet is held by the damping alone.</summary>
     private static readonly LmOptions Brief =
         LmOptions.Quick with { MaxIterations = 6, Tolerance = 1e-3, InitialDamping = 1e-6, RefitsPositions = false };
@@ -21,11 +19,12 @@ internal sealed class RouteGrowth
     /// <summary>By pose, and by measurement: the stage at which it joins.</summary>
     private readonly int[] stageOfPose, stageOf;
 
-    public RouteGrowth(FactorGraph graph)
+    public RouteGrowth(FactorGraph graph, int stages)
     {
         this.graph = graph;
         route = new(graph.Topology);
-        stageOfPose = [.. route.PlaceOf.Select((place, pose) => Stages * place / route.Parts[route.PartOf[pose]].Count)];
+        stageOfPose =
+            [.. route.PlaceOf.Select((place, pose) => stages * place / route.Parts[route.PartOf[pose]].Count)];
         stageOf =
         [
             .. Enumerable.Range(0, graph.Topology.MeasurementCount).Select(index =>

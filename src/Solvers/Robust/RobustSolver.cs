@@ -42,6 +42,12 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
         var firm = dataset.Keeping(isFirm);
         var isTrue = FixesOf(firm, plain.SolveAlone(firm), ref work);
 
+        // Odometry may be too loose to show a false fix, which would then make true closures look false.
+        if (isFirm.Contains(false) && brief.SolveAlone(dataset) is { Answer: not null } ofAll)
+        {
+            isTrue = [.. FixesOf(dataset, ofAll, ref work).Zip(isTrue, (byAll, byOdometry) => byAll && byOdometry)];
+        }
+
         bool[] all = [.. doubted.Indices.Select(_ => true)];
         var checkedOnce = dataset.Keeping([.. all, .. isTrue]);
         var (sorted, _) = doubted.Indices.Any(doubted.IsDoubted) ? SortEdges(checkedOnce) : plain.SolveInScope(checkedOnce);

@@ -52,8 +52,7 @@ public class ConversionTests
     {
         var empty = G2oGauge.EmptyPrior(Worlds.Parse(InSpace).RequireMeasurements());
 
-        var error = Assert.Throws<InputException>(() => Worlds.Parse(InSpace + empty[..^1] + "1"));
-
-        Assert.Contains("line 5: 'EDGE_SE3_PRIOR' is a 3D record that SlamBench does not read", error.Message);
+        Assert.Empty(Worlds.Parse(InSpace + empty).RequireMeasurements().Others);
+        Assert.Single(Worlds.Parse(InSpace + empty[..^1] + "1").RequireMeasurements().Others);
     }
 }

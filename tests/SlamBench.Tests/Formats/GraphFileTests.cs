@@ -87,7 +87,7 @@ public class GraphFileTests
     [InlineData("EDGE_SE2_XY 7 1 1 0 1 0 1", "ids look swapped")]
     [InlineData("EDGE_SE2 5 6 1 0 0 1 0 0 1 0 1", "disconnected")]
     [InlineData("FIX 12", "no measurement mentions")]
-    [InlineData("EDGE_BEARING_SE2_XY 1 7 0.5 100", "unknown measurement 'EDGE_BEARING_SE2_XY'")]
+    [InlineData("EDGE_SE2_LINE2D 1 7 0.5 100", "unknown measurement 'EDGE_SE2_LINE2D'")]
     [InlineData("WIFI 1 7 0.5 100", "unknown measurement 'WIFI'")]
     [InlineData("BR,1,7,0.5,1,1,1", "separated by blanks")]
     [InlineData("1 2 3", "no tag")]

@@ -39,7 +39,7 @@ public class SpatialFileTests
 
     [Theory]
     [InlineData("EDGE_SE2 1 2 1 0 0 1 0 0 1 0 1", "mixes planar and 3D records: EDGE_SE2 on line 2, and EDGE_SE3:QUAT on line 1")]
-    [InlineData("EDGE_SE3_PRIOR 1 0 0 0 0 0 0 0 1", "'EDGE_SE3_PRIOR' is a 3D record that SlamBench does not read")]
+    [InlineData("EDGE_SE3_CALIB 1 0 0 0 0 0 0 0 1", "'EDGE_SE3_CALIB' is a 3D record that SlamBench does not read")]
     [InlineData("EDGE_SE3:QUAT 1 2 1 0 0 0 0 0 1", "has no noise numbers")]
     [InlineData($"EDGE_SE3:QUAT 1 2 1 0 0 0 0 0 0 {Unit}", "the quaternion is zero")]
     [InlineData($"EDGE_SE3:QUAT 1 2 1 0 0 0 0 0 1 -{Unit}", "--repair-information")]

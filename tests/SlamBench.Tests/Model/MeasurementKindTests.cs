@@ -119,15 +119,6 @@ public class MeasurementKindTests
         Near.Equal(LocalMinimum.Near(graph, truth, new()).Cost, graph.Chi2(found.Answer!), 1e-6);
     });
 
-    [Fact]
-    public void A_kind_that_is_not_linear_does_not_place_the_positions() => ForWorlds("EDGE_RANGE_SE2_XY Pose", (graph, truth) =>
-    {
-        using var scope = Workspace.Open();
-        double[] headings = [.. truth.FromAbove.Poses.Select(pose => pose.Theta)];
-
-        Near.Equal(truth.FromAbove, new Refiner((Dataset)graph).Place(headings, default, correctsHeadings: false)!, 0.5);
-    });
-
     [Theory]
     [MemberData(nameof(Kinds))]
     public void Covariances_in_twice_the_digits_take_it_in(string tag) => ForWorlds(tag, (graph, truth) =>

@@ -274,6 +274,14 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
                 var cause = $"the ids look swapped: {link.Row.Tag} names its pose first, but {id} is no pose";
                 throw InputException.At(file.Name, link.Line, cause);
             }
+
+            var seen = link.Ids[1];
+            if (link.Row.Kind.Vertices[1] == VertexType.Plane
+                && records.Planes.ValueOf(seen) is null
+                && builder.Has(VertexType.Pose, seen))
+            {
+                remarks.Add("sightings of a plane that has a pose's id and no VERTEX_PLANE line", link.Line);
+            }
         }
     }
 

@@ -36,11 +36,12 @@ internal static class GraphWarnings
         var turns = (int)Math.Round(directions.TraceOf(graph.PointSize, graph.PoseSize));
         return (shifts, turns) switch
         {
-            (_, 0) => "the position",
+            (1, 0) when graph.IsSpatial && directions[2, 2] > 0.99 => "the height",
+            (_, 0) => shifts == graph.PointSize ? "the position" : "part of the position",
             (0, _) when !graph.IsSpatial => "the heading",
             (0, 3) => "the orientation",
             (0, _) => "part of the orientation",
-            _ => "part",
+            _ => "part of the position and orientation",
         };
     }
 }

@@ -75,7 +75,30 @@ internal sealed class FreeMotions
         }
 
         Point3 Strongest(IEnumerable<WorldTie<Pose3>> some) =>
-            some.MaxBy(tie => tie.Information.TraceOf(0, space.PointSize))?.Value.Position ?? default;
+            some.MaxBy(tie => tie.Information.TraceOf(0, space.PointSize)) is { } tie ? PlaceOf(space, tie) : default;
+    }
+
+    /// <summary>
+    /// A tie's position, with arbitrary numbers for what it does not measure. Fixes without a height all state zero,
+    /// which would pass for level ground, and a tilt that the route's real heights resist would be held.
+    /// </summary>
+    private static Point3 PlaceOf(Space space, WorldTie<Pose3> tie)
+    {
+        if (!space.IsSpatial || tie.Information.As6x6.Position is not { Rank: 1 or 2 } position)
+        {
+            return tie.Value.Position;
+        }
+
+        var measured = new FreeMotions();
+        foreach (var row in SymmetricMatrix.Of(position).Root())
+        {
+            measured.Resist(new(Point3.Of(row), default));
+        }
+
+        var any = new Point3(Arbitrary(2), Arbitrary(3), Arbitrary(5));
+        return tie.Value.Position + (measured.Unresisted(new(any, default))?.Shift ?? default);
+
+        double Arbitrary(int prime) => Math.Pow(tie.Vertex.Index + 1, 2) * Math.Sqrt(prime) % 1;
     }
 
     /// <summary>Returns false if the direction was ruled out already.</summary>

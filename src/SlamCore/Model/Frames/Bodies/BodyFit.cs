@@ -12,6 +12,8 @@ internal sealed class BodyFit
 
     private const double FarMetres = 1e3;
 
+    private const int AxesAcrossLine = 2;
+
     private readonly BodyPlacer placer;
     private readonly Space space;
     private readonly int unknowns;
@@ -112,7 +114,10 @@ internal sealed class BodyFit
         // Priors alone set no length, and a shift that they leave free is held by the gauge.
         var metres = Links.Any() ? Reach : FarMetres;
         var scaled = information.Through((i, j) => i != j ? 0 : i < space.PointSize ? metres : 1);
-        return scaled.LeastEigenvalue;
+
+        // A straight route bends towards the noise of its fixes, and each then seems to resist a turn about it.
+        var fixes = terms.Count(term => term.Measurement.Kind == SpatialPositionPrior.OfPose);
+        return Math.Max(scaled.LeastEigenvalue - AxesAcrossLine * fixes, 0);
     }
 
     /// <summary>Numbers between 0 and 1 that spread evenly, in a different way for each prime.</summary>
