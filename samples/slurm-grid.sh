@@ -34,7 +34,7 @@ fi
 
 SLAMBENCH=$(command -v "${SLAMBENCH:-slambench}") || { echo "slambench was not found; set SLAMBENCH to its path" >&2; exit 2; }
 needed=("SLAMBENCH=$SLAMBENCH")
-for name in PATH DOTNET_ROOT SLAMBENCH_CACHE SLAMBENCH_MIRROR; do
+for name in PATH DOTNET_ROOT XDG_CACHE_HOME SLAMBENCH_CACHE SLAMBENCH_MIRROR; do
   [[ -z ${!name:-} ]] || needed+=("$name=${!name}")
 done
 

@@ -3,7 +3,7 @@
 //   ceres_slam3 IN.g2o OUT.g2o [suitesparse|eigen] [repeats] [cauchy]
 //
 // IN is what SlamBench gives an external solver in 3D, and the errors are g2o's. "cauchy" puts a Cauchy loss on the loop
-// closures. Prints one JSON line whose "seconds" is the median time to build and solve the problem, parsing excluded.
+// closures. Prints one JSON line whose "seconds" is the median time of the solve, without reading or building the problem.
 #include <fstream>
 #include <map>
 #include <sstream>
@@ -141,7 +141,7 @@ int main(int argc, char** argv) {
   const std::string report = Timed(argc > 4 ? std::atoi(argv[4]) : 1, [&] { state = graph.start; }, [&] { return Solve(graph, state, library, argc > 5); });
 
   std::ofstream out(argv[2]);
-  const Eigen::IOFormat row(15, Eigen::DontAlignCols, " ", " ");
+  const Eigen::IOFormat row(17, Eigen::DontAlignCols, " ", " ");
   for (const auto& [id, p] : state.poses) out << "VERTEX_SE3:QUAT " << id << ' ' << p.format(row) << '\n';
   for (const auto& [id, p] : state.landmarks) out << "VERTEX_TRACKXYZ " << id << ' ' << p.format(row) << '\n';
   if (!out.flush()) Fail(std::string("cannot write ") + argv[2]);

@@ -1,42 +1,24 @@
-// What a Ceres driver needs besides its residuals: reading numbers, the solver's settings, and timing.
+// What a Ceres driver needs besides its residuals: the solver's settings, and timing.
 #pragma once
 
 #include <ceres/ceres.h>
 
 #include <Eigen/Dense>
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <cstdio>
 #include <istream>
 #include <string>
 #include <vector>
 
+#include "../drivers/numbers.h"
+
 template <int Rows, int Columns>
 using Jacobian = Eigen::Map<Eigen::Matrix<double, Rows, Columns, Eigen::RowMajor>>;
 
-[[noreturn]] inline void Fail(const std::string& cause) {
-  std::fprintf(stderr, "%s\n", cause.c_str());
-  std::exit(2);
-}
-
-template <int N>
-Eigen::Matrix<double, N, 1> ReadVector(std::istream& fields) {
-  Eigen::Matrix<double, N, 1> v;
-  for (int i = 0; i < N; i++) fields >> v[i];
-  if (!fields) Fail("a line has too few numbers");
-  return v;
-}
-
-// Reads an upper triangle row by row, and returns R with R'R the information, which may be singular.
 template <int N>
 Eigen::Matrix<double, N, N> ReadRoot(std::istream& fields, bool is_covariance) {
-  const auto numbers = ReadVector<N*(N + 1) / 2>(fields);
-  Eigen::Matrix<double, N, N> m;
-  for (int i = 0, at = 0; i < N; i++)
-    for (int j = i; j < N; j++) m(i, j) = m(j, i) = numbers[at++];
-  const Eigen::SelfAdjointEigenSolver<Eigen::Matrix<double, N, N>> eigen(is_covariance ? m.inverse().eval() : m);
-  return eigen.eigenvalues().cwiseMax(0).cwiseSqrt().asDiagonal() * eigen.eigenvectors().transpose();
+  return RootOf(ReadInformation<N>(fields, is_covariance));
 }
 
 // Odometry is trusted. The width is that of Ceres's own examples.
@@ -53,8 +35,8 @@ inline ceres::Solver::Summary Minimize(ceres::Problem& problem, ceres::SparseLin
   options.linear_solver_type = ceres::SPARSE_NORMAL_CHOLESKY;
   options.sparse_linear_algebra_library_type = library;
   options.initial_trust_region_radius = 1e12;
-  options.max_num_iterations = 100;
-  options.function_tolerance = 1e-9;
+  options.max_num_iterations = kMostSteps;
+  options.function_tolerance = kTolerance;
   options.logging_type = ceres::SILENT;
   ceres::Solver::Summary summary;
   ceres::Solve(options, &problem, &summary);
@@ -77,9 +59,8 @@ std::string Timed(int repeats, Reset reset, Solve solve) {
   std::vector<double> seconds(std::max(1, repeats));
   for (double& elapsed : seconds) {
     reset();
-    const auto began = std::chrono::steady_clock::now();
     summary = solve();
-    elapsed = std::chrono::duration<double>(std::chrono::steady_clock::now() - began).count();
+    elapsed = summary.total_time_in_seconds;
   }
 
   std::sort(seconds.begin(), seconds.end());

@@ -1,10 +1,14 @@
+using System.Runtime.CompilerServices;
 using SlamBench.Cli;
 using SlamBench.Cli.Commands;
 
 const string Description =
     "A planar and 3D SLAM benchmark: RFM-SLAM against Levenberg-Marquardt, and a regression gate for any solver.";
 
-RootCommand root = new(Description)
+Terminal.UseUnicode();
+
+// The native build is only ever asked to solve, and this leaves the rest out of it.
+RootCommand root = !RuntimeFeature.IsDynamicCodeSupported ? new(Description) { new SolveCommand() } : new(Description)
 {
     new ReproduceCommand(), new BenchCommand(), new GateCommand(), new SolveCommand(), new EvaluateCommand(),
     new SimulateCommand(), new ConvertCommand(), new DatasetsCommand(), new MergeCommand(), new ReportCommand(),

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SlamBench.Cli.Commands;
 using SlamBench.Reports.Charts;
 
@@ -92,7 +93,8 @@ internal sealed class SolveOutputs(SlamCommand command)
             files.AddText(rejectedPath, text => text.Write(leftOut.ToCsv()));
         }
 
-        if (parsed.GetValue(plot) is { } plotPath)
+        // The native solve is never given a plot to draw, and this leaves the chart libraries out of it.
+        if (RuntimeFeature.IsDynamicCodeSupported && parsed.GetValue(plot) is { } plotPath)
         {
             Figure Draw() => SolutionChart.Of(title, estimate, truth, covariances, leftOut?.Segments() ?? []);
             AddPlot(files, plotPath, Draw);

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace SlamBench.Cli;
 
 /// <summary>
@@ -5,6 +7,29 @@ namespace SlamBench.Cli;
 /// </summary>
 internal static class Terminal
 {
+    /// <summary>Windows would write both streams in a code page that lacks Greek letters, and most of users' names.</summary>
+    public static void UseUnicode()
+    {
+        if (!OperatingSystem.IsWindows())
+        {
+            return;
+        }
+
+        // Unlike UTF-8, this leaves the console's code page as it is for the next program.
+        Console.OutputEncoding = Encoding.Unicode;
+        if (Console.IsOutputRedirected)
+        {
+            Console.SetOut(InUtf8(Console.OpenStandardOutput()));
+        }
+
+        if (Console.IsErrorRedirected)
+        {
+            Console.SetError(InUtf8(Console.OpenStandardError()));
+        }
+
+        static StreamWriter InUtf8(Stream stream) => new(stream) { AutoFlush = true };
+    }
+
     public static void Note(string message) => Console.Error.WriteLine(message);
 
     public static void Warn(string message) => Note($"warning: {message}");

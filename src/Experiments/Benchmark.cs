@@ -17,7 +17,7 @@ public sealed class BenchmarkResult
     /// <summary>The rows of <c>runs.csv</c>.</summary>
     public IReadOnlyList<RunRecord> Runs { get; }
 
-    /// <summary>What could not be written, such as charts on a machine with no fonts.</summary>
+    /// <summary>What could not be written, such as charts where the graphics library does not load.</summary>
     public IReadOnlyList<string> Warnings { get; }
 }
 

@@ -53,12 +53,18 @@ internal sealed record ChildProcess(int? ExitCode, double Seconds, string Output
         return new(exited ? process.ExitCode : null, seconds, output.Text, errors.Text);
     }
 
+    /// <summary>Whether a program that ends so was stopped by Ctrl-C or by a request to terminate.</summary>
+    public static bool IsInterruption(int exitCode)
+    {
+        const int Interrupted = 130, Terminated = 143, InterruptedOnWindows = unchecked((int)0xC000013A);
+        return exitCode is Interrupted or Terminated or InterruptedOnWindows;
+    }
+
     /// <summary>Ctrl-C reaches the child and us together, and its death must not be taken for a crash.</summary>
     private static void WaitForOwnSignal(int exitCode, CancellationToken cancellation)
     {
-        const int Interrupted = 130, Terminated = 143;
         const int AfterSignalMilliseconds = 500, AfterFailureMilliseconds = 20;
-        var wasSignalled = exitCode is Interrupted or Terminated;
+        var wasSignalled = IsInterruption(exitCode);
         cancellation.WaitHandle.WaitOne(wasSignalled ? AfterSignalMilliseconds : AfterFailureMilliseconds);
     }
 

@@ -40,9 +40,7 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> 
     {
         try
         {
-            return SKFontManager.Default.FontFamilyCount > 0 && SKTypeface.Default.GlyphCount > 0
-                ? null
-                : "no fonts are installed (on Debian or Ubuntu, install fonts-dejavu-core)";
+            return ChartFont.Typeface is { GlyphCount: > 0 } ? null : "the graphics library could not load the font";
         }
         catch (Exception e) when (e is TypeInitializationException or DllNotFoundException)
         {
@@ -74,7 +72,7 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> 
         }
 
         // Skia leaves out the view box, without which the picture is cropped instead of scaled.
-        var svg = System.Text.Encoding.UTF8.GetString(stream.ToArray());
+        var svg = ChartFont.WithFallbacks(System.Text.Encoding.UTF8.GetString(stream.ToArray()));
         var at = svg.IndexOf("<svg", StringComparison.Ordinal) + "<svg".Length;
         return System.Text.Encoding.UTF8.GetBytes(svg.Insert(at, Invariant($" viewBox=\"0 0 {Width} {Height}\"")));
     }
@@ -115,7 +113,7 @@ internal sealed record Figure(string Name, string Caption, IReadOnlyList<Panel> 
         Render(canvas, legend, 0, PanelsHeight, Width, LegendRow * rows.Count + 1);
     }
 
-    private static SKFont TextFont() => new(Fonts.GetTypeface(Fonts.Default, bold: false, italic: false), LegendFont);
+    private static SKFont TextFont() => new(ChartFont.Typeface, LegendFont);
 
     private static void Render(SKCanvas canvas, Plot plot, int left, int top, int width, int height)
     {

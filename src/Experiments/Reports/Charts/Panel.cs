@@ -17,17 +17,7 @@ internal sealed class Panel
     /// <summary>A logarithmic axis draws anything smaller, such as zero, at this value.</summary>
     private const double SmallestOnLogAxis = 1e-9;
 
-    private static readonly string[] PreferredFonts =
-        ["Arial", "Helvetica", "Liberation Sans", "Noto Sans", "DejaVu Sans"];
-
     private bool logX, logY;
-
-    /// <summary>ScottPlot would otherwise take whichever font the system lists first.</summary>
-    static Panel()
-    {
-        var installed = SkiaSharp.SKFontManager.Default.FontFamilies;
-        Fonts.Default = PreferredFonts.FirstOrDefault(installed.Contains) ?? Fonts.Default;
-    }
 
     public Panel(string title, string xLabel, string yLabel)
     {
@@ -51,7 +41,7 @@ internal sealed class Panel
             new PixelPadding(left: PaddingLeft, right: PaddingRight, bottom: PaddingBottom, top: PaddingTop));
     }
 
-    public Plot Plot { get; } = new();
+    public Plot Plot { get; } = ChartFont.NewPlot();
 
     public Panel LogX(IEnumerable<double> values)
     {

@@ -33,8 +33,7 @@ internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, 
     /// Whether the path is a pipe, a device or a socket, which holds nothing and must not be replaced.
     /// </summary>
     public static bool IsSpecial(string path) =>
-        Look(path)?.IsSpecial
-        ?? (IsSystemName(path) || Path.GetFullPath(path).StartsWith(@"\\.\", StringComparison.Ordinal));
+        Look(path)?.IsSpecial ?? (IsSystemName(path) || SpecialFiles.Include(Path.GetFullPath(path)));
 
     /// <summary>Names such as /dev/stdout stand for an open stream, even when a plain file is behind it.</summary>
     public static bool IsSystemName(string path)
@@ -111,8 +110,6 @@ internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, 
     [StructLayout(LayoutKind.Explicit, Size = 256)]
     private struct Status
     {
-        private const int TypeBits = 0xF000, PlainFile = 0x8000, Folder = 0x4000;
-
         [FieldOffset(28)]
         public ushort Mode;
 
@@ -122,6 +119,6 @@ internal readonly partial record struct FileIdentity(ulong Device, ulong Inode, 
         [FieldOffset(136)]
         public ulong Device;
 
-        public readonly bool IsSpecial => (Mode & TypeBits) is not (PlainFile or Folder);
+        public readonly bool IsSpecial => SpecialFiles.HaveMode(Mode);
     }
 }

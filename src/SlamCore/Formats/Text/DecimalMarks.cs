@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace SlamBench.Formats;
 
@@ -15,9 +16,13 @@ internal sealed class DecimalMarks
     /// <summary>The line being read, for <see cref="RequireConsistent"/> to name.</summary>
     public int Line { get; set; }
 
+    private static ReadOnlySpan<double> PowersOfTen =>
+        [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
     public bool TryParse(ReadOnlySpan<char> text, out double value)
     {
-        if (TryParseShort(text, out value) || TryParseInvariant(text, out value))
+        if ((TryReadShort(text, out value, out var length) && length == text.Length)
+            || TryParseInvariant(text, out value))
         {
             sawPoint = sawPoint || text.Contains('.');
             return true;
@@ -43,6 +48,30 @@ internal sealed class DecimalMarks
         return true;
     }
 
+    /// <summary>
+    /// Reads a plain decimal of at most 15 digits, up to a space or the end. It is one exact integer over another, so a
+    /// single division rounds it correctly.
+    /// </summary>
+    public bool TryReadShort(ReadOnlySpan<char> text, out double value, out int length)
+    {
+        const int MostDigits = 15;
+        var first = text is ['-', ..] ? 1 : 0;
+        long digits = 0;
+        var point = EndOfDigits(text, first, ref digits);
+        var hasPoint = point < text.Length && text[point] == '.';
+        length = hasPoint ? EndOfDigits(text, point + 1, ref digits) : point;
+        var decimals = hasPoint ? length - point - 1 : 0;
+        if (point - first + decimals is 0 or > MostDigits || (length < text.Length && text[length] != ' '))
+        {
+            value = 0;
+            return false;
+        }
+
+        sawPoint |= hasPoint;
+        value = (first == 1 ? -1.0 : 1.0) * digits / PowersOfTen[decimals];
+        return true;
+    }
+
     public void RequireConsistent(string file)
     {
         if (sawPoint && !sawCertainComma && doubtful is var (line, text))
@@ -52,39 +81,17 @@ internal sealed class DecimalMarks
         }
     }
 
-    private static bool TryParseInvariant(ReadOnlySpan<char> text, out double value) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
-
-    /// <summary>
-    /// A plain decimal of at most 15 digits is one exact integer over another, so a single division
-    /// rounds it correctly.
-    /// </summary>
-    private static bool TryParseShort(ReadOnlySpan<char> text, out double value)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int EndOfDigits(ReadOnlySpan<char> text, int at, ref long digits)
     {
-        const int MostDigits = 15;
-        var isNegative = text is ['-', ..];
-        long digits = 0, scale = 0;
-        var count = 0;
-        value = 0;
-        foreach (var c in isNegative ? text[1..] : text)
+        for (; at < text.Length && char.IsAsciiDigit(text[at]); at++)
         {
-            if (char.IsAsciiDigit(c) && count < MostDigits)
-            {
-                count++;
-                digits = 10 * digits + (c - '0');
-                scale *= 10;
-            }
-            else if (c == '.' && scale == 0)
-            {
-                scale = 1;
-            }
-            else
-            {
-                return false;
-            }
+            digits = 10 * digits + (text[at] - '0');
         }
 
-        value = (isNegative ? -1.0 : 1.0) * digits / Math.Max(scale, 1);
-        return count > 0;
+        return at;
     }
+
+    private static bool TryParseInvariant(ReadOnlySpan<char> text, out double value) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
 }

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using static System.FormattableString;
 
 namespace SlamBench.Formats;
@@ -28,6 +29,13 @@ internal ref struct Fields
     {
         get
         {
+            // Nearly all lines have single spaces, which vector instructions count at once.
+            var plain = rest.Trim(' ');
+            if (!plain.ContainsAnyExceptInRange(' ', '~') && !plain.Contains("  ", StringComparison.Ordinal))
+            {
+                return plain.IsEmpty ? 0 : plain.Count(' ') + 1;
+            }
+
             var count = 0;
             for (var ahead = this; !ahead.Next().IsEmpty;)
             {
@@ -82,7 +90,17 @@ internal ref struct Fields
         return id;
     }
 
-    public double Number() => ParseNumber(Next(), marks);
+    public double Number()
+    {
+        // Most numbers are short and plain, and are read in the one pass that finds their end.
+        if (rest is [' ', .. var text] && marks.TryReadShort(text, out var value, out var length))
+        {
+            rest = text[length..];
+            return value;
+        }
+
+        return ParseNumber(Next(), marks);
+    }
 
     public static double ParseNumber(ReadOnlySpan<char> field, DecimalMarks marks)
     {
@@ -162,6 +180,9 @@ internal ref struct Fields
         return true;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsBlank(char c) => c == ' ' || (c is < ' ' or > '~' && IsOtherBlank(c));
+
     // A byte-order mark turns up mid-file where files were joined, and Ctrl-Z ends old DOS files.
-    private static bool IsBlank(char c) => c is <= ' ' or > '~' && (char.IsWhiteSpace(c) || c is '\uFEFF' or '\u001A');
+    private static bool IsOtherBlank(char c) => char.IsWhiteSpace(c) || c is '\uFEFF' or '\u001A';
 }

@@ -1,0 +1,6 @@
+cmake_minimum_required(VERSION 3.16)
+project(gtsam_slam CXX)
+find_package(GTSAM REQUIRED)
+add_executable(gtsam_slam gtsam_slam.cc)
+target_compile_features(gtsam_slam PRIVATE cxx_std_17)
+target_link_libraries(gtsam_slam gtsam)
