@@ -35,7 +35,7 @@ internal readonly struct Matrix3(Row x, Row y, Row z)
         {
             if (!Avx.IsSupported)
             {
-                return PortablyTransposed();
+                return Matrix3Halves.Transposed(this);
             }
 
             const byte LowHalves = 0x20, HighHalves = 0x31;
@@ -75,10 +75,14 @@ internal readonly struct Matrix3(Row x, Row y, Row z)
 
     /// <summary>vᵀ A, which is also Aᵀ v.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Point3 operator *(Point3 v, Matrix3 a) => Point(v.X * a.RowX + v.Y * a.RowY + v.Z * a.RowZ);
+    public static Point3 operator *(Point3 v, Matrix3 a) => Vector256.IsHardwareAccelerated
+        ? Point(v.X * a.RowX + v.Y * a.RowY + v.Z * a.RowZ)
+        : Matrix3Halves.Product(v, a);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Matrix3 operator *(Matrix3 a, Matrix3 b) => new(b.Mix(a.RowX), b.Mix(a.RowY), b.Mix(a.RowZ));
+    public static Matrix3 operator *(Matrix3 a, Matrix3 b) => Vector256.IsHardwareAccelerated
+        ? new(b.Mix(a.RowX), b.Mix(a.RowY), b.Mix(a.RowZ))
+        : Matrix3Halves.Product(a, b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Matrix3 Of(in Symmetric3x3 m) => new(
@@ -91,8 +95,9 @@ internal readonly struct Matrix3(Row x, Row y, Row z)
 
     /// <summary>[v]× A, where [v]× takes u to v × u.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Matrix3 CrossedBy(Point3 v) =>
-        new(v.Y * RowZ - v.Z * RowY, v.Z * RowX - v.X * RowZ, v.X * RowY - v.Y * RowX);
+    public Matrix3 CrossedBy(Point3 v) => Vector256.IsHardwareAccelerated
+        ? new(v.Y * RowZ - v.Z * RowY, v.Z * RowX - v.X * RowZ, v.X * RowY - v.Y * RowX)
+        : Matrix3Halves.CrossedBy(this, v);
 
     /// <summary>A M Aᵀ: a covariance or an information matrix on other axes.</summary>
     public Matrix3 Around(in Matrix3 m) => this * m * Transposed;
@@ -113,14 +118,13 @@ internal readonly struct Matrix3(Row x, Row y, Row z)
     private static Row Cross(Row a, Row b) => Rolled(a * Rolled(b) - Rolled(a) * b);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Row Rolled(Row row) => Vector256.Shuffle(row, Vector256.Create(1L, 2, 0, 3));
+    private static Row Rolled(Row row) => Vector256.IsHardwareAccelerated
+        ? Vector256.Shuffle(row, Vector256.Create(1L, 2, 0, 3))
+        : Vector256.Create(Vector128.Create(row[1], row[2]), Vector128.Create(row[0], row[3]));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Row Mix(Row weights) =>
         Vector256.Shuffle(weights, Vector256<long>.Zero) * RowX
         + Vector256.Shuffle(weights, Vector256.Create(1L)) * RowY
         + Vector256.Shuffle(weights, Vector256.Create(2L)) * RowZ;
-
-    private Matrix3 PortablyTransposed() =>
-        new(new Point3(X.X, Y.X, Z.X), new Point3(X.Y, Y.Y, Z.Y), new Point3(X.Z, Y.Z, Z.Z));
 }

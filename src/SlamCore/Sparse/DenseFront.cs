@@ -13,6 +13,14 @@ internal static unsafe class DenseFront
 {
     public const int Tile = 4;
 
+    public static VectorBits Widest
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Vector512.IsHardwareAccelerated ? VectorBits.Of512
+            : Vector256.IsHardwareAccelerated ? VectorBits.Of256
+            : VectorBits.Of128;
+    }
+
     public static int Padded(int count) => (count + Tile - 1) & -Tile;
 
     /// <summary>Solves the panel's unknowns in L y = x, and subtracts their share from the rest of x.</summary>

@@ -38,7 +38,12 @@ internal readonly unsafe struct LargeFront : IFront
     public static long PackedEntries(in Supernode node) => (long)node.Width * (node.Height + Tile);
 
     /// <summary>Factorises the panel and subtracts its outer product from the update.</summary>
-    public bool Eliminate(double* scratch, bool isWide) => isWide ? Eliminate<Eight>(scratch) : Eliminate<Four>(scratch);
+    public bool Eliminate(double* scratch, VectorBits bits) => bits switch
+    {
+        VectorBits.Of512 => Eliminate<Eight>(scratch),
+        VectorBits.Of256 => Eliminate<Four>(scratch),
+        _ => Eliminate<TwoAndTwo>(scratch),
+    };
 
     /// <summary>Zeroes the tiles on and below the diagonal. Those above it are never read.</summary>
     private static void ClearLowerTiles(double* matrix, nint width, nint height)
@@ -109,12 +114,12 @@ internal readonly unsafe struct LargeFront : IFront
         while (depth > 0 && row < height)
         {
             var source = packed + RowStart<T>(row, width);
-            if ((row & (step - 1)) != 0 || row + step > height)
+            if (T.Rows > Tile && ((row & (step - 1)) != 0 || row + step > height))
             {
                 SubtractOne<Four>(target + row, stride, source, weights, step, depth);
                 row += Tile;
             }
-            else if (row + 3 * step > height)
+            else if (T.IsSplit || row + 3 * step > height)
             {
                 SubtractOne<T>(target + row, stride, source, weights, step, depth);
                 row += step;

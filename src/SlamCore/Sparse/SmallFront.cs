@@ -26,8 +26,12 @@ internal readonly unsafe struct SmallFront(double* scratch) : IFront
 
     /// <summary>Moves the factor into the panel, left-looking, and the rest into the update. Returns false at a pivot that is not positive.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Eliminate(in Supernode node, double* panel, double* update, bool isWide) =>
-        isWide ? Eliminate<Eight>(node, panel, update) : Eliminate<Four>(node, panel, update);
+    public bool Eliminate(in Supernode node, double* panel, double* update, VectorBits bits) => bits switch
+    {
+        VectorBits.Of512 => Eliminate<Eight>(node, panel, update),
+        VectorBits.Of256 => Eliminate<Four>(node, panel, update),
+        _ => Eliminate<TwoAndTwo>(node, panel, update),
+    };
 
     private bool Eliminate<T>(in Supernode node, double* panel, double* update)
         where T : struct, ITileColumn<T>
@@ -67,7 +71,7 @@ internal readonly unsafe struct SmallFront(double* scratch) : IFront
         }
 
         nint i = 0, step = T.Rows;
-        for (; i + 2 * step <= rows; i += 2 * step)
+        for (; !T.IsSplit && i + 2 * step <= rows; i += 2 * step)
         {
             T a0 = default, a1 = default, a2 = default, a3 = default, b0 = default, b1 = default, b2 = default, b3 = default;
             for (var column = source; column < end; column += sourceStride)
@@ -91,10 +95,9 @@ internal readonly unsafe struct SmallFront(double* scratch) : IFront
             SubtractTile(front + i + step, target + i + step, targetStride, b0, b1, b2, b3);
         }
 
-        if (i + step <= rows)
+        for (; i + step <= rows; i += step)
         {
             SubtractOne<T>(front + i, target + i, targetStride, source, end, sourceStride, i);
-            i += step;
         }
 
         if (T.Rows > Tile && i < rows)

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 
 namespace SlamBench.Sparse;
 
@@ -191,11 +190,11 @@ internal sealed unsafe class SparseCholesky
         if (node.IsSmall)
         {
             assembler.Assemble(node, scratch, damping);
-            return scratch.Eliminate(node, panel, update, isWide: Vector512.IsHardwareAccelerated);
+            return scratch.Eliminate(node, panel, update, DenseFront.Widest);
         }
 
         var front = new LargeFront(node, panel, update);
         assembler.Assemble(node, front, damping);
-        return front.Eliminate(packed.Start, isWide: Vector512.IsHardwareAccelerated);
+        return front.Eliminate(packed.Start, DenseFront.Widest);
     }
 }

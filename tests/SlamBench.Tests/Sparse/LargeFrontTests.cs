@@ -10,30 +10,33 @@ public class LargeFrontTests
     [InlineData(22, 31)]
     [InlineData(53, 0)]
     [InlineData(7, 9)]
-    public void It_agrees_with_the_small_kernel_to_the_bit_at_both_widths_of_vector(int columns, int rows)
+    public void It_agrees_with_the_small_kernel_to_the_bit_at_all_widths_of_vector(int columns, int rows)
     {
         var node = new Supernode { Columns = columns, Rows = rows };
-        var expected = Eliminated(node, isSmall: true, isWide: false);
+        var expected = Eliminated(node, isSmall: true, VectorBits.Of256);
 
-        Assert.Equal(expected, Eliminated(node, isSmall: true, isWide: true));
-        Assert.Equal(expected, Eliminated(node, isSmall: false, isWide: false));
-        Assert.Equal(expected, Eliminated(node, isSmall: false, isWide: true));
+        foreach (var bits in Enum.GetValues<VectorBits>())
+        {
+            Assert.Equal(expected, Eliminated(node, isSmall: true, bits));
+            Assert.Equal(expected, Eliminated(node, isSmall: false, bits));
+        }
     }
 
     [Theory]
     [InlineData(70, 53)]
     [InlineData(66, 61)]
     [InlineData(133, 0)]
-    public void A_wide_panel_gives_the_dense_factor_and_Schur_complement_at_both_widths(int columns, int rows)
+    public void A_wide_panel_gives_the_dense_factor_and_Schur_complement_at_all_widths(int columns, int rows)
     {
         var node = new Supernode { Columns = columns, Rows = rows };
-        var (found, lower, front) = (Eliminated(node, isSmall: false, isWide: false), Lower(node), Front(node));
+        var (found, lower, front) = (Eliminated(node, isSmall: false, VectorBits.Of256), Lower(node), Front(node));
         var factor = front.Cholesky().Factor;
         var later = factor.Clone();
         later.ClearColumns([.. Enumerable.Range(0, node.Width)]);
         var complement = later.TransposeAndMultiply(later);
 
-        Assert.Equal(found, Eliminated(node, isSmall: false, isWide: true));
+        Assert.Equal(found, Eliminated(node, isSmall: false, VectorBits.Of512));
+        Assert.Equal(found, Eliminated(node, isSmall: false, VectorBits.Of128));
         Assert.All(lower.Zip(found), entry =>
         {
             var (i, j) = entry.First;
@@ -78,7 +81,7 @@ public class LargeFrontTests
     }
 
     /// <summary>The front's lower triangle after elimination.</summary>
-    private static unsafe double[] Eliminated(Supernode node, bool isSmall, bool isWide)
+    private static unsafe double[] Eliminated(Supernode node, bool isSmall, VectorBits bits)
     {
         using var scope = Workspace.Open();
         var (panel, update) = (Workspace.Take<double>(node.Width * node.Height), Workspace.Take<double>(node.UpdateSize * node.UpdateSize));
@@ -89,7 +92,7 @@ public class LargeFrontTests
             (isSmall ? small.Column(j, out _) : large.Column(j, out _))[i] = front[i, j];
         }
 
-        Assert.True(isSmall ? small.Eliminate(node, panel.Start, update.Start, isWide) : large.Eliminate(Workspace.Take<double>(LargeFront.PackedEntries(node)).Start, isWide));
+        Assert.True(isSmall ? small.Eliminate(node, panel.Start, update.Start, bits) : large.Eliminate(Workspace.Take<double>(LargeFront.PackedEntries(node)).Start, bits));
         return Array.ConvertAll(lower, at => large.Column(at.Column, out _)[at.Row]);
     }
 }

@@ -83,5 +83,7 @@ internal readonly struct Complex2x2(Lanes top, Lanes bottom) : IEntry<Complex2x2
     private static Lanes Conjugate(Lanes row) => row ^ Vector256.Create(0, -0.0, 0, -0.0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Swapped(Lanes row) => Vector256.Shuffle(row, Vector256.Create(1, 0, 3, 2));
+    private static Lanes Swapped(Lanes row) => Vector256.IsHardwareAccelerated
+        ? Vector256.Shuffle(row, Vector256.Create(1, 0, 3, 2))
+        : Vector256.Create(Vector128.Create(row[1], row[0]), Vector128.Create(row[3], row[2]));
 }
