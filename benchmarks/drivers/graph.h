@@ -53,13 +53,19 @@ inline void PlaceLandmarks(const Graph& graph, Vertices& vertices) {
     if (!vertices.landmarks.count(z.to)) vertices.landmarks[z.to] = ToWorld(vertices.poses.at(z.from), z.value);
 }
 
+inline Eigen::VectorXd ReadPose3(std::istream& fields) {
+  auto pose = ReadVector<7>(fields);
+  pose.tail<4>().normalize();
+  return pose;
+}
+
 // Returns false for a record that the drivers do not know.
 inline bool ReadRecord(const std::string& tag, long a, std::istream& fields, Graph& graph) {
   long b, offset;
   if (tag == "VERTEX_SE2" || tag == "VERTEX2") {
     graph.start.poses[a] = ReadVector<3>(fields);
   } else if (tag == "VERTEX_SE3:QUAT") {
-    graph.start.poses[a] = ReadVector<7>(fields);
+    graph.start.poses[a] = ReadPose3(fields);
     graph.is_spatial = true;
   } else if (tag == "VERTEX_XY") {
     graph.start.landmarks[a] = ReadVector<2>(fields);
@@ -76,7 +82,7 @@ inline bool ReadRecord(const std::string& tag, long a, std::istream& fields, Gra
     graph.bearing_ranges.push_back({a, b, v[0], v[1], v[2], v[3]});
     graph.sightings.push_back(Smooth(graph.bearing_ranges.back()));
   } else if (tag == "EDGE_SE3:QUAT" && fields >> b) {
-    graph.edges.push_back({a, b, ReadVector<7>(fields), ReadInformation<6>(fields, false)});
+    graph.edges.push_back({a, b, ReadPose3(fields), ReadInformation<6>(fields, false)});
   } else if (tag == "EDGE_SE3_TRACKXYZ" && fields >> b >> offset) {
     graph.sightings.push_back({a, b, ReadVector<3>(fields), ReadInformation<3>(fields, false)});
   } else {

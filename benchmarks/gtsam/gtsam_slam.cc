@@ -18,11 +18,14 @@
 namespace {
 
 using gtsam::NonlinearFactorGraph, gtsam::Pose2, gtsam::Pose3, gtsam::Values;
-using gtsam::symbol_shorthand::L, gtsam::symbol_shorthand::X;
+using gtsam::symbol_shorthand::L;
 namespace noise = gtsam::noiseModel;
 
 // GTSAM has no fixed vertices, and its hard constraints would make it factorise by QR.
 constexpr double kHoldSigma = 1e-6;
+
+// LAGO finds the odometry by keys that differ by one, which it cannot see in those of symbols.
+gtsam::Key X(long pose) { return pose; }
 
 Pose2 PoseOf(const Eigen::VectorXd& v, Pose2) { return {v[0], v[1], v[2]}; }
 
@@ -47,7 +50,6 @@ gtsam::SharedNoiseModel SeedNoiseOf(const Eigen::MatrixXd& information) {
   return noise::Diagonal::Precisions((gtsam::Vector6() << own.tail<3>() / 4, own.head<3>()).finished());
 }
 
-// LAGO's tree along the odometry needs the keys of successive poses to be successive.
 Values Initialize(const NonlinearFactorGraph& edges, Pose2) { return gtsam::lago::initialize(edges); }
 
 Values Initialize(const NonlinearFactorGraph& edges, Pose3) { return gtsam::InitializePose3::initialize(edges); }

@@ -20,9 +20,9 @@ public class SlurmScriptTests : Scratch
     public void It_needs_no_environment_and_keeps_the_users_options(string options, int jobs)
     {
         Write("sbatch", Sbatch);
-        Write("slambench", $"#!/bin/sh\nexec dotnet '{Path.Combine(AppContext.BaseDirectory, "slambench.dll")}' \"$@\"");
+        Write("slambench", $"#!/bin/sh\n[ \"$XDG_CACHE_HOME\" = /scratch ] && exec dotnet '{Path.Combine(AppContext.BaseDirectory, "slambench.dll")}' \"$@\"");
         var script = Path.Combine(AppContext.BaseDirectory, "slurm-grid.sh");
-        var command = $"chmod +x s*; PATH=$PWD:$PATH bash '{script}' 2 'my grid' --maps laps:100 --sensor 1 --odometry 1 --runs 3 --solvers rfm {options} >log 2>&1";
+        var command = $"chmod +x s*; XDG_CACHE_HOME=/scratch PATH=$PWD:$PATH bash '{script}' 2 'my grid' --maps laps:100 --sensor 1 --odometry 1 --runs 3 --solvers rfm {options} >log 2>&1";
 
         Process.Start(new ProcessStartInfo("sh", ["-c", command]) { WorkingDirectory = Root })!.WaitForExit();
 

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Text;
@@ -29,8 +30,12 @@ internal sealed class LoopbackHost : IDisposable
 
     public int Requests => requests;
 
-    public static void Head(Stream connection, int status, long length) =>
-        connection.Write(Encoding.ASCII.GetBytes(Invariant($"HTTP/1.1 {status} X\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n")));
+    /// <summary>Those of all requests.</summary>
+    public ConcurrentQueue<string> Headers { get; } = [];
+
+    public static void Head(Stream connection, int status, long length, string header = "Server: test") =>
+        connection.Write(Encoding.ASCII.GetBytes(
+            Invariant($"HTTP/1.1 {status} X\r\n{header}\r\nContent-Length: {length}\r\nConnection: close\r\n\r\n")));
 
     public static void Send(Stream connection, byte[] body)
     {
@@ -58,8 +63,9 @@ internal sealed class LoopbackHost : IDisposable
         {
             using var reader = new StreamReader(client.GetStream(), leaveOpen: true);
             var path = reader.ReadLine()?.Split(' ')[1] ?? "";
-            while (reader.ReadLine() is { Length: > 0 })
+            while (reader.ReadLine() is { Length: > 0 } header)
             {
+                Headers.Enqueue(header);
             }
 
             answer(path, Interlocked.Increment(ref requests), client.GetStream());
