@@ -92,8 +92,9 @@ public static class SolverCatalog
             spatial => new SpatialSearch(spatial, rfm).Run(budget));
         return new(Auto, Solve) { KeepsBits = false };
 
-        SolveResult Solve(IRefiner refiner) =>
-            Seeding.IsNeededFor(refiner.Dataset) ? new BodySearch(refiner, search).Run() : search(refiner);
+        SolveResult Solve(IRefiner refiner) => Seeding.IsNeededFor(refiner.Dataset)
+            ? new BodySearch(refiner, search).Run(givesUp: budget < int.MaxValue)
+            : search(refiner);
     }
 
     private static IEnumerable<AnySolver> All(RfmOptions rfm, Trust trust = default)

@@ -23,9 +23,15 @@ internal sealed class BodySearch(IRefiner refiner, Func<IRefiner, SolveResult> o
     private readonly FactorGraph graph = refiner.Dataset;
     private readonly MinimumSearch search = new(refiner, LmOptions.Quick);
 
-    public SolveResult Run()
+    /// <param name="givesUp">Whether to fail if the rigid parts do, instead of starting from dead reckoning.</param>
+    public SolveResult Run(bool givesUp)
     {
         var rigid = Seeding.Of(refiner, ofRigidPart);
+        if (givesUp && rigid.Answer is null)
+        {
+            return rigid;
+        }
+
         search.Count(rigid);
         var start = rigid.Answer ?? graph.DeadReckoning();
         search.Try(start);

@@ -34,19 +34,10 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
             return SortEdges(dataset);
         }
 
-        // False closures would bend the route away from true fixes, so those are first checked against odometry.
         var work = new SolveResult(SolveStatus.Failed, null);
         var doubted = new DoubtedGraph(dataset, trust);
-        bool[] isFirm = [.. doubted.Indices.Select(_ => true)];
-        doubted.Reject(isFirm, [.. doubted.Closures]);
-        var firm = dataset.Keeping(isFirm);
-        var isTrue = FixesOf(firm, plain.SolveAlone(firm), ref work);
-
-        // Odometry may be too loose to show a false fix, which would then make true closures look false.
-        if (isFirm.Contains(false) && brief.SolveAlone(dataset) is { Answer: not null } ofAll)
-        {
-            isTrue = [.. FixesOf(dataset, ofAll, ref work).Zip(isTrue, (byAll, byOdometry) => byAll && byOdometry)];
-        }
+        var (basis, start) = FirstBasisForFixes(dataset, doubted);
+        var isTrue = FixesOf(basis, start, ref work);
 
         bool[] all = [.. doubted.Indices.Select(_ => true)];
         var checkedOnce = dataset.Keeping([.. all, .. isTrue]);
@@ -72,6 +63,23 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
     {
         using var scope = Workspace.Open();
         return SolveInScope(dataset).Covariances();
+    }
+
+    /// <summary>
+    /// Odometry alone may be too loose to show a false fix, which would then make true closures look false. So fixes
+    /// are checked against the closures too, unless no minimum is found soon, which hints that some of those are false.
+    /// </summary>
+    private (FactorGraph Graph, SolveResult Solved) FirstBasisForFixes(FactorGraph dataset, DoubtedGraph doubted)
+    {
+        if (doubted.Closures.Any() && brief.SolveAlone(dataset) is { Answer: not null } ofAll)
+        {
+            return (dataset, ofAll);
+        }
+
+        bool[] isFirm = [.. doubted.Indices.Select(_ => true)];
+        doubted.Reject(isFirm, [.. doubted.Closures]);
+        var firm = dataset.Keeping(isFirm);
+        return (firm, plain.SolveAlone(firm));
     }
 
     /// <summary>Which of a graph's other measurements are true, from a solver's estimate of it.</summary>

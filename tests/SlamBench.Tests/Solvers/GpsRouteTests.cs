@@ -62,6 +62,47 @@ public class GpsRouteTests : ToolRunner
     }
 
     [Theory]
+    [InlineData(0, 0.35)]
+    [InlineData(2, 0.1)]
+    [InlineData(30, 0.1)]
+    public void Robust_parts_false_closures_and_false_fixes_from_true_ones(int falseClosures, double falseShare)
+    {
+        var (builder, truth) = Route(new(0.01, 0.005, 0.1), Symmetric3x3.Diagonal(1, 1, 1));
+        var random = new Random(1);
+        Pose3 Between(int from, int to) => truth.Poses[from].Inverse().Compose(truth.Poses[to]);
+        for (var from = 0; from < 200; from += 4)
+        {
+            builder.AddPoseEdge(from, from + 63, Between(from, from + 63), Odometry);
+        }
+
+        for (var i = 0; i < falseClosures; i++)
+        {
+            builder.AddPoseEdge(random.Next(100), 150 + random.Next(150), Between(0, 1), Odometry);
+        }
+
+        var exact = builder.Build().Graph;
+        var fixes = exact.Others.Select(fix => random.NextDouble() < falseShare ? Displaced(fix) : fix);
+        var graph = exact.With(exact.Parts with { Others = [.. fixes] });
+        var falseOnes = graph.Terms(truth).Index().Where(term => term.Item > 1).Select(term => term.Index);
+
+        Assert.Equal(falseOnes, Solve("robust", graph).Rejected!);
+
+        Measurement Displaced(Measurement fix) => new(
+            fix.Kind, fix.Vertices, fix.Values.SetItem(0, fix.Values[0] + 10 + 100 * random.NextDouble()), fix.Information);
+    }
+
+    [Fact]
+    public void A_seed_takes_its_height_from_the_floor_and_the_rest_from_the_fixes()
+    {
+        var (builder, truth) = Route(new(0.01, 0.005, 0.05), Symmetric3x3.Diagonal(1, 1, 0));
+        var first = truth.Poses[0];
+        builder.AddPlaneSighting(0, 0, first.Rotation.Inverse * new Point3(0, 0, 1), first.Position.Z, Odometry.Position);
+        builder.FixPlane(0, new(0, 0, 1), 0);
+
+        Assert.Equal(first.Position.Z, Solve("rfm", builder.Build()).Estimate3!.Poses[0].Position.Z, 0.01);
+    }
+
+    [Theory]
     [InlineData("VERTEX_SE3:QUAT 0 0 0 0 0 0 0 1\nFIX 0\nEDGE_SE3_PRIORXYZ 1 5e5 5e6 0 1 0 0 1 0 1", "FIX holds pose 0")]
     [InlineData("EDGE_SE3_PLANE 0 1 0 0 1 2 1 0 0 1 0 1", "a plane that has a pose's id")]
     [InlineData("EDGE_SE3_PRIORXY 0 0 0 1 0 1\nEDGE_SE3_PRIORQUAT 0 1 0 0 0 1 0 0 1 0 1", "so the height of pose 0")]

@@ -29,6 +29,19 @@ public class RangeSolverTests
         Assert.Contains("a mirror image or another place of landmark 1000", Solve("auto", Robots(0.002, 0, count: 1).Graph).Message);
 
     [Fact]
+    public void A_beacon_on_the_wrong_side_of_a_route_is_found_on_the_right_one()
+    {
+        var (graph, truth) = Robots(0.002, 0.002, count: 1);
+        var mirrored = new Estimate(truth.PoseIds, truth.FromAbove.Poses, [1000], [new(7, -9)]);
+        using var scope = Memory.Workspace.Open();
+        var refiner = IRefiner.For(graph);
+        var stuck = refiner.Minimize(mirrored, new());
+
+        Assert.InRange(stuck.Cost, 10, double.MaxValue);
+        Assert.InRange(new OtherPlaces(refiner, stuck).Better!.Cost, 0, 1e-6);
+    }
+
+    [Fact]
     public void A_robot_that_ranges_one_point_can_turn_about_it()
     {
         var builder = new DatasetBuilder();
