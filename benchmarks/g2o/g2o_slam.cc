@@ -1,6 +1,7 @@
 // Planar and 3D SLAM on g2o's own types, whose errors are SlamBench's. See ../drivers/trial.h for the command line.
 //
 // A setting is Levenberg-Marquardt (lm) or Gauss-Newton (gn), and a linear solver. "init" is g2o's spanning tree.
+// A "2d" setting, for planar pose graphs with "init", is Gauss-Newton after g2o's linear solve for the headings instead.
 // The time is that of ordering, analysis and descent on one thread, without reading or building the graph.
 #include <g2o/core/block_solver.h>
 #include <g2o/core/hyper_graph_action.h>
@@ -14,6 +15,7 @@
 #endif
 #ifdef G2O_HAVE_CSPARSE
 #include <g2o/solvers/csparse/linear_solver_csparse.h>
+#include <g2o/solvers/slam2d_linear/solver_slam2d_linear.h>
 #endif
 
 #include "../drivers/trial.h"
@@ -65,6 +67,9 @@ g2o::OptimizationAlgorithm* Algorithm(const std::string& setting) {
   linear->setBlockOrdering(true);
   linear->setWriteDebug(false);
   auto blocks = std::make_unique<Blocks>(std::move(linear));
+#ifdef G2O_HAVE_CSPARSE
+  if (setting[0] == '2') return new g2o::SolverSLAM2DLinear(std::move(blocks));
+#endif
   if (setting[0] == 'g') return new g2o::OptimizationAlgorithmGaussNewton(std::move(blocks));
 
   // g2o's own first damping takes tens of steps to fall to where these graphs need it.
@@ -101,6 +106,9 @@ void AddEdge(g2o::SparseOptimizer& optimizer, const Measurement& z, g2o::HyperGr
 
 template <class Space>
 Outcome SolveIn(const Graph& graph, const std::string& setting, bool initializes) {
+  const bool solves_headings = setting[0] == '2';
+  if (solves_headings && (!initializes || graph.is_spatial || !graph.sightings.empty() || graph.fixed.size() > 1)) return {};
+
   g2o::SparseOptimizer optimizer;
   optimizer.setAlgorithm(graph.sightings.empty() ? Algorithm<typename Space::PoseBlocks>(setting)
                                                  : Algorithm<g2o::BlockSolverX>(setting));
@@ -117,7 +125,7 @@ Outcome SolveIn(const Graph& graph, const std::string& setting, bool initializes
   Outcome outcome;
   const Stopwatch watch;
   optimizer.initializeOptimization();
-  if (initializes) optimizer.computeInitialGuess();
+  if (initializes && !solves_headings) optimizer.computeInitialGuess();
   StopAtSmallGain stop(optimizer);
   optimizer.addPostIterationAction(&stop);
   optimizer.setForceStopFlag(&stop.has_converged);
@@ -143,7 +151,7 @@ int main(int argc, char** argv) {
   settings.insert(settings.end(), {"lm-cholmod", "gn-cholmod"});
 #endif
 #ifdef G2O_HAVE_CSPARSE
-  settings.insert(settings.end(), {"lm-csparse", "gn-csparse"});
+  settings.insert(settings.end(), {"lm-csparse", "gn-csparse", "2d-csparse", "2d-eigen"});
 #endif
   return RunDriver(argc, argv, settings, {}, solve);
 }
