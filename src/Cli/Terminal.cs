@@ -7,7 +7,9 @@ namespace SlamBench.Cli;
 /// </summary>
 internal static class Terminal
 {
-    /// <summary>Windows would write both streams in a code page that lacks Greek letters, and most of users' names.</summary>
+    /// <summary>
+    /// Windows would write both streams in a code page that lacks Greek letters, and most of users' names.
+    /// </summary>
     public static void UseUnicode()
     {
         if (!OperatingSystem.IsWindows())

@@ -13,7 +13,8 @@ internal sealed class DatasetsCommand : SlamCommand
             "datasets",
             "datasets fetch planar paper")
     {
-        words = Operand<string[]>("fetch NAME", "Download these, or the groups planar, 3d, ranges and paper, into the cache");
+        words = Operand<string[]>(
+            "fetch NAME", "Download these, or the groups planar, 3d, ranges and paper, into the cache");
         words.Arity = ArgumentArity.ZeroOrMore;
     }
 

@@ -72,7 +72,8 @@ internal sealed class EvaluateCommand : SlamCommand
             var known = GraphInput.ReadTrajectory(truthPath, asTruth: true, GraphInput.Columns(parsed, truthColumns));
             if (known.HasOwnFrame && !comparison.Align && known.Poses[0] != found.Poses[0])
             {
-                Terminal.Warn($"{truthPath}: no prior gives this truth's frame, so a solver cannot know it; pass --align");
+                Terminal.Warn(
+                    $"{truthPath}: no prior gives this truth's frame, so a solver cannot know it; pass --align");
             }
 
             var placed = measurements is null ? found : GraphScoring.AtHolds(measurements, found, path);

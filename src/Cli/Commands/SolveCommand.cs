@@ -162,7 +162,9 @@ internal sealed class SolveCommand : SlamCommand
         return graph.KnownTruth is null ? null : graph.ToTrajectory(asTruth: true);
     }
 
-    /// <summary>The truth moves instead of the estimate, so that a plot shows both in the frame that is written.</summary>
+    /// <summary>
+    /// The truth moves instead of the estimate, so that a plot shows both in the frame that is written.
+    /// </summary>
     private static Trajectory AlignedTo(IEstimate estimate, Trajectory known, FactorGraph dataset, string name)
     {
         Terminal.Note($"{name}: no prior gives the truth's frame, so the error is taken after a rigid alignment");

@@ -10,7 +10,9 @@ internal sealed record GroundTruth(IEstimate Values)
     /// </summary>
     public bool IsOptimum { get; init; }
 
-    /// <summary>Whether no measurement gives its frame, so that every estimate is aligned to it before scoring.</summary>
+    /// <summary>
+    /// Whether no measurement gives its frame, so that every estimate is aligned to it before scoring.
+    /// </summary>
     public bool HasOwnFrame { get; init; }
 
     /// <summary>Whether nobody measured its orientations, as with a GPS, so that they mean nothing.</summary>

@@ -45,7 +45,9 @@ internal sealed record MapEntry(
     /// </summary>
     public bool? ErrorsFromOptimum { get; init; }
 
-    /// <summary>True if estimates are aligned to its truth even without --align, as no measurement gives its frame.</summary>
+    /// <summary>
+    /// True if estimates are aligned to its truth even without --align, as no measurement gives its frame.
+    /// </summary>
     public bool? IsAlwaysAligned { get; init; }
 
     /// <summary>With such errors, the longest side in metres of the box around that optimum's poses.</summary>

@@ -169,7 +169,8 @@ internal sealed class GridRunner : IDisposable
             return RunTracks.Of(instance.TrueMeasurements.Topology, instance.Truth?.Values, odometry, solved);
         }
 
-        IEstimate Placed(IEstimate estimate) => instance.Truth is { } truth && (Manifest.Grid.Align || truth.HasOwnFrame)
+        IEstimate Placed(IEstimate estimate) =>
+            instance.Truth is { } truth && (Manifest.Grid.Align || truth.HasOwnFrame)
             ? EstimateError.Aligned(estimate, truth)
             : estimate;
     }

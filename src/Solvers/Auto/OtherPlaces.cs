@@ -4,7 +4,8 @@ using SlamBench.Memory;
 namespace SlamBench.Solvers;
 
 /// <summary>
-/// Looks at a minimum for <see cref="Bodies"/> that could lie elsewhere: better, about as well, or anywhere along a turn.
+/// Looks at a minimum for <see cref="Bodies"/> that could lie elsewhere: better, about as well, or anywhere along a
+/// turn.
 /// </summary>
 internal sealed class OtherPlaces
 {
@@ -94,7 +95,9 @@ internal sealed class OtherPlaces
                     + $"fits about as well (chi2 rises by {rise})");
             }
 
-            return doubts.Count == 0 ? null : $"{string.Join(", and ", doubts)}, so that part of the estimate is arbitrary";
+            return doubts.Count == 0
+                ? null
+                : $"{string.Join(", and ", doubts)}, so that part of the estimate is arbitrary";
         }
     }
 

@@ -68,7 +68,10 @@ internal sealed class RouteGrowth
         {
             var last = part.FindLast(pose => stageOfPose[pose] <= stage);
             var motion = poses[last].Compose(old.Poses[last].Inverse());
-            part.FindAll(pose => stageOfPose[pose] > stage).ForEach(pose => poses[pose] = motion.Compose(old.Poses[pose]));
+            foreach (var pose in part.Where(pose => stageOfPose[pose] > stage))
+            {
+                poses[pose] = motion.Compose(old.Poses[pose]);
+            }
         }
 
         Point3[] landmarks = [.. found.Landmarks];

@@ -41,7 +41,9 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
 
         bool[] all = [.. doubted.Indices.Select(_ => true)];
         var checkedOnce = dataset.Keeping([.. all, .. isTrue]);
-        var (sorted, _) = doubted.Indices.Any(doubted.IsDoubted) ? SortEdges(checkedOnce) : plain.SolveInScope(checkedOnce);
+        var (sorted, _) = doubted.Indices.Any(doubted.IsDoubted)
+            ? SortEdges(checkedOnce)
+            : plain.SolveInScope(checkedOnce);
         if (sorted.Answer is null)
         {
             return (sorted.After(work), () => null);
@@ -49,14 +51,17 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
 
         var falseEdges = sorted.Rejected ?? [];
         isTrue = FixesOf(dataset.Without(falseEdges), sorted, ref work);
-        int[] rejected = [.. falseEdges, .. Enumerable.Range(all.Length, isTrue.Length).Where(i => !isTrue[i - all.Length])];
+        int[] rejected =
+            [.. falseEdges, .. Enumerable.Range(all.Length, isTrue.Length).Where(i => !isTrue[i - all.Length])];
         var kept = dataset.Without(rejected);
         var (result, covariances) = plain.SolveInScope(kept);
         string?[] messages = [sorted.Message, result.Message, DoubtOfFixes(dataset, isTrue)];
         var message = string.Join(". ", messages.OfType<string>().Where(IsNew).Distinct());
-        return (result.After(work) with { Rejected = rejected, Message = message.Length > 0 ? message : null }, covariances);
+        result = result with { Rejected = rejected, Message = message.Length > 0 ? message : null };
+        return (result.After(work), covariances);
 
-        bool IsNew(string text) => text == sorted.Message || sorted.Message?.Contains(text, StringComparison.Ordinal) != true;
+        bool IsNew(string text) =>
+            text == sorted.Message || sorted.Message?.Contains(text, StringComparison.Ordinal) != true;
     }
 
     protected override IMarginals? Covariances(FactorGraph dataset, IEstimate estimate)
@@ -147,7 +152,9 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
         string?[] parts =
         [
             result.Message,
-            doubted.DoubtsSightings || doubted.HasSwitches || doubted.Graph.Topology.Sightings.IsEmpty ? null : NoOdometry,
+            doubted.DoubtsSightings || doubted.HasSwitches || doubted.Graph.Topology.Sightings.IsEmpty
+                ? null
+                : NoOdometry,
             doubts.Count == 0 ? null : $"{Unsure}: {string.Join("; ", doubts)}",
         ];
         return string.Join(". ", parts.OfType<string>()) is { Length: > 0 } message ? message : null;

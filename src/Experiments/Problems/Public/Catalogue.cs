@@ -43,7 +43,8 @@ internal static class Catalogue
         source.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase) && !Path.Exists(source);
 
     /// <summary>
-    /// One file, or all of a group: <c>planar</c>, <c>3d</c>, <c>ranges</c> or <c>paper</c>. The prefix may be left out.
+    /// One file, or all of a group: <c>planar</c>, <c>3d</c>, <c>ranges</c> or <c>paper</c>. The prefix may be left
+    /// out.
     /// </summary>
     public static List<PublicFile> Find(string source)
     {

@@ -61,7 +61,8 @@ internal sealed class Download(PublicFile file, string mirror, TimeSpan patience
         }
 
         return uri is { UserInfo.Length: > 0, Scheme: "http", IsLoopback: false }
-            ? throw new InputException("SLAMBENCH_MIRROR has credentials, which http would send in the clear; use https")
+            ? throw new InputException(
+                "SLAMBENCH_MIRROR has credentials, which http would send in the clear; use https")
             : uri;
     }
 

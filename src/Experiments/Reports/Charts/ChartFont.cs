@@ -3,7 +3,9 @@ using SkiaSharp;
 
 namespace SlamBench.Reports.Charts;
 
-/// <summary>The font that ships in this assembly, so that charts are alike everywhere, and need none installed.</summary>
+/// <summary>
+/// The font that ships in this assembly, so that charts are alike everywhere, and need none installed.
+/// </summary>
 internal sealed class ChartFont : IFontResolver
 {
     /// <summary>The name under which ScottPlot knows it. A font of the system cannot have it.</summary>

@@ -22,7 +22,8 @@ internal sealed record NoiseChoice(NoiseFormat Format, string? Evidence = null, 
     /// <summary>Whether it is that of EDGE3 lines.</summary>
     public bool IsSpatial { get; init; }
 
-    public string Describe() => $"noise read as {Format.Describe(IsSpatial)}{(Evidence is null ? "" : $": {Evidence}")}";
+    public string Describe() =>
+        $"noise read as {Format.Describe(IsSpatial)}{(Evidence is null ? "" : $": {Evidence}")}";
 
     /// <param name="plausible">The layouts that the numbers allow.</param>
     /// <param name="usual">What the file's tags most often mean, if that is known.</param>

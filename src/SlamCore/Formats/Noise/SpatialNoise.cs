@@ -48,7 +48,9 @@ internal static class SpatialNoise
         });
     }
 
-    /// <summary>The readings of the numbers of EDGE3 lines that only solving can tell apart. There is at least one.</summary>
+    /// <summary>
+    /// The readings of the numbers of EDGE3 lines that only solving can tell apart. There is at least one.
+    /// </summary>
     public static List<NoiseFormat> Plausible(List<SymmetricMatrix> lines)
     {
         var roots = lines.ConvertAll(numbers => NoiseFormat.SqrtInformation.Information(numbers));

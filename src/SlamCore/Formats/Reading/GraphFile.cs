@@ -42,7 +42,8 @@ public sealed class GraphFile
     public Estimate? Vertices => Guess as Estimate;
 
     /// <summary>
-    /// The <c>TRUEVERTEX2</c> and <c>TRUELANDMARK</c> lines, or the vertex lines of planar PyFG; null if there are none.
+    /// The <c>TRUEVERTEX2</c> and <c>TRUELANDMARK</c> lines, or the vertex lines of planar PyFG; null if there are
+    /// none.
     /// </summary>
     public Estimate? Truth => KnownTruth as Estimate;
 
@@ -50,8 +51,8 @@ public sealed class GraphFile
     public Estimate3? Truth3 => KnownTruth as Estimate3;
 
     /// <summary>
-    /// The layout in which <c>EDGE2</c>, <c>EDGE</c>, <c>ODOMETRY</c>, <c>LANDMARK</c> and <c>EDGE3</c> lines were read;
-    /// null if there are none.
+    /// The layout in which <c>EDGE2</c>, <c>EDGE</c>, <c>ODOMETRY</c>, <c>LANDMARK</c> and <c>EDGE3</c> lines were
+    /// read; null if there are none.
     /// </summary>
     public NoiseFormat? NoiseFormat => Noise?.Format;
 
@@ -68,10 +69,14 @@ public sealed class GraphFile
 
     internal IEstimate? KnownTruth => truth.Value;
 
-    /// <summary>Whether no measurement says in which frame the truth is given, so that estimates are aligned to it.</summary>
+    /// <summary>
+    /// Whether no measurement says in which frame the truth is given, so that estimates are aligned to it.
+    /// </summary>
     internal bool TruthHasOwnFrame => records.PyFg is { Any: true, HasPriors: false };
 
-    /// <summary>The truth, moved rigidly if need be, so that it has the graph's fixed pose where a solver does.</summary>
+    /// <summary>
+    /// The truth, moved rigidly if need be, so that it has the graph's fixed pose where a solver does.
+    /// </summary>
     internal IEstimate? TruthInFrame => TruthHasOwnFrame && Measurements is { } graph && KnownTruth?.Covers(graph) == true
         ? FreeFrame.AtFixedPose(graph, KnownTruth.ArrangedFor(graph))
         : KnownTruth;

@@ -78,7 +78,8 @@ internal sealed class GraphRecords(string name, ReadOptions options)
             read: format => new SpatialAssembler(this, format, isTrial: true).Assemble().Graph,
             ask: question => InputException.At(name, Spatial.FirstAmbiguousLine, question));
         var assembled = new SpatialAssembler(this, noise?.Format ?? NoiseFormat.Information, isTrial: false).Assemble();
-        return FileOf(assembled, noise is null ? null : noise with { IsSpatial = true }, [.. warnings, Spatial.OffsetWarning]);
+        return FileOf(
+            assembled, noise is null ? null : noise with { IsSpatial = true }, [.. warnings, Spatial.OffsetWarning]);
     }
 
     private GraphFile AssemblePlanar(List<string> warnings)

@@ -8,7 +8,8 @@ namespace SlamBench.Formats;
 /// </summary>
 internal sealed class PyFgRecords(PlanarRecords planar, SpatialRecords spatial)
 {
-    private readonly List<(int Line, VertexId First, VertexId Second, double Range, SymmetricMatrix Weight)> ranges = [];
+    private readonly List<(int Line, VertexId First, VertexId Second, double Range, SymmetricMatrix Weight)> ranges =
+        [];
 
     /// <summary>Of each pose, and of the first measurement between each two vertices.</summary>
     public Dictionary<(VertexId, VertexId?), double> Times { get; } = [];
@@ -83,7 +84,8 @@ internal sealed class PyFgRecords(PlanarRecords planar, SpatialRecords spatial)
             .. records.Edges.SelectMany(edge => new[] { edge.Observer, edge.Target }),
             .. records.Sightings.Select(sighting => sighting.Observer),
         ];
-        HashSet<VertexId> landmarks = [.. records.Truth.Landmarks.Ids, .. records.Sightings.Select(seen => seen.Target)];
+        HashSet<VertexId> landmarks =
+            [.. records.Truth.Landmarks.Ids, .. records.Sightings.Select(seen => seen.Target)];
         var kinds = records.Space.Ranges;
         foreach (var (line, first, second, range, weight) in ranges)
         {
@@ -151,7 +153,8 @@ internal sealed class PyFgRecords(PlanarRecords planar, SpatialRecords spatial)
                 planar.Truth.Landmarks.Add(first, fields.Point(), line);
                 break;
             case "EDGE_SE2":
-                planar.Edges.Add(new(line, first, second, new(0, 0, fields.Pose(), InformationIn(ref fields, 3).As3x3)));
+                planar.Edges.Add(
+                    new(line, first, second, new(0, 0, fields.Pose(), InformationIn(ref fields, 3).As3x3)));
                 break;
             case "EDGE_SE2_XY":
                 var seen = new RelativePosition(fields.Point(), InformationIn(ref fields, 2).As2x2);
@@ -159,11 +162,13 @@ internal sealed class PyFgRecords(PlanarRecords planar, SpatialRecords spatial)
                 break;
             case "VERTEX_SE2:PRIOR":
                 var (x, y, theta) = fields.Pose();
-                planar.Others.Add(Prior(tag, line, PlanarPosePrior.Kind, first, [x, y, theta], InformationIn(ref fields, 3)));
+                planar.Others.Add(
+                    Prior(tag, line, PlanarPosePrior.Kind, first, [x, y, theta], InformationIn(ref fields, 3)));
                 break;
             default:
                 ImmutableArray<double> point = [fields.Number(), fields.Number()];
-                planar.Others.Add(Prior(tag, line, PlanarLandmarkPrior.Kind, first, point, InformationIn(ref fields, 2)));
+                planar.Others.Add(
+                    Prior(tag, line, PlanarLandmarkPrior.Kind, first, point, InformationIn(ref fields, 2)));
                 break;
         }
     }

@@ -95,7 +95,8 @@ internal sealed class SpatialRecords(ReadOptions options)
         var motion = isEuler ? ReadEulerPose(ref fields) : fields.Pose3();
         var edge = new PoseEdge3(0, 0, motion, standIn is null ? ReadMatrix(ref fields) : InformationOf(standIn));
         var isAmbiguous = isEuler && standIn is null;
-        Edges.Add(new(line, from, to, edge, isAmbiguous) { IsSettled = standIn is not null, IsSwitchable = isSwitchable });
+        Edges.Add(
+            new(line, from, to, edge, isAmbiguous) { IsSettled = standIn is not null, IsSwitchable = isSwitchable });
         if (isAmbiguous)
         {
             EulerNoise.Add(SymmetricMatrix.Of(edge.Information));

@@ -17,7 +17,8 @@ internal sealed class PyFgWriter(TextWriter output, WriteOptions options)
         foreach (var (index, id) in vertices.PoseIds.Index())
         {
             poseTimes[id] = options.Times?.GetValueOrDefault((id, null), index) ?? index;
-            var tag = FormattableString.Invariant($"{(isSpatial ? "VERTEX_SE3:QUAT" : "VERTEX_SE2")} {poseTimes[id]:R}");
+            var tag =
+                FormattableString.Invariant($"{(isSpatial ? "VERTEX_SE3:QUAT" : "VERTEX_SE2")} {poseTimes[id]:R}");
             lines.Write($"{tag} {NameOf(id, isPose: true)}", [], NumbersOf(vertices, index));
         }
 

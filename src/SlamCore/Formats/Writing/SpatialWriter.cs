@@ -46,7 +46,9 @@ internal sealed class SpatialWriter(TextWriter output, GraphFormat format, Write
 
     protected override void WriteOther(TaggedKind row, VertexId[] ids, Measurement other)
     {
-        var offset = row.Offset == OffsetUse.Applied ? Pose3.Of(other.Values.AsSpan()[row.ValueCount..]) : Pose3.Identity;
+        var offset = row.Offset == OffsetUse.Applied
+            ? Pose3.Of(other.Values.AsSpan()[row.ValueCount..])
+            : Pose3.Identity;
         var stated = IsWholeAngle && other.Kind == SpatialPosePrior.Kind
             ? other.With(SpatialNoise.ToWholeAngle(other.Information))
             : other;

@@ -60,8 +60,8 @@ public sealed class DatasetBuilder
         Graph.Add(Space.Planar.Ranges.BetweenLandmarks, [first, second], range, information);
 
     /// <summary>
-    /// Marks the edges that were added from one pose to another as doubtful. Where any are, <c>robust</c> doubts nothing
-    /// else.
+    /// Marks the edges that were added from one pose to another as doubtful. Where any are, <c>robust</c> doubts
+    /// nothing else.
     /// </summary>
     public void MarkSwitchable(VertexId from, VertexId to) => Graph.MarkSwitchable(from, to);
 

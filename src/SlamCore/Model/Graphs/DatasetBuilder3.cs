@@ -34,11 +34,15 @@ public sealed class DatasetBuilder3
     public void AddLandmarkPrior(VertexId landmark, Point3 position, Symmetric3x3 information) =>
         Add(SpatialPositionPrior.OfLandmark, [landmark], [position.X, position.Y, position.Z], information);
 
-    /// <summary>Adds a direction of the world, such as gravity, and how the pose sees it. Both are normalised.</summary>
+    /// <summary>
+    /// Adds a direction of the world, such as gravity, and how the pose sees it. Both are normalised.
+    /// </summary>
     public void AddDirectionPrior(VertexId pose, Point3 inWorld, Point3 seen, Symmetric3x3 information) =>
         Add(DirectionPrior.Kind, [pose], [inWorld.X, inWorld.Y, inWorld.Z, seen.X, seen.Y, seen.Z], information);
 
-    /// <summary>Adds a pose's orientation in the world's frame, with information on its quaternion's x, y and z.</summary>
+    /// <summary>
+    /// Adds a pose's orientation in the world's frame, with information on its quaternion's x, y and z.
+    /// </summary>
     public void AddOrientationPrior(VertexId pose, Rotation3 value, Symmetric3x3 information) =>
         Add(OrientationPrior.Kind, [pose], [value.W, value.X, value.Y, value.Z], information);
 
@@ -62,8 +66,8 @@ public sealed class DatasetBuilder3
         Graph.Add(Space.Spatial.Ranges.BetweenLandmarks, [first, second], range, information);
 
     /// <summary>
-    /// Marks the edges that were added from one pose to another as doubtful. Where any are, <c>robust</c> doubts nothing
-    /// else.
+    /// Marks the edges that were added from one pose to another as doubtful. Where any are, <c>robust</c> doubts
+    /// nothing else.
     /// </summary>
     public void MarkSwitchable(VertexId from, VertexId to) => Graph.MarkSwitchable(from, to);
 

@@ -187,7 +187,9 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         });
 
         Measurement WeighOther(Measurement other, int index) =>
-            index < weights.Length && weights[index] != 1 ? other.With(other.Information.Scaled(weights[index])) : other;
+            index < weights.Length && weights[index] != 1
+                ? other.With(other.Information.Scaled(weights[index]))
+                : other;
 
         ImmutableArray<T> Weigh<T, TTarget>(ImmutableArray<T> all, int first)
             where T : struct, IRelative<T, TPose, TTarget>

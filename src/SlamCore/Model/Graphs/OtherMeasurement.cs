@@ -3,7 +3,8 @@ using System.Collections.Immutable;
 namespace SlamBench.Model;
 
 /// <summary>
-/// A prior, a range, a bearing or a plane sighting, as its line in a g2o file has it. The manual gives each tag's error.
+/// A prior, a range, a bearing or a plane sighting, as its line in a g2o file has it. The manual gives each tag's
+/// error.
 /// </summary>
 public sealed class OtherMeasurement
 {

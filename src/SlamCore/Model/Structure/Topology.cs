@@ -78,7 +78,9 @@ internal sealed class Topology
     };
 
     /// <summary>The pose or the landmark with that number.</summary>
-    public Vertex VertexAt(int number) => number < PoseCount ? Vertex.Pose(number) : Vertex.Landmark(number - PoseCount);
+    public Vertex VertexAt(int number) => number < PoseCount
+        ? Vertex.Pose(number)
+        : Vertex.Landmark(number - PoseCount);
 
     public VertexId IdOf(Vertex vertex) => vertex.Type switch
     {

@@ -30,7 +30,9 @@ public readonly record struct VertexId
     public static implicit operator VertexId(ulong id) => new(false, id);
 
     /// <summary>An id from a letter and an index, such as A and 12.</summary>
-    /// <exception cref="ArgumentOutOfRangeException">It is no ASCII letter, or the index needs over 56 bits.</exception>
+    /// <exception cref="ArgumentOutOfRangeException">
+    /// It is no ASCII letter, or the index needs over 56 bits.
+    /// </exception>
     public static VertexId Named(char letter, long index)
     {
         ArgumentOutOfRangeException.ThrowIfNotEqual(char.IsAsciiLetter(letter), true, nameof(letter));

@@ -53,7 +53,9 @@ internal sealed class FalseFixes(FactorGraph graph)
 
             // One that is rejected here stays so unless it fits clearly, or two could take turns for ever.
             var changed = Enumerable.Range(0, excess.Length)
-                .Where(other => IsKept(other) ? excess[other] > bar : excess[other] <= (wasRejected.Contains(other) ? 0.5 : 1))
+                .Where(other => IsKept(other)
+                    ? excess[other] > bar
+                    : excess[other] <= (wasRejected.Contains(other) ? 0.5 : 1))
                 .ToList();
             if (changed.Count == 0)
             {
@@ -85,7 +87,8 @@ internal sealed class FalseFixes(FactorGraph graph)
         var excess = new double[distances.Length];
         foreach (var kind in Kinds)
         {
-            var scale = Math.Max(Quantiles.Median(kind.Select(other => distances[other] / Quantile(ranks[other], 0))), 1);
+            var scale =
+                Math.Max(Quantiles.Median(kind.Select(other => distances[other] / Quantile(ranks[other], 0))), 1);
             foreach (var other in kind)
             {
                 excess[other] = distances[other] / (scale * Quantile(ranks[other], Deviations));
@@ -134,8 +137,11 @@ internal sealed class FalseFixes(FactorGraph graph)
     }
 
     /// <summary>Where something is free to move there are no covariances, and the residuals stand in.</summary>
-    private double[] Distances(IRefiner refiner, IEstimate estimate) => Distances(
-        refiner.Dataset, estimate, refiner.FactorizeAt(estimate, leastPivot: 0) ? SelectedInverse.Of(refiner.Cholesky) : null);
+    private double[] Distances(IRefiner refiner, IEstimate estimate)
+    {
+        var hasFactor = refiner.FactorizeAt(estimate, leastPivot: 0);
+        return Distances(refiner.Dataset, estimate, hasFactor ? SelectedInverse.Of(refiner.Cholesky) : null);
+    }
 
     /// <summary>The squared Mahalanobis distance of each from what the others predict, or else its chi2.</summary>
     private double[] Distances(FactorGraph weighted, IEstimate estimate, BlockMatrix? inverse)
@@ -172,7 +178,8 @@ internal sealed class FalseFixes(FactorGraph graph)
                 errors[row] += root[row][axis] * residual.Error[axis];
                 for (var i = 0; i < unknowns.Length; i++)
                 {
-                    jacobian[row, i] += root[row][axis] * residual.Derivative(axis, unknowns[i].Vertex, unknowns[i].Unknown);
+                    jacobian[row, i] += root[row][axis] * residual.Derivative(
+                        axis, unknowns[i].Vertex, unknowns[i].Unknown);
                 }
             }
         }

@@ -38,7 +38,8 @@ internal static class Bodies
         var landmarks = new TPoint[graph.LandmarkCount];
         var edges = parts.PoseEdges.ToLookup(edge => bodies.OfPose(edge.Observer));
         var sightings = parts.Sightings.ToLookup(sighting => bodies.OfPose(sighting.Observer));
-        var priors = parts.Others.Where(other => other.Vertices.Length == 1).ToLookup(one => bodies.Of(one.Vertices[0]));
+        var priors =
+            parts.Others.Where(other => other.Vertices.Length == 1).ToLookup(one => bodies.Of(one.Vertices[0]));
 
         // Under their indices as ids, the vertices of a body's estimate name their own places.
         var numbered = new GraphParts<TPose, TPoint, TEdge, TSighting>(

@@ -29,7 +29,8 @@ internal sealed class BodyFit
     /// <param name="measurements">Each has one vertex in the body.</param>
     /// <param name="isOwn">Whether a vertex is in the body.</param>
     /// <param name="unknowns">Those of a pose, or of a point if the body is one.</param>
-    public BodyFit(BodyPlacer placer, Space space, List<Measurement> measurements, Func<Vertex, bool> isOwn, int unknowns)
+    public BodyFit(
+        BodyPlacer placer, Space space, List<Measurement> measurements, Func<Vertex, bool> isOwn, int unknowns)
     {
         (this.placer, this.space, this.unknowns) = (placer, space, unknowns);
         terms =
@@ -44,19 +45,14 @@ internal sealed class BodyFit
     public int Starts { get; init; }
 
     /// <summary>The RMS length of the measurements that join it to the rest, and 1 if there are none.</summary>
-    public double Reach
-    {
-        get
-        {
-            var squares = Links.Select(link => (link.Value.Position - OtherEnd(link).Position).LengthSquared);
-            return field > 0 ? field : field = Math.Sqrt(squares.DefaultIfEmpty().Average()) is > 0 and var rms ? rms : 1;
-        }
-    }
+    public double Reach => field > 0 ? field : field = MeasureReach();
 
     private IEnumerable<(Measurement Measurement, int Own, Pose3 Value)> Links =>
         terms.Where(term => term.Measurement.Vertices.Length > 1);
 
-    /// <summary>The ends of descents from starts that each satisfy one measurement, and from where the body is.</summary>
+    /// <summary>
+    /// The ends of descents from starts that each satisfy one measurement, and from where the body is.
+    /// </summary>
     public IEnumerable<(Pose3 Motion, double Cost)> Minima()
     {
         var links = Links.ToList();
@@ -131,6 +127,13 @@ internal sealed class BodyFit
         var tilted = space.IsSpatial ? Spread(index, 11) : 0;
         var (across, along) = (Math.Sqrt(tilted), Math.Sqrt(1 - tilted));
         return new(across * tilt.Cos, across * tilt.Sin, along * yaw.Sin, along * yaw.Cos);
+    }
+
+    private double MeasureReach()
+    {
+        var squares = Links.Select(link => (link.Value.Position - OtherEnd(link).Position).LengthSquared);
+        var meanSquare = squares.DefaultIfEmpty().Average();
+        return meanSquare > 0 ? Math.Sqrt(meanSquare) : 1;
     }
 
     private Pose3 OtherEnd((Measurement Measurement, int Own, Pose3 Value) link) =>

@@ -95,7 +95,9 @@ internal abstract class BodyPlacer
         }
     }
 
-    /// <summary>The best place for a body that differs from its own, with all others still; null if there is none.</summary>
+    /// <summary>
+    /// The best place for a body that differs from its own, with all others still; null if there is none.
+    /// </summary>
     public Placing? Alternative(int body)
     {
         if (!touching[body].Any(measurement => measurement.Vertices.Length > 1))
@@ -127,7 +129,9 @@ internal abstract class BodyPlacer
     /// The least rise in chi2, to second order, from moving a body by the length of its measurements while all others
     /// are still. It is zero where a turn or a slide is free.
     /// </summary>
-    public double Stiffness(int body) => touching.Contains(body) ? FitOf(body, touching[body], int.MaxValue).Stiffness() : 0;
+    public double Stiffness(int body) => touching.Contains(body)
+        ? FitOf(body, touching[body], int.MaxValue).Stiffness()
+        : 0;
 
     public void Move(int body, Pose3 motion)
     {
