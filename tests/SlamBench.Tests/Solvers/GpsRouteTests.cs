@@ -85,7 +85,10 @@ public class GpsRouteTests : ToolRunner
         var graph = exact.With(exact.Parts with { Others = [.. fixes] });
         var falseOnes = graph.Terms(truth).Index().Where(term => term.Item > 1).Select(term => term.Index);
 
-        Assert.Equal(falseOnes, Solve("robust", graph).Rejected!);
+        var result = Solve("robust", graph);
+
+        Assert.Equal(falseOnes, result.Rejected!);
+        Assert.InRange(result.Factorizations, 0, 0);
 
         Measurement Displaced(Measurement fix) => new(
             fix.Kind, fix.Vertices, fix.Values.SetItem(0, fix.Values[0] + 10 + 100 * random.NextDouble()), fix.Information);

@@ -69,18 +69,21 @@ public class RangeSolverTests
     public void The_others_fit_exact_ranges(string solver) =>
         Assert.InRange(Solve(solver, Robots(0.002, 0.05).Graph).Cost, 0, 1e-6);
 
-    [Fact]
-    public void Robust_rejects_the_long_ranges_and_no_others()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(4)]
+    public void Robust_rejects_the_long_ranges_and_no_others(int inTen)
     {
+        bool IsFalse(int range) => range * 7 % 10 < inTen;
         var (exact, truth) = Robots(0.002, 0.05);
         var graph = ((Dataset)exact.RedrawingAround(truth).At(1, new NoiseStream(default).Normal)).Graph;
         var others = graph.Others.Select((range, i) =>
-            i % 10 == 3 ? new(range.Kind, range.Vertices, [range.Values[0] + 2 + i % 7], range.Information) : range);
+            IsFalse(i) ? new(range.Kind, range.Vertices, [range.Values[0] + 2 + i % 7], range.Information) : range);
         var first = graph.Topology.EdgeAndSightingCount;
 
         var result = Solve("robust", graph.With(graph.Parts with { Others = [.. others] }));
 
-        Assert.Equal(Enumerable.Range(0, 120).Select(i => first + 10 * i + 3), result.Rejected!);
+        Assert.Equal(Enumerable.Range(0, 1200).Where(IsFalse).Select(i => first + i), result.Rejected!);
     }
 
     /// <summary>The fixes are so much tighter than odometry that the false one has almost no residual.</summary>

@@ -23,6 +23,9 @@ internal sealed class FalseFixes(FactorGraph graph)
     /// <summary>Where the rest says next to nothing of a direction, its residual is rounding.</summary>
     private const double LeastRedundancy = 1e-4;
 
+    /// <summary>By how much a round of reweighting lowers its width, which is a chi2.</summary>
+    private const double Narrowing = 4;
+
     private const int MostRounds = 20;
 
     private static readonly LmOptions Brief = LmOptions.Quick with { Tolerance = 1e-4, MaxIterations = 10 };
@@ -98,27 +101,29 @@ internal sealed class FalseFixes(FactorGraph graph)
         return excess;
     }
 
-    /// <summary>Graduated Geman-McClure weights, which end as kept or rejected.</summary>
+    /// <summary>
+    /// Geman-McClure weights that narrow down to the stated noise, and end as kept or rejected. The median cannot guide
+    /// them: while many false ones bend the estimate, it is as large as theirs.
+    /// </summary>
     private IEstimate Reweight(IEstimate estimate)
     {
-        var excess = Excess(Distances(graph, estimate, inverse: null));
-        for (var (width, round) = (excess.Max(), 0); width > 1 && round < MostRounds; round++)
+        var distances = Distances(graph, estimate, inverse: null);
+        double[] limits = [.. ranks.Select(rank => Quantile(rank, Deviations))];
+        var width = distances.Zip(limits, (distance, limit) => distance / limit).Max();
+        for (var round = 0; width > 1 && round < MostRounds; round++, width /= Narrowing)
         {
             using var scope = Workspace.Open();
-            for (var other = 0; other < excess.Length; other++)
+            for (var other = 0; other < distances.Length; other++)
             {
-                var root = width / (width + 4 * excess[other]);
+                var root = width / (width + Narrowing * distances[other] / limits[other]);
                 weights[first + other] = Math.Max(root * root, RejectedWeight);
             }
 
             var weighted = Descend(ref estimate, Brief with { MaxIterations = 3 }).Dataset;
-            var before = excess.Max();
-            excess = Excess(Distances(weighted, estimate, inverse: null));
-
-            // The excess grows as the outliers let go and the median falls, and the width is in its units.
-            width = Math.Min(width * Math.Max(excess.Max() / before, 1), excess.Max()) / 4;
+            distances = Distances(weighted, estimate, inverse: null);
         }
 
+        var excess = Excess(distances);
         for (var other = 0; other < excess.Length; other++)
         {
             weights[first + other] = excess[other] > 1 ? RejectedWeight : 1;
