@@ -24,9 +24,6 @@ namespace noise = gtsam::noiseModel;
 // GTSAM has no fixed vertices, and its hard constraints would make it factorise by QR.
 constexpr double kHoldSigma = 1e-6;
 
-// LAGO finds the odometry by keys that differ by one, which it cannot see in those of symbols.
-gtsam::Key X(long pose) { return pose; }
-
 Pose2 PoseOf(const Eigen::VectorXd& v, Pose2) { return {v[0], v[1], v[2]}; }
 
 Pose3 PoseOf(const Eigen::VectorXd& v, Pose3) { return {gtsam::Rot3(Eigen::Quaterniond(v.data() + 3)), v.head<3>()}; }
@@ -50,7 +47,14 @@ gtsam::SharedNoiseModel SeedNoiseOf(const Eigen::MatrixXd& information) {
   return noise::Diagonal::Precisions((gtsam::Vector6() << own.tail<3>() / 4, own.head<3>()).finished());
 }
 
-Values Initialize(const NonlinearFactorGraph& edges, Pose2) { return gtsam::lago::initialize(edges); }
+// LAGO's tree along the odometry does not reach across a gap, and its other tree is slow to make.
+Values Initialize(const NonlinearFactorGraph& edges, Pose2) {
+  try {
+    return gtsam::lago::initialize(edges);
+  } catch (const std::out_of_range&) {
+    return gtsam::lago::initialize(edges, /* useOdometricPath = */ false);
+  }
+}
 
 Values Initialize(const NonlinearFactorGraph& edges, Pose3) { return gtsam::InitializePose3::initialize(edges); }
 
@@ -60,6 +64,7 @@ class Problem {
 
  public:
   Problem(const Graph& graph, bool is_paper) : graph(graph) {
+    for (const auto& pose : graph.start.poses) places.emplace(pose.first, places.size());
     for (const long id : graph.fixed) Hold(id);
     for (const auto& z : graph.edges) {
       const Pose motion = PoseOf(z.value, Pose());
@@ -103,6 +108,9 @@ class Problem {
   NonlinearFactorGraph factors;
 
  private:
+  // LAGO finds the odometry by keys that differ by one.
+  gtsam::Key X(long pose) const { return places.at(pose); }
+
   void Hold(long id) {
     if (!graph.start.poses.count(id)) {
       const Point value = graph.start.landmarks.at(id);
@@ -116,6 +124,7 @@ class Problem {
   }
 
   const Graph& graph;
+  std::map<long, gtsam::Key> places;
   NonlinearFactorGraph for_seed;
 };
 
@@ -138,6 +147,16 @@ std::unique_ptr<gtsam::NonlinearOptimizer> Optimizer(const NonlinearFactorGraph&
   return std::make_unique<gtsam::GaussNewtonOptimizer>(factors, start, undamped);
 }
 
+// GTSAM's own loop ends Gauss-Newton at the first step uphill, although the next often more than makes up for it.
+const Values& TakeEveryStep(gtsam::NonlinearOptimizer& optimizer) {
+  double before;
+  do {
+    before = optimizer.error();
+    optimizer.iterate();
+  } while (std::abs(before - optimizer.error()) > kTolerance * optimizer.error() && optimizer.iterations() < kMostSteps);
+  return optimizer.values();
+}
+
 template <class Pose>
 Outcome SolveIn(const Graph& graph, const std::string& setting, bool initializes) {
   const bool is_paper = setting == "paper";
@@ -151,7 +170,7 @@ Outcome SolveIn(const Graph& graph, const std::string& setting, bool initializes
     const Stopwatch watch;
     const auto optimizer = initializes ? Optimizer(problem.factors, problem.Initialized(), setting)
                                        : Optimizer(problem.factors, given, setting);
-    const Values& found = optimizer->optimize();
+    const Values& found = setting[0] == 'g' ? TakeEveryStep(*optimizer) : optimizer->optimize();
     outcome.seconds = watch.Seconds();
     outcome.estimate = problem.VerticesOf(found);
     outcome.chi2 = 2 * optimizer->error();
