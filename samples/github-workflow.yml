@@ -46,7 +46,7 @@ jobs:
         run: for side in old new; do (cd "$side" && sh -ec "$BUILD"); done
 
       - name: Run them turn about
-        run: slambench reproduce --quick --solvers none --external "old=old/$SOLVER" --external "new=new/$SOLVER" --out results
+        run: slambench reproduce --quick --solvers none --external-format g2o --external "old=old/$SOLVER" --external "new=new/$SOLVER" --out results
 
       - name: Gate
         if: github.event_name == 'pull_request'

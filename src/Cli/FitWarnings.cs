@@ -27,7 +27,9 @@ internal static class FitWarnings
         if (chi2 > HighestPlausibleChi2(freedom))
         {
             var subject = rejected is null ? "chi2" : "chi2 of what was kept";
-            var advice = rejected is null ? ". --solver robust looks for false ones and leaves them out" : "";
+            var advice = rejected is null ? ". --solver robust looks for false ones and leaves them out"
+                : kept.HasSwitchableEdges ? ". Without --trust nothing, only the switchable edges are doubted"
+                : "";
             var causes = isProved
                 ? "some measurements are false, or the noise is understated. "
                 : "some measurements are false, the noise is understated, or this is not the best minimum. ";

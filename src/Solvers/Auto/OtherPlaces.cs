@@ -41,14 +41,15 @@ internal sealed class OtherPlaces
         (this.refiner, graph, minimum) = (refiner, refiner.Dataset, found.Answer!);
         placer = graph.PlacerAt(minimum);
         var margin = Undecided * Math.Max(found.Cost / Math.Max(graph.DegreesOfFreedom, 1), 1);
-        var promising = placer.Movable.Select(placer.Alternative).OfType<Placing>()
-            .Where(other => other.Cost < 2 * other.CostWhereItIs + RigidRise * margin)
+        bool IsPromising(Placing other) => other.Cost < 2 * other.CostWhereItIs + RigidRise * margin;
+        var alone = placer.Movable.Select(placer.Alternative).OfType<Placing>().Where(IsPromising)
             .OrderBy(other => other.Cost - other.CostWhereItIs)
             .Take(MostDescents);
-        foreach (var other in promising)
+        Placing[][] moves = [.. alone.Select(other => new[] { other }), [.. OfLinkedBeacons().Where(IsPromising)]];
+        foreach (var move in moves.Where(move => move.Length > 0))
         {
             var moved = graph.PlacerAt(Better?.Answer ?? minimum);
-            moved.Move(other.Body, other.Motion);
+            Array.ForEach(move, other => moved.Move(other.Body, other.Motion));
             var cost = Better?.Cost ?? found.Cost;
             var trial = refiner.Minimize(moved.Estimate, Descent with { CostToBeat = cost + margin });
             Work = trial.After(Work);
@@ -56,9 +57,10 @@ internal sealed class OtherPlaces
             {
                 Better = trial;
             }
-            else if (trial.Cost < cost + margin && placer.Differs(other.Body, trial.Answer!))
+            else if (trial.Cost < cost + margin)
             {
-                mirrored.Add((other.Body, Math.Max(trial.Cost - cost, 0)));
+                var elsewhere = move.Where(other => placer.Differs(other.Body, trial.Answer!));
+                mirrored.AddRange(elsewhere.Select(other => (other.Body, Math.Max(trial.Cost - cost, 0))));
             }
         }
     }
@@ -77,7 +79,7 @@ internal sealed class OtherPlaces
             var loose = graph.Topology.Planes.IsEmpty
                 ? placer.Movable.FindAll(body => placer.Stiffness(body) < LeastStiffness)
                 : [];
-            var twofold = mirrored.FindAll(one => !loose.Contains(one.Body));
+            var twofold = mirrored.DistinctBy(one => one.Body).Where(one => !loose.Contains(one.Body)).ToList();
             List<string> doubts = [];
             if (loose.Count > 0)
             {
@@ -108,6 +110,27 @@ internal sealed class OtherPlaces
         var refiner = IRefiner.For(graph, keepsBits: false);
         var nearest = refiner.Minimize(estimate, Descent);
         return nearest.Answer is null ? null : new OtherPlaces(refiner, nearest).Warning;
+    }
+
+    /// <summary>
+    /// Beacons that range one another can only be mirrored together. These are their other places without such ranges.
+    /// </summary>
+    private IEnumerable<Placing> OfLinkedBeacons()
+    {
+        var links = graph.Others.Index()
+            .Where(other => other.Item.Vertices is [{ Type: VertexType.Landmark }, { Type: VertexType.Landmark }])
+            .ToList();
+        if (links.Count == 0)
+        {
+            return [];
+        }
+
+        var beacons = links.SelectMany(link => link.Item.Vertices).ToHashSet();
+        var unlinked = graph.Without(links.Select(link => graph.Topology.EdgeAndSightingCount + link.Index))
+            .PlacerAt(minimum);
+        return placer.Movable.Where(body => beacons.Contains(placer.FirstOf(body)))
+            .Select(unlinked.Alternative)
+            .OfType<Placing>();
     }
 
     private string NamesOf(List<int> bodies)

@@ -67,6 +67,17 @@ public class NothingLostTests : ToolRunner
         Assert.Single(Directory.GetFileSystemEntries(Root));
     }
 
+    [LinuxTheory]
+    [InlineData("/dev/stdout > got")]
+    [InlineData("/dev/stderr > got 2>&1")]
+    public void The_summary_does_not_overwrite_an_estimate_on_the_same_stream(string stream)
+    {
+        Write("in.g2o", Graph);
+        Shell($"dotnet '{Tool}' solve in.g2o --out {stream}");
+
+        Assert.StartsWith("VERTEX_SE2 0 0 0 0", File.ReadAllText(PathOf("got")));
+    }
+
     [LinuxFact]
     public void A_named_pipe_is_written_to_and_stays_a_pipe()
     {

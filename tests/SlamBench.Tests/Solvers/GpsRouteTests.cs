@@ -109,12 +109,19 @@ public class GpsRouteTests : ToolRunner
     [InlineData("VERTEX_SE3:QUAT 0 0 0 0 0 0 0 1\nFIX 0\nEDGE_SE3_PRIORXYZ 1 5e5 5e6 0 1 0 0 1 0 1", "FIX holds pose 0")]
     [InlineData("EDGE_SE3_PLANE 0 1 0 0 1 2 1 0 0 1 0 1", "a plane that has a pose's id")]
     [InlineData("EDGE_SE3_PRIORXY 0 0 0 1 0 1\nEDGE_SE3_PRIORQUAT 0 1 0 0 0 1 0 0 1 0 1", "so the height of pose 0")]
-    public void What_looks_like_a_mistake_is_named(string lines, string warning)
+    [InlineData("POINT3 0 1 1 2 3 1 0 0 1 0 1\nEDGE_POINTXYZ_PRIOR 1 1 0 0 1 0 0 1 0 1", "both a pose's and a landmark's")]
+    [InlineData("# rotation error: whole", "on whole angles, but", "--rotation-error half")]
+    [InlineData(
+        "EDGE_SE3_SWITCHABLE 0 1 9 1 0 0 0 0 0 1 1 0 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0 0 1 0 1\n"
+            + "EDGE_SE3_PRIORXYZ 0 0 0 0 1 0 0 1 0 1\nEDGE_SE3_PRIORXYZ 0 50 0 0 1 0 0 1 0 1",
+        "only the switchable edges are doubted",
+        "--solver robust")]
+    public void What_looks_like_a_mistake_is_named(string lines, string warning, string options = "")
     {
         const string Edge = "EDGE_SE3:QUAT 0 1 1 0 0 0 0 0 1 1 0 0 0 0 0 1 0 0 0 0 1 0 0 0 1 0 0 1 0 1\n";
         File.WriteAllText(PathOf("route.g2o"), Edge + lines);
 
-        Assert.Contains(warning, Run(0, "solve route.g2o").Errors);
+        Assert.Contains(warning, Run(0, $"solve route.g2o {options}".TrimEnd()).Errors);
     }
 
     private static SolveResult Solve(string solver, FactorGraph graph) => SolverCatalog.Find(solver).Solve(graph);

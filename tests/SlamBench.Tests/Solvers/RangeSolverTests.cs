@@ -29,6 +29,40 @@ public class RangeSolverTests
         Assert.Contains("a mirror image or another place of landmark 1000", Solve("auto", Robots(0.002, 0, count: 1).Graph).Message);
 
     [Fact]
+    public void Beacons_that_range_one_another_have_a_mirror_image_together()
+    {
+        Point2[] beacons = [new(20, 8), new(25, 12)];
+        var builder = StraightRoute();
+        for (var pose = 0; pose < 30; pose++)
+        {
+            builder.AddRange(pose, 100, (beacons[0] - new Point2(pose, 0)).Length, 100);
+            builder.AddRange(pose, 101, (beacons[1] - new Point2(pose, 0)).Length, 100);
+        }
+
+        builder.AddRangeBetweenLandmarks(100, 101, (beacons[0] - beacons[1]).Length, 1e4);
+
+        Assert.Contains("a mirror image or another place of landmark 100, landmark 101", Solve("auto", builder.Build()).Message);
+    }
+
+    [Fact]
+    public void The_noise_of_bearings_straight_ahead_seldom_passes_for_a_distance()
+    {
+        var builder = StraightRoute();
+        for (var pose = 0; pose < 30; pose++)
+        {
+            builder.AddBearing(pose, 100, 0, 1e4);
+        }
+
+        var exact = builder.Build();
+        var truth = new Estimate(exact.PoseIds, [.. Enumerable.Range(0, 31).Select(x => new Pose2(x, 0, 0))], [100], [new(60, 0)]);
+        var noise = new NoiseStream(default);
+
+        var warnings = Enumerable.Range(0, 20).Select(_ => Solve("auto", exact.Graph.RedrawingAround(truth).At(1, noise.Normal)).Message);
+
+        Assert.InRange(warnings.Count(warning => warning is not null), 17, 20);
+    }
+
+    [Fact]
     public void A_beacon_on_the_wrong_side_of_a_route_is_found_on_the_right_one()
     {
         var (graph, truth) = Robots(0.002, 0.002, count: 1);
@@ -109,6 +143,17 @@ public class RangeSolverTests
     }
 
     private static SolveResult Solve(string solver, FactorGraph graph) => SolverCatalog.Find(solver).Solve(graph);
+
+    private static DatasetBuilder StraightRoute()
+    {
+        var builder = new DatasetBuilder();
+        for (var pose = 0; pose < 30; pose++)
+        {
+            builder.AddPoseEdge(pose, pose + 1, new(1, 0, 0), Symmetric3x3.Diagonal(400, 400, 1e4));
+        }
+
+        return builder;
+    }
 
     /// <summary>Exact data of weaving robots, each of which ranges one beacon and the robot before it.</summary>
     private static (FactorGraph Graph, IEstimate Truth) Robots(double headingNoise, double curvature, int count = 3)

@@ -104,7 +104,7 @@ internal sealed class RecordedFile : IProblem
         var lack = truth.IsPositionsAlone
             ? "has no orientations, so only positions are scored,"
             : "lacks some vertices, so";
-        warn($"{name.Label}: its truth {lack} there is no floor, and --noise starts from the optimum instead");
+        warn($"{name.Label}: its truth {lack} there is no floor as recorded, and --noise starts from the optimum instead");
         return null;
     }
 

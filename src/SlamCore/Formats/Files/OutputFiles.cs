@@ -92,12 +92,18 @@ internal sealed class OutputFiles : IDisposable
         }
     }
 
-    private static FileStream OpenInPlace(string path)
+    private static Stream OpenInPlace(string path)
     {
+        // Opened anew, a redirected stream would have a position of its own, and later lines would overwrite these.
+        if (FileIdentity.IsSystemName(path) && FileIdentity.Of(path) == FileIdentity.Of("/dev/stdout"))
+        {
+            return Console.OpenStandardOutput();
+        }
+
         var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
         if (stream.CanSeek && !FileIdentity.IsSpecial(path))
         {
-            // Standard output may be a log that the shell has opened for appending.
+            // It may be a log that the shell has opened for appending.
             stream.Seek(0, SeekOrigin.End);
         }
 

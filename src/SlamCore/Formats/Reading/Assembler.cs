@@ -134,12 +134,23 @@ internal class Assembler<TPose, TPoint, TEdge, TSighting>(
     private MeasurementKind KindOf(OtherLine line)
     {
         var id = line.Ids[0];
-        var isOnPose = line.Row.Kind.Vertices is [VertexType.Landmark]
-            && builder.Has(VertexType.Pose, id)
-            && !builder.Has(VertexType.Landmark, id)
-            && vertices.Landmarks.ValueOf(id) is null;
-        var ofPose = isOnPose ? MeasurementKinds.All.LastOrDefault(row => row.Tag == line.Row.Tag) : null;
-        return (ofPose ?? line.Row).Kind;
+        if (line.Row.Kind.Vertices is not [VertexType.Landmark] || !builder.Has(VertexType.Pose, id))
+        {
+            return line.Row.Kind;
+        }
+
+        var ofPose = MeasurementKinds.All.Last(row => row.Tag == line.Row.Tag).Kind;
+        if (!builder.Has(VertexType.Landmark, id) && vertices.Landmarks.ValueOf(id) is null)
+        {
+            return ofPose;
+        }
+
+        if (ofPose != line.Row.Kind)
+        {
+            remarks.Add("priors whose id is both a pose's and a landmark's, which are put on the landmark", line.Line);
+        }
+
+        return line.Row.Kind;
     }
 
     private void LeaveOutPrior(OtherLine line)

@@ -71,6 +71,11 @@ internal sealed class GraphRecords(string name, ReadOptions options)
             throw InputException.At(name, line, cause);
         }
 
+        if (DeclaredRotationError == RotationError.Whole && RotationError != RotationError.Whole)
+        {
+            warnings.Add("a comment says that its information is on whole angles, but it is read on half angles");
+        }
+
         Spatial.ApplyOffsets(name);
         var noise = Spatial.EulerNoise.Count == 0 ? null : StatedNoise(declared: NoiseFormat.Auto) ?? NoiseChoice.Of(
             SpatialNoise.Plausible(Spatial.EulerNoise),

@@ -112,8 +112,10 @@ internal sealed class BodyFit
         var scaled = information.Through((i, j) => i != j ? 0 : i < space.PointSize ? metres : 1);
 
         // A straight route bends towards the noise of its fixes, and each then seems to resist a turn about it.
+        // Likewise, the bearings of a landmark straight ahead seem to give its distance.
+        var bearings = terms.Count(term => term.Measurement.Kind is PlanarBearing);
         var fixes = terms.Count(term => term.Measurement.Kind == SpatialPositionPrior.OfPose);
-        return Math.Max(scaled.LeastEigenvalue - AxesAcrossLine * fixes, 0);
+        return Math.Max(scaled.LeastEigenvalue - AxesAcrossLine * fixes - bearings, 0);
     }
 
     /// <summary>Numbers between 0 and 1 that spread evenly, in a different way for each prime.</summary>
