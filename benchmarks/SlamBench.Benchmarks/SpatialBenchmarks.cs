@@ -3,7 +3,6 @@ using System.Runtime.Intrinsics;
 using MathNet.Numerics.Statistics;
 using SlamBench.Contestants;
 using SlamBench.Files;
-using SlamBench.LmGraphSlam;
 using SlamBench.Reports;
 using SlamBench.Solvers;
 using SlamBench.Sparse;

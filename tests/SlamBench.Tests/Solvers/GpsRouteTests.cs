@@ -9,7 +9,7 @@ public class GpsRouteTests : ToolRunner
     private static readonly Symmetric6x6 Odometry =
         new(Symmetric3x3.Diagonal(400, 400, 400), Symmetric3x3.Diagonal(1e5, 1e5, 1e5));
 
-    private static readonly Pose3 Start = new(new(500_000, 5_400_000, 100), Rotation3.About(new(0.3, 0.2, 1)));
+    private static readonly Pose3 First = new(new(500_000, 5_400_000, 100), Rotation3.About(new(0.3, 0.2, 1)));
 
     [Fact]
     public void Fixes_without_a_height_leave_the_tilt_to_the_data()
@@ -40,7 +40,7 @@ public class GpsRouteTests : ToolRunner
         var builder = new DatasetBuilder3();
         var step = new Pose3(new(5, 0, 0), Rotation3.About(new(0, 0, Math.Tau / Lap)));
         var loose = new Symmetric6x6(Symmetric3x3.Diagonal(0.1, 0.1, 0.1), Symmetric3x3.Diagonal(100, 100, 100));
-        var pose = Start;
+        var pose = First;
         for (var id = 0; id < 4 * Lap; id++, pose = pose.Compose(step))
         {
             builder.AddPoseEdge(id, id + 1, step, loose);
@@ -131,7 +131,7 @@ public class GpsRouteTests : ToolRunner
         const int Steps = 300;
         var builder = new DatasetBuilder3();
         var step = new Pose3(new(2, 0, 0), Rotation3.About(turn));
-        List<Pose3> poses = [Start];
+        List<Pose3> poses = [First];
         for (var id = 0; id < Steps; id++)
         {
             builder.AddPoseEdge(id, id + 1, step, Odometry);
