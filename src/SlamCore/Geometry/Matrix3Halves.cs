@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using Half = System.Runtime.Intrinsics.Vector128<double>;
 using static System.Runtime.Intrinsics.Vector128;
+using Half = System.Runtime.Intrinsics.Vector128<double>;
 
 namespace SlamBench.Geometry;
 
