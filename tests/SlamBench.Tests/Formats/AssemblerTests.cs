@@ -22,7 +22,8 @@ public class AssemblerTests
 
     [Fact]
     public void A_prior_on_one_axis_leaves_both_a_shift_and_a_turn_to_be_held() => Assert.Contains(
-        "so part of pose 0 is held", Assert.Single(Worlds.Parse(Edge + "EDGE_PRIOR_SE2_XY 1 5 0 4 0 0").Warnings));
+        "so part of the position and orientation of pose 0 is held",
+        Assert.Single(Worlds.Parse(Edge + "EDGE_PRIOR_SE2_XY 1 5 0 4 0 0").Warnings));
 
     [Fact]
     public void Our_comment_settles_noise_that_would_be_read_otherwise()
