@@ -40,16 +40,21 @@ struct Spatial {
 
 // g2o itself runs a given number of steps.
 struct StopAtSmallGain : g2o::HyperGraphAction {
-  explicit StopAtSmallGain(g2o::SparseOptimizer& optimizer) : optimizer(optimizer) {}
+  StopAtSmallGain(g2o::SparseOptimizer& optimizer, double most_seconds)
+      : optimizer(optimizer), most_seconds(most_seconds) {}
   HyperGraphAction* operator()(const g2o::HyperGraph*, Parameters*) override {
     optimizer.computeActiveErrors();
     const double before = std::exchange(chi2, optimizer.activeChi2());
     has_converged = std::abs(before - chi2) <= kTolerance * chi2;
+    is_late = watch.Seconds() > most_seconds;
+    stops = has_converged || is_late;
     return this;
   }
   g2o::SparseOptimizer& optimizer;
+  const double most_seconds;
+  const Stopwatch watch;
   double chi2 = INFINITY;
-  bool has_converged = false;
+  bool has_converged = false, is_late = false, stops = false;
 };
 
 template <class Blocks>
@@ -105,7 +110,7 @@ void AddEdge(g2o::SparseOptimizer& optimizer, const Measurement& z, g2o::HyperGr
 }
 
 template <class Space>
-Outcome SolveIn(const Graph& graph, const std::string& setting, bool initializes) {
+Outcome SolveIn(const Graph& graph, const std::string& setting, bool initializes, double most_seconds) {
   const bool solves_headings = setting[0] == '2';
   if (solves_headings && (!initializes || graph.is_spatial || !graph.sightings.empty() || graph.fixed.size() > 1)) return {};
 
@@ -126,11 +131,12 @@ Outcome SolveIn(const Graph& graph, const std::string& setting, bool initializes
   const Stopwatch watch;
   optimizer.initializeOptimization();
   if (initializes && !solves_headings) optimizer.computeInitialGuess();
-  StopAtSmallGain stop(optimizer);
+  StopAtSmallGain stop(optimizer, most_seconds);
   optimizer.addPostIterationAction(&stop);
-  optimizer.setForceStopFlag(&stop.has_converged);
+  optimizer.setForceStopFlag(&stop.stops);
   outcome.iterations = optimizer.optimize(kMostSteps);
   outcome.seconds = watch.Seconds();
+  if (stop.is_late) return {};
 
   outcome.chi2 = stop.chi2;
   outcome.converged = stop.has_converged;
@@ -143,12 +149,20 @@ Outcome SolveIn(const Graph& graph, const std::string& setting, bool initializes
 }  // namespace
 
 int main(int argc, char** argv) {
-  const auto solve = [](const Graph& graph, const std::string& setting, bool initializes) {
-    return (graph.is_spatial ? SolveIn<Spatial> : SolveIn<Planar>)(graph, setting, initializes);
+  // The linear solvers all take the same steps, so one is given up when it falls behind another with the same method.
+  std::map<char, double> fastest = {{'l', INFINITY}, {'g', INFINITY}, {'2', INFINITY}};
+  const auto solve = [&](const Graph& graph, const std::string& setting, bool initializes) {
+    double& most_seconds = fastest.at(setting[0]);
+    const auto solve_in = graph.is_spatial ? SolveIn<Spatial> : SolveIn<Planar>;
+    const Outcome outcome = solve_in(graph, setting, initializes, most_seconds);
+    if (outcome.converged || outcome.iterations == kMostSteps) most_seconds = outcome.seconds;
+    return outcome;
   };
+
+  // CHOLMOD is first, since the others are far slower on large 3D graphs.
   std::vector<std::string> settings = {"lm-eigen", "gn-eigen"};
 #ifdef G2O_HAVE_CHOLMOD
-  settings.insert(settings.end(), {"lm-cholmod", "gn-cholmod"});
+  settings.insert(settings.begin(), {"lm-cholmod", "gn-cholmod"});
 #endif
 #ifdef G2O_HAVE_CSPARSE
   settings.insert(settings.end(), {"lm-csparse", "gn-csparse", "2d-csparse", "2d-eigen"});
