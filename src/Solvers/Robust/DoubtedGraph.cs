@@ -78,6 +78,17 @@ internal sealed class DoubtedGraph
         return HasSwitches ? Graph.IsSwitchable(index) : !Route.IsStep[index] || Trust == Trust.Nothing;
     }
 
+    /// <summary>
+    /// The log of the odds that one more measurement is true. Those outside have not been shown false, so they cannot
+    /// tip the odds against it.
+    /// </summary>
+    public double LogPriorOdds(Selection selection)
+    {
+        var inside = Indices.Count(index => selection.IsKept[index] && IsDoubted(index));
+        var outside = selection.IsKept.Count(isKept => !isKept);
+        return Math.Max(Math.Log((inside + 1.0) / (outside + 1.0)), 0);
+    }
+
     public void Count(SolveResult work) => Work = work.After(Work);
 
     /// <summary>Rejects measurements, the worst first, but none that would leave a pose or a landmark adrift.</summary>

@@ -18,8 +18,8 @@ internal sealed class Doubts(
     /// <summary>A second choice is nearly as good if its log evidence is within this of the first's.</summary>
     private const double NearlyAsGood = 7;
 
-    /// <summary>Two maps differ if, aligned, they lie further apart than this share of their size.</summary>
-    private const double DifferentMap = 0.005;
+    /// <summary>Two maps differ if, aligned, they lie further apart than this share of their size, or a metre.</summary>
+    private const double DifferentShare = 0.005, DifferentMetres = 1;
 
     private readonly FactorGraph graph = doubted.Graph;
     private readonly Selection choice = ranked[0].Selection;
@@ -28,12 +28,15 @@ internal sealed class Doubts(
     /// <summary>The leaps that the choice keeps although no loop bears them out.</summary>
     public List<int> Leaps { get; init; } = [];
 
+    /// <inheritdoc cref="HypothesisSearch.HasMissedLoop"/>
+    public bool HasMissedLoop { get; init; }
+
     public IEnumerable<string> All => new[]
     {
         choice.IsCutShort ? "its choice of outliers never settled" : null,
         MostRejected(),
         RejectedRun(),
-        OverruledSteps(),
+        OverruledSteps() ?? MissedLoop(),
         StrainedSteps(),
         KeptLeap(),
         LoneBridges(),
@@ -62,6 +65,10 @@ internal sealed class Doubts(
         [var only] => $"it overruled the odometry {Describe(only)}",
         var steps => Invariant($"it overruled {steps.Count} steps of odometry, the first {Describe(steps[0])}"),
     };
+
+    /// <summary>A false step explains a missed loop. Nothing else does but noise, which may hide more.</summary>
+    private string? MissedLoop() =>
+        HasMissedLoop ? "it closed a loop only at a second try, and may have missed another" : null;
 
     private string? StrainedSteps() => strained.Count < ShortestStretch
         ? null
@@ -98,7 +105,7 @@ internal sealed class Doubts(
     {
         var rivals = ranked.Skip(1).Where(other => ranked[0].Evidence - other.Evidence < NearlyAsGood);
         var apart = rivals.Select(other => Distance(other.Selection.Estimate.InSpace)).DefaultIfEmpty().Max();
-        return apart > DifferentMap * new OutlierModel(graph, estimate).MapSize
+        return apart > Math.Min(DifferentShare * new OutlierModel(graph, estimate).MapSize, DifferentMetres)
             ? "another choice of outliers is nearly as likely, "
                 + Invariant($"and its map lies {apart:G2} m RMS from this one")
             : null;

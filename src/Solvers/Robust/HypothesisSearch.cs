@@ -32,6 +32,9 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     /// <summary>Of learning the near misses. A second seldom changes more than a few closures.</summary>
     private const int MostPasses = 3;
 
+    /// <summary>Runs of rejected closures are tried as true loops until so many have not paid.</summary>
+    private const int MostVainLoops = 2;
+
     private const int MostFalseSteps = 10;
 
     /// <summary>So many steps may be left out in succession before the rest fits well enough to confirm them.</summary>
@@ -41,7 +44,12 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     private readonly FalseStep falseStep = new(doubted);
     private readonly List<Selection> settled = [];
 
+    /// <summary>Whether growth had shut out a loop that the judge then preferred to close.</summary>
+    public bool HasMissedLoop { get; private set; }
+
     private Selection? Odometry => field ??= FirstInliers();
+
+    private Selection? Best => settled.MaxBy(judge.EvidenceOf);
 
     /// <summary>The steps that a hypothesis keeps although its closures speak against them.</summary>
     public List<int> StrainedIn(Selection selection) => falseStep.Strained.GetValueOrDefault(selection, []);
@@ -74,15 +82,21 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             (nothingFalse, _) = TryNothingFalse(ofAll.Answer);
         }
 
-        if (settled.MaxBy(judge.EvidenceOf)?.Fit!.NoiseScale is >= Understated and var scale)
+        if (Best?.Fit!.NoiseScale is >= Understated and var scale)
         {
             GrowAtStatedNoise(scale);
         }
 
         SeparateNearMisses();
+        CloseMissedLoops();
+        if (Best is { } best && CloseCall.Reversed(doubted, best) is { } rival)
+        {
+            Add(rival);
+        }
+
         if (doubted.Trust != Trust.Odometry)
         {
-            Selection?[] starts = [nothingFalse?.Selection, settled.MaxBy(judge.EvidenceOf)];
+            Selection?[] starts = [nothingFalse?.Selection, Best];
             starts.OfType<Selection>().Distinct().ToList().ForEach(OverruleSteps);
         }
 
@@ -90,19 +104,23 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         return [.. judged.OrderByDescending(one => one.Evidence)];
     }
 
-    /// <summary>Returns whether it is new.</summary>
+    /// <summary>Returns whether it is new. A lower minimum of the same inliers replaces a higher one.</summary>
     private bool Add(Selection selection)
     {
-        var isNew = selection.Fit is not null
-            && !settled.Exists(selection.KeepsSameAs)
+        var isNew = selection.Fit is { } fit
+            && settled.Where(selection.KeepsSameAs).All(twin => twin.Fit!.LiesAbove(fit))
             && falseStep.StillStands(selection);
         if (isNew)
         {
+            settled.RemoveAll(selection.KeepsSameAs);
             settled.Add(selection);
         }
 
         return isNew;
     }
+
+    /// <summary>Adds it, and returns whether it is now the best.</summary>
+    private bool Improves(Selection selection) => Add(selection) && ReferenceEquals(Best, selection);
 
     /// <summary>
     /// Its map is confirmed if it is plainly right at the stated noise, or if reweighting hardly changes it.
@@ -195,34 +213,30 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     /// <summary>Each pass learns the near misses from the best choice so far, and draws the line again.</summary>
     private void SeparateNearMisses()
     {
-        var best = settled.MaxBy(judge.EvidenceOf);
-        List<(Selection Selection, int? CloseCall)> passes = [];
-        for (var pass = 0; pass < MostPasses && best is not null; pass++)
+        for (var pass = 0; pass < MostPasses && Best is { } best; pass++)
         {
             if (NearMissModel.Learn(doubted, best) is not { } nearMisses)
             {
                 break;
             }
 
-            var growth = new Growth(doubted, nearMisses: nearMisses);
-            var next = growth.From(new([.. best.IsKept], best.Estimate));
-            if (next.IsCutShort)
+            var next = new Growth(doubted, nearMisses: nearMisses).From(new([.. best.IsKept], best.Estimate));
+            if (next.IsCutShort || !Improves(next))
             {
                 break;
             }
-
-            passes.Add((next, growth.CloseCall));
-            best = Add(next) && judge.EvidenceOf(next) > judge.EvidenceOf(best) ? next : null;
         }
+    }
 
-        // The judge should see the other side of a close call, or its map would pass for certain.
-        if (passes is [.., ({ Fit: not null } last, { } closeCall)])
+    private void CloseMissedLoops()
+    {
+        var loops = new MissedLoops(doubted, plain);
+        var vain = 0;
+        while (vain < MostVainLoops && Best is { } best && loops.CloseNext(best) is { } closed)
         {
-            using var scope = Workspace.Open();
-            if (Fit.Without(doubted, last, closeCall) is { } rival)
-            {
-                Add(rival.Settled);
-            }
+            var hasPaid = Improves(closed);
+            HasMissedLoop |= hasPaid;
+            vain += hasPaid ? 0 : 1;
         }
     }
 

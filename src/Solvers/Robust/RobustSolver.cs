@@ -136,7 +136,11 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
         }
 
         var choice = ranked[0].Selection;
-        var doubts = new Doubts(doubted, ranked, search.StrainedIn(choice)) { Leaps = search.LeapsIn(choice) };
+        var doubts = new Doubts(doubted, ranked, search.StrainedIn(choice))
+        {
+            Leaps = search.LeapsIn(choice),
+            HasMissedLoop = search.HasMissedLoop,
+        };
         result = result with
         {
             Iterations = doubted.Work.Iterations,

@@ -106,6 +106,31 @@ public class RobustDoubtTests
             new Doubts(new(laps.Graph, Trust.Default), [(choice, 0), (rival, evidence)], []).All;
     }
 
+    [Theory]
+    [InlineData(0.8, false)]
+    [InlineData(1.2, true)]
+    public void A_close_second_choice_a_metre_away_however_large_the_map(double metres, bool isDoubted)
+    {
+        var builder = new DatasetBuilder();
+        for (var pose = 0; pose < 9; pose++)
+        {
+            builder.AddPoseEdge(pose, pose + 1, new(500, 0, 0), Symmetric3x3.Diagonal(1, 1, 1));
+        }
+
+        var line = builder.Build();
+        var doubted = new DoubtedGraph(line.Graph, Trust.Default);
+
+        var doubts = new Doubts(doubted, [(Zigzag(0), 0), (Zigzag(metres), -1)], []).All;
+
+        Assert.Equal(isDoubted, doubts.Any());
+
+        Selection Zigzag(double width)
+        {
+            var poses = Enumerable.Range(0, 10).Select(i => new Pose2(500 * i, Math.Pow(-1, i) * width, 0));
+            return new([.. doubted.Indices.Select(_ => true)], new Estimate(line, [.. poses], []));
+        }
+    }
+
     [Fact]
     public void Never_settling()
     {

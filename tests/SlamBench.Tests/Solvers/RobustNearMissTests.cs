@@ -46,7 +46,7 @@ public class RobustNearMissTests
         var laps = new Laps(inSpace, closedEvery: 10).Corrupt(20, 80, Laps.Shift(0.1));
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
         var spread = new Symmetric6x6(Symmetric3x3.Diagonal(0.04, 0.04, inSpace ? 0.04 : 0), default);
-        var model = new NearMissModel(LogShare: 0, Matrix6.Of(spread));
+        var model = new NearMissModel(LogShare: 0, Matrix6.Of(spread), Shortest: 0, LogShorter: 0);
         var without = laps.Rejecting((20, 80));
         var index = Array.IndexOf(without.IsKept, false);
 
@@ -71,24 +71,65 @@ public class RobustNearMissTests
         Assert.Equal(displaced, laps.Solve().Rejected);
     }
 
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void An_error_surely_shorter_than_the_near_misses_is_seldom_one(bool inSpace)
+    {
+        var laps = new Laps(inSpace);
+        (int From, int To)[] displaced = [(0, 60), (20, 80), (40, 100)];
+        Array.ForEach(displaced, ends => laps.Corrupt(ends.From, ends.To, Laps.Shift(1.5)));
+        var graph = laps.Graph;
+        var learnt = NearMissModel.Learn(new(graph, Trust.Default), laps.Rejecting(displaced))!;
+
+        Assert.Equal(Math.Log(1 / 4.0), Discount(metres: 0.5, variance: 0.01), tolerance: 1e-9);
+        Assert.Equal(0, Discount(metres: 0.5, variance: 0.2));
+        Assert.Equal(0, Discount(metres: 1.6, variance: 0.01));
+
+        double Discount(double metres, double variance)
+        {
+            var each = Symmetric3x3.Diagonal(variance, variance, variance);
+            var (error, covariance) = (new Vector6(new(metres, 0, 0), default), Matrix6.Of(new(each, each)));
+            return learnt.LogDensity(error, covariance, 1, graph)
+                - (learnt with { Shortest = 0 }).LogDensity(error, covariance, 1, graph);
+        }
+    }
+
     [Fact]
     public void A_closure_that_is_only_just_kept_gets_a_warning()
     {
-        // The third lap hangs on one closure, which is moved ever further until it is rejected.
-        var kept = Enumerable.Range(1, 40).Select(step => Solve(0.1 * step)).TakeWhile(one => one.Rejected.Length == 4);
+        var kept = Enumerable.Range(1, 40).Select(step => HangingOnOneClosure(0.1 * step).Solve())
+            .TakeWhile(one => one.Rejected.Length == 4);
 
         Assert.Null(kept.First().Result.Message);
         Assert.Contains("another choice of outliers is nearly as likely", kept.Last().Result.Message);
+    }
 
-        static (SolveResult Result, (int, int)[] Rejected) Solve(double metres)
+    [Fact]
+    public void A_closure_that_is_only_just_rejected_is_tried_as_true()
+    {
+        var metres = Enumerable.Range(1, 40).Select(step => 0.1 * step)
+            .First(metres => HangingOnOneClosure(metres).Solve().Rejected.Length == 5);
+
+        Assert.Equal([(4, 64), (18, 78), (32, 92), (46, 106)], RejectedByRival(metres)!);
+        Assert.Null(RejectedByRival(4 * metres));
+
+        static (int, int)[]? RejectedByRival(double metres)
         {
-            var laps = new Laps(inSpace: false).Without((from, to) => to - from > 1 && from > 60 && from != 90);
-            foreach (var from in new[] { 4, 18, 32, 46 })
-            {
-                laps.Corrupt(from, from + 60, Laps.Shift(2));
-            }
-
-            return laps.Corrupt(90, 150, Laps.Shift(metres)).Solve();
+            var laps = HangingOnOneClosure(metres);
+            var rival = CloseCall.Reversed(new(laps.Graph, Trust.Default), laps.Rejecting(laps.Solve().Rejected));
+            return rival is null ? null : Laps.RejectedBy(rival, laps.Graph);
         }
+    }
+
+    /// <summary>Among four near misses, the third lap hangs on one closure, which is so many metres out.</summary>
+    private static Laps HangingOnOneClosure(double metres)
+    {
+        var laps = new Laps(inSpace: false).Without((from, to) => to - from > 1 && from > 60 && from != 90);
+        foreach (var from in new[] { 4, 18, 32, 46 })
+        {
+            laps.Corrupt(from, from + 60, Laps.Shift(2));
+        }
+
+        return laps.Corrupt(90, 150, Laps.Shift(metres));
     }
 }

@@ -39,9 +39,6 @@ internal sealed class Growth(
     /// <summary>The first rounds, in which the graph is loosest: see <see cref="Safe"/>.</summary>
     private const int CautiousRounds = 4;
 
-    /// <summary>Below these log odds, about 7 to 1, keeping an inlier is a close call.</summary>
-    private const double CloseLogOdds = 2;
-
     /// <summary>Near misses start from a good map. If that goes on changing, they are only long tails.</summary>
     private readonly int mostRounds = nearMisses is null ? 200 : 30;
 
@@ -50,9 +47,6 @@ internal sealed class Growth(
 
     /// <summary>Those of the latest call.</summary>
     public List<Gamble> Gambles { get; private set; } = [];
-
-    /// <summary>The least likely inlier when they were last looked into, if it was only just kept.</summary>
-    public int? CloseCall { get; private set; }
 
     /// <summary>The result has no fit if it was singular.</summary>
     /// <param name="start">The first inliers.</param>
@@ -84,10 +78,9 @@ internal sealed class Growth(
         var candidates = fit.OfCandidates([.. eligible]);
         var scale = Math.Min(model.ScaleOf(fit.Summary, candidates), mostScale);
 
-        // Candidates have not been shown false, so they cannot tip the prior odds against the next.
         var inlierCount = doubted.Indices.Count(index => isKept[index] && doubted.IsDoubted(index));
         var outsideCount = isKept.Count(kept => !kept);
-        var logPrior = Math.Max(Math.Log((inlierCount + 1.0) / (outsideCount + 1.0)), 0);
+        var logPrior = doubted.LogPriorOdds(fit.Selection);
         var likely = candidates.Select(one => new Scored(one, model.LogOdds(one, scale)))
             .Where(one => one.LogOdds + logPrior > 0)
             .OrderByDescending(one => one.LogOdds)
@@ -154,12 +147,10 @@ internal sealed class Growth(
     /// </summary>
     private bool Evict(Fit fit, Func<Innovation, double> logOddsOf)
     {
-        var doubtful = fit.LeftOut(doubted.IsDoubted).Select(one => new Scored(one, logOddsOf(one)))
-            .Where(one => one.LogOdds < CloseLogOdds)
+        var unlikely = fit.LeftOut(doubted.IsDoubted).Select(one => new Scored(one, logOddsOf(one)))
+            .Where(one => one.LogOdds < 0)
             .OrderBy(one => one.LogOdds)
             .ToList();
-        var unlikely = doubtful.FindAll(one => one.LogOdds < 0);
-        CloseCall = doubtful is [var least, ..] ? least.Innovation.Index : null;
 
         // Rounding can make one look bad that nothing else bears on. It cannot go, and must not shield the others.
         while (unlikely.Count > 0)

@@ -12,8 +12,14 @@ internal sealed record FitSummary(double Chi2, int Freedom, double LogDeterminan
     /// <summary>Exact data has no noise but rounding.</summary>
     private const double LeastScale = 1e-14;
 
+    /// <summary>Two fits of one minimum differ by less than this many times the variance of the noise.</summary>
+    private const double LeastGain = 10;
+
     /// <summary>The true variances as a multiple of the stated ones.</summary>
     public double NoiseScale => Freedom > 0 ? Math.Max(Chi2 / Freedom, LeastScale) : 1;
+
+    /// <summary>Whether the other fit of the same inliers is at another, lower minimum.</summary>
+    public bool LiesAbove(FitSummary other) => Chi2 > other.Chi2 + LeastGain * NoiseScale;
 }
 
 /// <summary>A selection at its minimum, factorised there. It lives in the open <see cref="Workspace"/>.</summary>

@@ -112,7 +112,7 @@ internal sealed class Innovations(
     }
 
     private Innovation WithNearMiss(Innovation innovation, in Vector6 error, in Matrix6 covariance) =>
-        innovation with { LogNearMiss = nearMisses!.LogDensity(error, covariance, scale, graph.PoseSize) };
+        innovation with { LogNearMiss = nearMisses!.LogDensity(error, covariance, scale, graph) };
 
     private Matrix6[] PredictedCovariances(Comparison[] compared)
     {

@@ -57,6 +57,9 @@ internal readonly record struct Matrix6(Matrix3 ShiftShift, Matrix3 ShiftTurn, M
             new(new Point3(m[0], m[1], m[2]), new(m[6], m[7], m[8]), new(m[12], m[13], m[14]));
     }
 
+    /// <summary>Of a covariance: the variance of the shift, summed over the axes in use.</summary>
+    public double ShiftTrace(bool isSpatial) => isSpatial ? ShiftShift.Trace : ShiftShift.AsSymmetric.Position.Trace;
+
     /// <summary>A covariance, turned onto other axes.</summary>
     public Matrix6 Rotated(in Matrix3 axes)
     {

@@ -6,8 +6,16 @@ namespace SlamBench.Solvers;
 /// </summary>
 /// <param name="LogShare">The log of their share of all outliers.</param>
 /// <param name="Spread">The covariance that they add to a closure's error.</param>
-internal sealed record NearMissModel(double LogShare, Matrix6 Spread)
+/// <param name="Shortest">The shift that only a few of them are shorter than.</param>
+/// <param name="LogShorter">The log of the share of those few.</param>
+internal sealed record NearMissModel(double LogShare, Matrix6 Spread, double Shortest, double LogShorter)
 {
+    /// <summary>The share that counts as a few.</summary>
+    private const double Few = 0.05;
+
+    /// <summary>An error is surely short if it stays so with this many standard deviations added.</summary>
+    private const double Deviations = 2;
+
     /// <summary>Fewer say too little of the spread.</summary>
     private const int LeastCount = 3;
 
@@ -47,16 +55,26 @@ internal sealed record NearMissModel(double LogShare, Matrix6 Spread)
         var spread = new Symmetric6x6(
             Symmetric3x3.Diagonal(shift, shift, offPlane * shift),
             Symmetric3x3.Diagonal(offPlane * turn, offPlane * turn, turn));
-        return new(Math.Log((double)near.Count / rejected.Count), Matrix6.Of(spread));
+        var shortest = Quantiles.Of(near.Select(one => one.Error.Shift.Length), Few);
+        var shorter = Math.Max(Few, 1.0 / (near.Count + 1));
+        return new(Math.Log((double)near.Count / rejected.Count), Matrix6.Of(spread), shortest, Math.Log(shorter));
     }
 
     /// <summary>The log of the density of a closure's innovation, if it is an outlier and a near miss.</summary>
     /// <param name="innovation">What the rest of the graph predicts, less the closure.</param>
     /// <param name="covariance">Of that, if the closure were true and the noise as stated.</param>
     /// <param name="scale">The true variances as a multiple of the stated ones.</param>
-    /// <param name="axes">Of a pose.</param>
-    public double LogDensity(in Vector6 innovation, in Matrix6 covariance, double scale, int axes) =>
-        (covariance + 1 / scale * Spread).Weigh(innovation, hasTurn: true) is var (distance, logSpread)
-            ? LogShare - (distance / scale + logSpread + axes * Math.Log(Math.Tau * scale)) / 2
-            : double.NegativeInfinity;
+    /// <param name="graph">Whose closure it is.</param>
+    public double LogDensity(in Vector6 innovation, in Matrix6 covariance, double scale, FactorGraph graph)
+    {
+        if ((covariance + 1 / scale * Spread).Weigh(innovation, hasTurn: true) is not var (distance, logSpread))
+        {
+            return double.NegativeInfinity;
+        }
+
+        // A Gaussian peaks at zero, where near misses are rare. It would take the long tail of true noise for them.
+        var longest = innovation.Shift.Length + Deviations * Math.Sqrt(scale * covariance.ShiftTrace(graph.IsSpatial));
+        var logShare = longest < Shortest ? LogShare + LogShorter : LogShare;
+        return logShare - (distance / scale + logSpread + graph.PoseSize * Math.Log(Math.Tau * scale)) / 2;
+    }
 }

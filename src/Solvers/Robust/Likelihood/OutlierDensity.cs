@@ -17,9 +17,6 @@ internal static class OutlierDensity
     /// <summary>The widest range counts as much as this many outliers.</summary>
     private const double WeightOfWidest = 3;
 
-    /// <summary>The number of closures that a look-alike place is taken to give.</summary>
-    private const int ShortestLookAlike = 3, LongestLookAlike = 6;
-
     /// <summary>The shares of near misses among the outliers that are tried.</summary>
     private static readonly double[] Shares = [0.1, 0.5, 0.9];
 
@@ -30,8 +27,9 @@ internal static class OutlierDensity
         var scale = selection.Fit!.NoiseScale;
 
         // A look-alike place is one accident. Its first closure predicts the next few, to within both of their errors.
-        var followers = new RejectedRuns(doubted, selection).All().Where(run => run.Count >= ShortestLookAlike)
-            .SelectMany(run => run.Take(LongestLookAlike).Skip(1))
+        var followers = new RejectedRuns(doubted, selection).All()
+            .Where(run => run.Count >= RejectedRuns.ShortestLookAlike)
+            .SelectMany(run => run.Take(RejectedRuns.LongestLookAlike).Skip(1))
             .ToList();
         var ofFollowers = followers.Sum(
             index => -(graph.PoseSize * (1 + Math.Log(2 * Math.Tau * scale)) + doubted.LogNoise[index]) / 2);
@@ -48,10 +46,9 @@ internal static class OutlierDensity
         Miss MissOf(int index)
         {
             var (_, _, _, error, noise) = Comparison.Of(graph, estimate, index);
-            var shiftVariance = graph.IsSpatial ? noise.ShiftShift.Trace : noise.ShiftShift.AsSymmetric.Position.Trace;
             var turnVariance = graph.IsSpatial ? noise.TurnTurn.Trace : noise.TurnTurn.Z.Z;
             var logTurn = index < doubted.EdgeCount ? LogLength(error.Turn, turnVariance) : (double?)null;
-            return new(index, LogLength(error.Shift, shiftVariance), logTurn);
+            return new(index, LogLength(error.Shift, noise.ShiftTrace(graph.IsSpatial)), logTurn);
         }
 
         double LogLength(Point3 error, double variance) => Math.Log(error.LengthSquared + scale * variance) / 2;

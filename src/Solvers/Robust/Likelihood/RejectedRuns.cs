@@ -8,6 +8,9 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
 {
+    /// <summary>The number of closures that a look-alike place is taken to give.</summary>
+    public const int ShortestLookAlike = 3, LongestLookAlike = 6;
+
     /// <summary>Each closure of a run has both ends within so many steps of another's.</summary>
     private const int NearSteps = 10;
 

@@ -1,0 +1,57 @@
+using SlamBench.LmGraphSlam;
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+/// <summary>At high noise a hypothesis can wind a loop the wrong way, and no descent unwinds it.</summary>
+public class RobustMissedLoopTests
+{
+    private static BuiltInSolver Auto => (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+
+    [Theory]
+    [InlineData(false, 17, 5, 4, 30)]
+    [InlineData(false, 50, 3, 4, 30)]
+    [InlineData(false, 51, 5, 4, 40)]
+    [InlineData(true, 8, 5, 3, 30)]
+    public void A_loop_that_growth_shut_out_is_closed_with_a_warning(
+        bool inSpace, int seed, int closedEvery, int lapCount, double noise)
+    {
+        var laps = new Laps(inSpace, seed, closedEvery, lapCount, noise);
+        var wrong = laps.AddFalse(20);
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Equal(wrong, rejected);
+        Assert.Contains("it closed a loop only at a second try, and may have missed another", result.Message);
+    }
+
+    [Theory]
+    [InlineData(RejectedRuns.LongestLookAlike, false)]
+    [InlineData(RejectedRuns.LongestLookAlike + 1, true)]
+    public void Only_a_run_longer_than_a_look_alike_is_tried_and_only_once(int length, bool isTried)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1);
+        var without = laps.Rejecting([.. Enumerable.Range(20, length).Select(pose => (pose, pose + Laps.PerLap))]);
+        var loops = new MissedLoops(new(laps.Graph, Trust.Default), Auto);
+
+        Assert.Equal(isTried, loops.CloseNext(without) is { KeepsAll: true });
+        Assert.Null(loops.CloseNext(without));
+    }
+
+    [Fact]
+    public void A_lower_minimum_of_the_same_inliers_replaces_a_wrongly_wound_one()
+    {
+        var graph = new Laps(inSpace: false, noise: 10).Graph;
+        var best = graph.Terms(SolverCatalog.Optimum(graph)!).Sum();
+        var twisted = Enumerable.Range(0, 3 * Laps.PerLap)
+            .Select(pose => Laps.At(0).Between(Laps.At(pose)).Compose(Laps.Turn(Math.Tau * pose / Laps.PerLap)));
+        var start = new Estimate(graph.PoseIds, [.. twisted.Select(pose => pose.FromAbove)], [], []);
+        var wound = LocalMinimum.Near(graph, start, new LmOptions()).Answer!;
+        Assert.True(graph.Terms(wound).Sum() > 2 * best);
+
+        var search = new HypothesisSearch(new(graph, Trust.Default), Auto);
+        var ranked = search.Run(wound, isAffordable: true);
+
+        Assert.Equal(best, Assert.Single(ranked, one => one.Selection.KeepsAll).Selection.Fit!.Chi2, tolerance: 0.1);
+    }
+}
