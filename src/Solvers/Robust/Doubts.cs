@@ -18,7 +18,7 @@ internal sealed class Doubts(
     /// <summary>A second choice is nearly as good if its log evidence is within this of the first's.</summary>
     private const double NearlyAsGood = 7;
 
-    /// <summary>Two maps differ if, aligned, they lie further apart than this share of their size, or a metre.</summary>
+    /// <summary>Two maps differ if, aligned, they lie this share of their size apart, or a metre.</summary>
     private const double DifferentShare = 0.005, DifferentMetres = 1;
 
     private readonly FactorGraph graph = doubted.Graph;

@@ -54,7 +54,8 @@ public class RobustDoubtTests
     public void Keeping_a_slip_that_is_too_small_to_overrule(bool inSpace)
     {
         // Spread over two steps, it is no leap.
-        var laps = new Laps(inSpace, closedEvery: 5).Corrupt(92, 93, Laps.Shift(0.21)).Corrupt(93, 94, Laps.Shift(0.21));
+        var laps = new Laps(inSpace, closedEvery: 5);
+        laps.Corrupt(92, 93, Laps.Shift(0.21)).Corrupt(93, 94, Laps.Shift(0.21));
 
         var (result, rejected) = laps.Solve();
 
