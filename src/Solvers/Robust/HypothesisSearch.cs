@@ -1,5 +1,3 @@
-using SlamBench.Memory;
-
 namespace SlamBench.Solvers;
 
 /// <summary>Tries the hypotheses in turn, and ranks them by the <see cref="Judge"/>.</summary>
