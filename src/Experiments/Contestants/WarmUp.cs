@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
 using System.Runtime;
-using SlamBench.Problems;
 
 namespace SlamBench.Contestants;
 
@@ -15,7 +14,7 @@ internal static class WarmUp
     private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(0.25);
     private static readonly TimeSpan LongestTime = TimeSpan.FromSeconds(2.5);
 
-    private static readonly ConcurrentDictionary<(string Name, SolverKind Kind, bool InSpace), bool> Warmed = [];
+    private static readonly ConcurrentDictionary<(string Name, SolverKind Kind, WarmUpData), bool> Warmed = [];
 
     public static void UntilSteady(Action work, CancellationToken cancellation = default)
     {
@@ -38,14 +37,14 @@ internal static class WarmUp
         bool IsSteady() => calls >= QuietCalls && quiet.Elapsed >= QuietTime;
     }
 
-    /// <summary>Warms the in-process solvers on a small dataset, once per process.</summary>
-    public static void Contestants(IEnumerable<IContestant> contestants, bool inSpace, CancellationToken cancellation)
+    /// <summary>Warms the in-process solvers on small datasets of one kind, once per process.</summary>
+    public static void Contestants(IEnumerable<IContestant> contestants, WarmUpData data, CancellationToken cancellation)
     {
         var cold = new List<IContestant>();
         foreach (var contestant in contestants)
         {
             var entry = contestant.Entry;
-            if (entry.Kind != SolverKind.External && Warmed.TryAdd((entry.Name, entry.Kind, inSpace), true))
+            if (entry.Kind != SolverKind.External && Warmed.TryAdd((entry.Name, entry.Kind, data), true))
             {
                 cold.Add(contestant);
             }
@@ -56,8 +55,7 @@ internal static class WarmUp
             return;
         }
 
-        var map = NamedMap.LoadAny($"warm-up={(inSpace ? Hills.Prefix : "")}laps:200", new());
-        var dataset = map.Draw(0, new(1, 1), 1).Dataset;
-        UntilSteady(() => cold.ForEach(contestant => contestant.Run(new(dataset), cancellation)), cancellation);
+        var runs = data.Draw().SelectMany(_ => cold, (dataset, contestant) => (dataset, contestant)).ToList();
+        UntilSteady(() => runs.ForEach(run => run.contestant.Run(new(run.dataset), cancellation)), cancellation);
     }
 }

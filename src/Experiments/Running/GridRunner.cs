@@ -75,9 +75,9 @@ internal sealed class GridRunner : IDisposable
         var done = total - pending.Count;
         HadNothingToDo = pending.IsEmpty && total > 0;
         report(new(done, total));
-        foreach (var inSpace in Manifest.Grid.Maps.Select(map => map.IsSpatial).Distinct())
+        foreach (var data in Manifest.Grid.Maps.Select(WarmUpData.Like).Distinct())
         {
-            WarmUp.Contestants(pending.IsEmpty ? [] : experiment.Contestants, inSpace, cancellation);
+            WarmUp.Contestants(pending.IsEmpty ? [] : experiment.Contestants, data, cancellation);
         }
 
         Threads.Run(Math.Min(experiment.Manifest.Jobs, pending.Count), stop =>

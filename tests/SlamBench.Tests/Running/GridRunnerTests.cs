@@ -22,6 +22,25 @@ public class GridRunnerTests : Scratch
     }
 
     [Fact]
+    public void A_solver_is_warmed_up_on_the_kind_of_graph_that_it_is_timed_on()
+    {
+        var (auto, seen) = (SolverCatalog.Create("auto"), new List<Dataset>());
+        var solver = new FakeSolver("warms-up", dataset =>
+        {
+            seen.Add(dataset);
+            return auto.Solve(dataset);
+        });
+
+        Grids.Run(PathOf("poses"), new() { Datasets = [Graphs.Blocks], Runs = 1, Charts = false }, solver);
+        var onPoses = seen.Count;
+        Grids.Run(PathOf("landmarks"), Grids.Small with { Runs = 1, SensorLevels = [1] }, solver);
+
+        Assert.All(seen[..onPoses], dataset => Assert.Equal(0, dataset.LandmarkCount));
+        Assert.All(seen[onPoses..], dataset => Assert.NotEqual(0, dataset.LandmarkCount));
+        Assert.True(onPoses > 1 && seen.Count > onPoses + 1);
+    }
+
+    [Fact]
     public void A_users_3D_solver_is_scored_beside_ours_and_refused_on_planar_maps()
     {
         var options = Grids.Small with { Maps = ["hills:laps:100"], SensorLevels = [1], Runs = 2 };
