@@ -126,10 +126,9 @@ internal sealed class Prover
         }
 
         // A prior may leave the whole position or the whole rotation free, but not a part of the position.
-        var relative = graph.Informations.Take(graph.Topology.EdgeAndSightingCount);
         var positions =
             graph.Ties.Select(tie => tie.Information.Resized(graph.PointSize)).Where(block => !block.IsZero);
-        var singular = relative.Concat(positions).Count(matrix => matrix.Rank < matrix.Size);
+        var singular = graph.SingularRelatives + positions.Count(matrix => matrix.Rank < matrix.Size);
         return singular > 0
             ? Invariant($"the bound loses the stiffness of {singular} measurements whose information is singular")
             : "the errors are too large for the proof or too unequally weighted, or this is a local minimum";

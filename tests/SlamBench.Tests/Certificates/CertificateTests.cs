@@ -163,6 +163,21 @@ public class CertificateTests
         Assert.EndsWith("which is not proved either", ofOdometry.Summary);
     }
 
+    [Fact]
+    public void Where_singular_information_stops_the_proof_it_counts_the_measurements()
+    {
+        var builder = Line();
+        builder.AddPoseEdge(0, 2, new(2.3, 0, 0), Symmetric3x3.Diagonal(100, 0, 0));
+        builder.AddPoseEdge(2, 3, new(1, 0, 0), Symmetric3x3.Diagonal(100, 100, 100));
+        builder.AddSighting(0, 9, new RelativePosition(new(3, 1), Symmetric2x2.Diagonal(100, 0)));
+        builder.AddSighting(3, 9, new RelativePosition(new(0.5, 1), Symmetric2x2.Diagonal(0, 100)));
+        builder.AddSighting(2, 9, new RelativePosition(new(1.4, 1), Symmetric2x2.Diagonal(100, 0)));
+
+        var certificate = Prover.OfOptimum(builder.Build(), hint: null)!;
+
+        Assert.Contains("4 measurements whose information is singular", certificate.Obstacle);
+    }
+
     [DataFact]
     public void The_catalogue_says_truly_which_optima_are_proved()
     {

@@ -63,6 +63,9 @@ internal abstract class FactorGraph
     /// <summary>How many pose edges and sightings are exact copies of another.</summary>
     public abstract int Repeats { get; }
 
+    /// <summary>How many pose edges and sightings have information that is singular.</summary>
+    public abstract int SingularRelatives { get; }
+
     /// <summary>The measured numbers less the unknown ones.</summary>
     public abstract int DegreesOfFreedom { get; }
 

@@ -47,6 +47,12 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
             new HeldVertex(Vertex.Pose(hold.Pose), Space.Lift(hold.Value), hold.Directions)),
     ];
 
+    /// <summary>It is kept, since each singular matrix takes an eigendecomposition.</summary>
+    private int RankOfRelatives => field > 0
+        ? field
+        : field = RankOf<TEdge, TPose>(Parts.PoseEdges.AsSpan(), PoseSize)
+            + RankOf<TSighting, TPoint>(Parts.Sightings.AsSpan(), PointSize);
+
     public override IEnumerable<WorldTie<Pose3>> Ties => WorldTies.Of(this, Others)
         .Select(tie => new WorldTie<Pose3>(tie.Vertex, Space.Lift(tie.Value), tie.Information));
 
@@ -56,12 +62,14 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
 
     public override int Repeats => CountRepeats(Parts.PoseEdges.AsSpan()) + CountRepeats(Parts.Sightings.AsSpan());
 
+    public override int SingularRelatives =>
+        Parts.PoseEdges.Count(edge => !edge.HasFullRank) + Parts.Sightings.Count(sighting => !sighting.HasFullRank);
+
     public override int DegreesOfFreedom
     {
         get
         {
-            var measured = RankOf<TEdge, TPose>(Parts.PoseEdges.AsSpan(), PoseSize)
-                + RankOf<TSighting, TPoint>(Parts.Sightings.AsSpan(), PointSize);
+            var measured = RankOfRelatives;
             foreach (var other in OthersAndHolds)
             {
                 measured += other.Kind.RankOf(other);
