@@ -39,9 +39,12 @@ internal sealed class Doubts(
         OverruledSteps() ?? MissedLoop(),
         StrainedSteps(),
         KeptLeap(),
-        LoneBridges(),
+        Joints.Select(LoneBridge).OfType<string>().FirstOrDefault(),
+        Joints.Select(RivalBridges).OfType<string>().FirstOrDefault(),
         SecondChoice(),
     }.OfType<string>();
+
+    private List<Joint> Joints => field ??= Joint.In(doubted, choice);
 
     private string? MostRejected()
     {
@@ -77,29 +80,17 @@ internal sealed class Doubts(
 
     private string? KeptLeap() => Leaps is [var first, ..]
         ? $"it kept the odometry {Describe(first)}, which is quite unlike the steps beside it, "
-            + "though no loop is tight enough to bear it out"
+            + "though no loop that it kept bears it out"
         : null;
 
-    private string? LoneBridges()
-    {
-        var partOf = doubted.Route.PartOf;
-        var edges = graph.Topology.PoseEdges;
-        var between = doubted.Closures
-            .Where(index => choice.IsKept[index] && partOf[edges[index].From] != partOf[edges[index].To])
-            .GroupBy(index => InOrder(partOf[edges[index].From], partOf[edges[index].To]));
+    private string? LoneBridge(Joint joint) => joint.LoneClosure is { } closure
+        ? $"it joined two parts of the graph by only one loop closure, {Describe(closure)}, so nothing can check it"
+        : null;
 
-        // Several edges between the same two poses come of one match.
-        var alone = between
-            .Where(all => all.DistinctBy(index => InOrder(edges[index].From, edges[index].To)).Count() == 1);
-        return alone.FirstOrDefault(IsNeeded) is { } bridge
-            ? $"no odometry and only one loop closure, {Describe(bridge.First())}, joins two parts of the graph, "
-                + "so nothing can check it"
-            : null;
-
-        bool IsNeeded(IEnumerable<int> match) => doubted.Reject([.. choice.IsKept], [.. match]).Count < match.Count();
-
-        static (int, int) InOrder(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
-    }
+    private string? RivalBridges(Joint joint) => joint.Rivals() is [_, ..] rivals
+        ? Invariant($"it rejected {rivals.Count} loop closures that would join two parts of the graph in another way ")
+            + Invariant($"than the {joint.KeptCount} that it kept, the first {Describe(rivals.Min())}")
+        : null;
 
     private string? SecondChoice()
     {

@@ -17,6 +17,9 @@ internal sealed class Judge(DoubtedGraph doubted)
     /// <summary>Beyond that, each factor of e costs this much for each doubted axis, up to so many factors.</summary>
     private const double PenaltyPerAxis = 0.25, MostLogExcess = 5;
 
+    /// <summary>A repair counts as no nearer to the usual step than this share of the leap.</summary>
+    private const double NearestRepair = 0.02;
+
     private readonly FactorGraph graph = doubted.Graph;
     private readonly Dictionary<Selection, double> known = new(ReferenceEqualityComparer.Instance);
     private OutlierModel? model;
@@ -38,6 +41,7 @@ internal sealed class Judge(DoubtedGraph doubted)
             model ??= new(graph, selection.Estimate.InSpace);
             evidence = OfInliers(selection, fit)
                 + OutlierDensity.LogOf(doubted, selection, model)
+                + OfRepairedLeaps(selection)
                 + LogPriorOf(selection)
                 + LogPriorOf(fit.NoiseScale);
             known[selection] = evidence;
@@ -53,6 +57,26 @@ internal sealed class Judge(DoubtedGraph doubted)
             .Sum(index => model!.SizeOf(index) * Math.Log(Math.Tau) + doubted.LogNoise[index]);
         var misfit = fit.Freedom * (1 + Math.Log(fit.NoiseScale));
         return -(constants + misfit + fit.LogDeterminant) / 2;
+    }
+
+    /// <summary>
+    /// False closures could put a rejected leap anywhere. If the closures put it just where the steps beside it
+    /// suggest, that is no accident.
+    /// </summary>
+    private double OfRepairedLeaps(Selection selection)
+    {
+        return doubted.Leaps.Where(leap => !selection.IsKept[leap.Key]).Sum(leap => LogOdds(leap.Key, leap.Value));
+
+        double LogOdds(int step, Pose3 usual)
+        {
+            var (from, to) = graph.Topology.PoseEdges[step];
+            var poses = selection.Estimate.InSpace.Poses;
+            var share = Apart(usual, poses[from].Between(poses[to])) / Apart(usual, graph.MotionOf(step));
+            return -graph.PoseSize * Math.Log(Math.Clamp(share, NearestRepair, 1));
+        }
+
+        // A radian counts as a metre.
+        static double Apart(Pose3 a, Pose3 b) => a.Between(b).Position.Length + a.Between(b).Rotation.Radians;
     }
 
     /// <summary>

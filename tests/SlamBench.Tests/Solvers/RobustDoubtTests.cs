@@ -84,10 +84,59 @@ public class RobustDoubtTests
         var laps = new Laps(inSpace).Without((from, to) => from < 90 && to >= 90).Add(40, 100);
 
         Assert.Equal(
-            "robust is unsure: no odometry and only one loop closure, from pose 40 to pose 100, "
-                + "joins two parts of the graph, so nothing can check it",
+            "robust is unsure: it joined two parts of the graph by only one loop closure, from pose 40 to pose 100, "
+                + "so nothing can check it",
             laps.Solve().Result.Message);
         Assert.Null(laps.Add(44, 104).Solve().Result.Message);
+    }
+
+    [Theory]
+    [InlineData(false, 2, true)]
+    [InlineData(true, 2, true)]
+    [InlineData(false, 3, true)]
+    [InlineData(false, 4, false)]
+    [InlineData(true, 4, false)]
+    public void Rejecting_closures_that_would_join_two_parts_in_another_way(bool inSpace, int sound, bool isDoubted)
+    {
+        var laps = InTwoParts(inSpace, sound).Add(10, 150, seemsTo: 130).Add(11, 151, seemsTo: 131);
+
+        var message = laps.Solve().Result.Message ?? "";
+
+        Assert.Equal(isDoubted, message.Contains("that would join two parts of the graph in another way than the"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Rejected_closures_between_two_parts_that_do_not_agree_raise_no_doubt(bool inSpace)
+    {
+        var laps = InTwoParts(inSpace, closures: 2).Add(10, 150, seemsTo: 10).Add(25, 112, seemsTo: 25);
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Equal([(10, 150), (25, 112)], rejected);
+        Assert.Null(result.Message);
+    }
+
+    [Theory]
+    [InlineData(0.0, false)]
+    [InlineData(0.5, true)]
+    public void Closures_that_agree_better_than_their_noise_speak_only_against_a_loop_that_misfits(
+        double skid, bool isDoubted)
+    {
+        var laps = new Laps(inSpace: false, laps: 2).Without((from, to) => to > from + 1 || from % 60 < 4);
+        for (var pose = 0; pose < 4; pose++)
+        {
+            var step = Laps.At(0).Between(Laps.At(1));
+            laps.Edges.AddRange((pose, pose + 1, step), (pose + 60, pose + 61, step), (pose, pose + 60, Pose3.Identity));
+        }
+
+        Enumerable.Range(20, 20).ToList().ForEach(pose => laps.Corrupt(pose, pose + 1, Laps.Turn(skid / 20)));
+        using var scope = Memory.Workspace.Open();
+        var (falseStep, all) = (new FalseStep(new(laps.Graph, Trust.Default)), laps.Rejecting());
+
+        falseStep.In(all);
+
+        Assert.Equal(isDoubted, falseStep.Strained[all].Count > 0);
     }
 
     [Theory]
@@ -140,6 +189,14 @@ public class RobustDoubtTests
         var doubts = DoubtsOf(laps, laps.Rejecting() with { IsCutShort = true });
 
         Assert.Equal(["its choice of outliers never settled"], doubts);
+    }
+
+    /// <summary>The route has a gap at pose 90, and so many true closures cross it.</summary>
+    private static Laps InTwoParts(bool inSpace, int closures)
+    {
+        var laps = new Laps(inSpace).Without((from, to) => from < 90 && to >= 90);
+        Enumerable.Range(0, closures).ToList().ForEach(i => laps.Add(35 + 12 * i, 95 + 12 * i));
+        return laps;
     }
 
     private static string[] DoubtsOf(Laps laps, Selection choice, List<int>? strained = null) =>

@@ -40,6 +40,18 @@ public class RobustLeapTests
 
     [Theory]
     [MemberData(nameof(Spaces))]
+    public void A_few_closures_that_put_a_leap_right_are_not_taken_for_a_look_alike_place(bool inSpace)
+    {
+        for (var seed = 1; seed <= 5; seed++)
+        {
+            var laps = new Laps(inSpace, seed, closedEvery: 3, laps: 2).Corrupt(103, 104, Laps.Shift(3));
+
+            Assert.Equal([(103, 104)], laps.Solve().Rejected);
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
     public void A_true_leap_that_its_loop_bears_out_is_kept_with_no_warning(bool inSpace)
     {
         var (result, rejected) = WithFramesDropped(new(inSpace), 4).Solve();

@@ -66,8 +66,8 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     public Selection? In(Selection selection)
     {
         using var scope = Workspace.Open();
-        var (suspects, misfit) = Suspects(selection);
-        Strained[selection] = misfit > DoubtfulMisfit ? suspects : [];
+        var (suspects, misfit, isBeyondNoise) = Suspects(selection);
+        Strained[selection] = misfit > DoubtfulMisfit && isBeyondNoise ? suspects : [];
         var isTried = suspects.Count > 0 && misfit >= TriedMisfit;
         if (!isTried || Fit.Without(doubted, selection, suspects[0])?.Settled is not { } cut)
         {
@@ -120,12 +120,12 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     /// <summary>
     /// The steps that tie for the greatest relief, the greatest first; none unless they beat every closure.
     /// </summary>
-    private (List<int> Steps, double Misfit) Suspects(Selection selection)
+    private (List<int> Steps, double Misfit, bool IsBeyondNoise) Suspects(Selection selection)
     {
         using var scope = Workspace.Open();
         if (Fit.Of(doubted, selection) is not { } fit || fit.LeftOut(_ => true) is not [_, ..] all)
         {
-            return ([], 0);
+            return ([], 0, false);
         }
 
         var relief = all.Max(one => one.Distance);
@@ -133,7 +133,11 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         var freedom = fit.Summary.Freedom - graph.PoseSize;
         var rest = fit.Summary with { Chi2 = fit.Summary.Chi2 - relief, Freedom = freedom };
         var misfit = relief / (graph.PoseSize * rest.NoiseScale);
-        return (tied.TrueForAll(one => doubted.IsStep(one.Index)) ? tied.ConvertAll(one => one.Index) : [], misfit);
+        var steps = tied.TrueForAll(one => doubted.IsStep(one.Index)) ? tied.ConvertAll(one => one.Index) : [];
+
+        // A few closures side by side can agree far better than the noise, and then a sound loop seems to misfit.
+        var isBeyondNoise = freedom >= OutlierModel.EnoughFreedom || relief > TriedMisfit * graph.PoseSize;
+        return (steps, misfit, isBeyondNoise);
     }
 
     /// <summary>

@@ -17,6 +17,9 @@ internal sealed class PairwiseConsistency
     /// </summary>
     private const double GatePerAxis = 6;
 
+    /// <summary>From these log odds on, closures that agree are no accident.</summary>
+    private const double NoAccident = 7;
+
     private readonly DoubtedGraph doubted;
     private readonly FactorGraph graph;
 
@@ -80,6 +83,13 @@ internal sealed class PairwiseConsistency
         ];
     }
 
+    /// <summary>Of closures between the same two parts: the most that agree, or none if chance explains that.</summary>
+    public static List<int> Agreeing(DoubtedGraph doubted, List<int> closures, int firstPart)
+    {
+        var (_, clique, support) = new PairwiseConsistency(doubted).BestOf(closures, firstPart);
+        return support >= NoAccident ? clique : [];
+    }
+
     /// <summary>
     /// A greedy clique: the seed, and then each closure that agrees with all before it, the likeliest first.
     /// </summary>
@@ -97,8 +107,8 @@ internal sealed class PairwiseConsistency
         return clique;
     }
 
-    /// <summary>The closure to join two parts by, and the log of the odds that its clique is no accident.</summary>
-    private (int Closure, double Support) BestOf(List<int> all, int firstPart)
+    /// <summary>The closure to join two parts by, its clique, and the log odds that this is no accident.</summary>
+    private (int Closure, List<int> Clique, double Support) BestOf(List<int> all, int firstPart)
     {
         var stride = (all.Count - 1) / MostCompared + 1;
         var closures = all.Where((_, i) => i % stride == 0).Select(index => Crossing(index, firstPart)).ToList();
@@ -114,7 +124,7 @@ internal sealed class PairwiseConsistency
         var cliques = Enumerable.Range(0, closures.Count).Select(seed => CliqueAround(seed, support, Agree));
         var clique = cliques.MaxBy(WeightOf)!;
         var best = clique.MaxBy(member => clique.Sum(other => support[member][other]));
-        return (closures[best].Index, WeightOf(clique));
+        return (closures[best].Index, clique.ConvertAll(member => closures[member].Index), WeightOf(clique));
 
         double SupportOf(Innovation? loop, double atScale) =>
             loop is { } closed ? Math.Max(model.LogOdds(closed, atScale) - logChance, 0) : 0;

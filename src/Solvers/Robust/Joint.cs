@@ -1,0 +1,50 @@
+namespace SlamBench.Solvers;
+
+/// <summary>The closures between two parts of the route, where nothing else that is kept holds them together.</summary>
+internal sealed class Joint
+{
+    private readonly DoubtedGraph doubted;
+    private readonly int firstPart;
+    private readonly List<int> kept, rejected;
+
+    private Joint(DoubtedGraph doubted, int firstPart, ILookup<bool, int> byIsKept)
+    {
+        this.doubted = doubted;
+        this.firstPart = firstPart;
+        (kept, rejected) = ([.. byIsKept[true]], [.. byIsKept[false]]);
+    }
+
+    public int KeptCount => kept.Count;
+
+    /// <summary>Null unless only one match is kept. Several edges between the same two poses come of one.</summary>
+    public int? LoneClosure => kept.DistinctBy(PosesOf).Count() == 1 ? kept[0] : null;
+
+    public static List<Joint> In(DoubtedGraph doubted, Selection choice)
+    {
+        var (partOf, edges) = (doubted.Route.PartOf, doubted.Graph.Topology.PoseEdges);
+        var between = doubted.Closures.GroupBy(index => InOrder(partOf[edges[index].From], partOf[edges[index].To]))
+            .Where(closures => closures.Key.Low != closures.Key.High)
+            .Select(closures => new Joint(doubted, closures.Key.Low, closures.ToLookup(index => choice.IsKept[index])));
+        return [.. between.Where(joint => doubted.Reject([.. choice.IsKept], joint.kept).Count < joint.kept.Count)];
+    }
+
+    /// <summary>
+    /// The rejected closures that agree with one another, if they are over half as many as the kept. Closures side by
+    /// side can all come of one look-alike place, so the judge's preference for the tighter set proves little.
+    /// </summary>
+    public List<int> Rivals()
+    {
+        var agreeing = IsMany(rejected) ? PairwiseConsistency.Agreeing(doubted, rejected, firstPart) : [];
+        return IsMany(agreeing) ? agreeing : [];
+
+        bool IsMany(List<int> closures) => 2 * closures.Count > kept.Count;
+    }
+
+    private static (int Low, int High) InOrder(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
+
+    private (int, int) PosesOf(int closure)
+    {
+        var (from, to) = doubted.Graph.Topology.PoseEdges[closure];
+        return InOrder(from, to);
+    }
+}
