@@ -17,6 +17,27 @@ public class SolutionChartTests
         Assert.Contains(loose.Legend, series => series.Label.EndsWith("at 1/2000 size", StringComparison.Ordinal));
     }
 
+    [ChartFact]
+    public void A_rejected_step_is_marked_on_top_of_the_route()
+    {
+        var figure = SolutionChart.Of("ramp", Track, null, null, [(new(2, 4, 0), new(4, 4, 0))]);
+
+        var top = (ScottPlot.Plottables.Scatter)figure.Panels[0].Plot.PlottableList[^1];
+
+        Assert.Equal([new(3, 4)], top.Data.GetScatterPoints());
+    }
+
+    [ChartFact]
+    public void A_logarithmic_axis_round_one_value_has_several_ticks()
+    {
+        Assert.All(Enumerable.Range(1, 100), value =>
+        {
+            var plot = new Panel("", "", "").LogX([value]).Plot;
+            plot.RenderInMemory();
+            Assert.InRange(plot.Axes.Bottom.TickGenerator.Ticks.Length, 2, 7);
+        });
+    }
+
     [Theory]
     [InlineData(0.01, 1)]
     [InlineData(100, 20)]

@@ -155,7 +155,7 @@ internal sealed class Panel
         var high = logs.Max() + margin;
 
         // The densest ticks that fit; failing that, only some of the decades.
-        double[][] choices = [[1, 1.5, 2, 3, 4, 5, 7], [1, 2, 5], [1, 3], [1]];
+        double[][] choices = [[1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 8], [1, 1.5, 2, 3, 4, 5, 7], [1, 2, 5], [1, 3], [1]];
         var ticks = choices.Select(TicksAt).FirstOrDefault(candidate => candidate.Length <= mostTicks)
             ?? [.. TicksAt([1]).Where((_, i) => i % (int)((high - low) / 4) == 0)];
         axis.TickGenerator = new NumericManual([.. ticks.Select(Math.Log10)], [.. ticks.Select(Label)]);

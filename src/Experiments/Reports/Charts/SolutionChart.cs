@@ -24,6 +24,10 @@ internal static class SolutionChart
         var ellipses = covariances is null ? null : new Ellipses(estimate, covariances);
         var opacity = rejected.Count > ManyRejected ? 0.45 : 0.9;
         var outliers = new Series("rejected", Color.FromHex("#D55E00").WithAlpha(opacity)) { Width = 0.7f };
+
+        // A rejected step or a short closure lies under the route, so a few also get a cross on top.
+        var crosses = outliers with { Marker = MarkerShape.Eks, Width = 0 };
+        var middles = rejected.Count > ManyRejected ? [] : rejected.Select(ends => 0.5 * (ends.From + ends.To));
         var track = Series.Route with { Label = "estimate", Width = estimate.Poses.Length > ManyPoses ? 0.8f : 1.5f };
         var landmarks = estimate.Landmarks.Length > ManyLandmarks
             ? Series.Landmarks with { MarkerSize = 1.5f }
@@ -34,7 +38,8 @@ internal static class SolutionChart
             .Where(layer => layer.Points.Length > 0)
             .Select(layer => layer.Series)
             .Distinct();
-        Series[] legend = rejected.Count > 0 ? [.. drawn, outliers] : [.. drawn];
+        var key = middles.Any() ? outliers with { Marker = crosses.Marker } : outliers;
+        Series[] legend = rejected.Count > 0 ? [.. drawn, key] : [.. drawn];
         return new("solution", title, [.. views.Select(Draw)], legend) { Columns = views.Length };
 
         Panel Draw(View view)
@@ -42,6 +47,7 @@ internal static class SolutionChart
             var panel = view.Panel(title, [], frame: [.. Layers(view, null).SelectMany(layer => layer.Points)]);
             panel.Segments(outliers, Thin(rejected, MostMarks).Select(ends => (view.Of(ends.From), view.Of(ends.To))));
             Layers(view, ellipses).ForEach(layer => panel.Draw(layer.Series, layer.Points));
+            panel.Draw(crosses, middles.Select(view.Of));
             return panel;
         }
 
