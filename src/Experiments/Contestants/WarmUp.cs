@@ -38,7 +38,8 @@ internal static class WarmUp
     }
 
     /// <summary>Warms the in-process solvers on small datasets of one kind, once per process.</summary>
-    public static void Contestants(IEnumerable<IContestant> contestants, WarmUpData data, CancellationToken cancellation)
+    public static void Contestants(
+        IEnumerable<IContestant> contestants, WarmUpData data, CancellationToken cancellation)
     {
         var cold = new List<IContestant>();
         foreach (var contestant in contestants)

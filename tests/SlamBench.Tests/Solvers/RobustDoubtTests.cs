@@ -127,7 +127,8 @@ public class RobustDoubtTests
         for (var pose = 0; pose < 4; pose++)
         {
             var step = Laps.At(0).Between(Laps.At(1));
-            laps.Edges.AddRange((pose, pose + 1, step), (pose + 60, pose + 61, step), (pose, pose + 60, Pose3.Identity));
+            laps.Edges.AddRange((pose, pose + 1, step), (pose + 60, pose + 61, step));
+            laps.Edges.Add((pose, pose + 60, Pose3.Identity));
         }
 
         Enumerable.Range(20, 20).ToList().ForEach(pose => laps.Corrupt(pose, pose + 1, Laps.Turn(skid / 20)));
