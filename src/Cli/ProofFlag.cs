@@ -16,8 +16,24 @@ internal sealed class ProofFlag(SlamCommand command)
     /// <param name="graph">The measurements that the estimate is to fit.</param>
     /// <param name="estimate">With all their vertices.</param>
     /// <param name="asksAuto">False if the estimate is <c>auto</c>'s already.</param>
-    public Certificate? Try(ParseResult parsed, FactorGraph graph, IEstimate? estimate, bool asksAuto = true) =>
-        !parsed.GetValue(skip) && estimate is { IsFinite: true } ? Prover.Run(graph, estimate, asksAuto) : null;
+    public Certificate? Try(ParseResult parsed, FactorGraph graph, IEstimate? estimate, bool asksAuto = true)
+    {
+        if (parsed.GetValue(skip) || estimate is not { IsFinite: true })
+        {
+            return null;
+        }
+
+        try
+        {
+            return Prover.Run(graph, estimate, asksAuto);
+        }
+        catch (OutOfMemoryException)
+        {
+            // The estimate is worth more than its proof.
+            Terminal.Warn("there is not enough memory to try the proof of optimality");
+            return null;
+        }
+    }
 
     /// <param name="facts">Where to add what was found.</param>
     /// <param name="certificate">Null if none was tried.</param>

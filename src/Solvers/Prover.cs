@@ -120,6 +120,11 @@ internal sealed class Prover
             return $"the bound leaves out {MeasurementKinds.Count(leftOut)}";
         }
 
+        if (bound.LacksDigits)
+        {
+            return "the graph is too large for the digits that its proof needs";
+        }
+
         if (found.BestChi2 > PoorFit * Math.Max(graph.DegreesOfFreedom, 1))
         {
             return "the fit is too poor for the proof; false measurements are one cause of that";

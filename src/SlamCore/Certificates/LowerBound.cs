@@ -43,6 +43,14 @@ internal sealed class LowerBound
     /// <summary>Whether doubles have failed to decide some bound.</summary>
     public bool HasNeededMoreDigits { get; private set; }
 
+    /// <summary>
+    /// The largest factor that is made again in twice the precision, which takes many times the time and memory.
+    /// </summary>
+    public long MostPreciseEntries { get; init; } = 1 << 25;
+
+    /// <summary>Whether doubles have failed to decide, and the factor is too large for more digits.</summary>
+    public bool LacksDigits => HasNeededMoreDigits && cholesky.Structure.EntryCount > MostPreciseEntries;
+
     /// <summary>The unknowns of a point, and the rest of a pose's four.</summary>
     private int PositionUnknowns => graph.IsSpatial ? 1 : 2;
 
@@ -137,6 +145,11 @@ internal sealed class LowerBound
     private double? InTwiceThePrecision(IEstimate estimate, Buffer<double> diagonal)
     {
         HasNeededMoreDigits = true;
+        if (LacksDigits)
+        {
+            return null;
+        }
+
         var entries = Workspace.Zeroed<DoubleDouble>(matrix.Graph.EntryCount);
         var cost = CostAt(graph, estimate, matrix.Graph, entries);
         Shift(cost, Stiffen(cost, diagonal), -Rounding.PreciseUnit);

@@ -25,7 +25,8 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
 
     protected MinimumSearch Search { get; } = new(refiner, descent);
 
-    protected LowerBound Bound => field ??= new(refiner.Dataset, refiner.Order);
+    /// <summary>In doubles alone, since more digits would cost more than the other seeds do.</summary>
+    protected LowerBound Bound => field ??= new(refiner.Dataset, refiner.Order) { MostPreciseEntries = 0 };
 
     /// <param name="budget">It fails if no minimum is confirmed within about so many factorisations.</param>
     public SolveResult Run(int budget = int.MaxValue)

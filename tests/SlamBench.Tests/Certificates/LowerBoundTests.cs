@@ -79,6 +79,10 @@ public class LowerBoundTests(ITestOutputHelper output)
 
         Assert.NotNull(bound.At(Prover.OfOptimum(graph, hint: null)!.Best!));
         Assert.Equal(isDoubted, bound.HasNeededMoreDigits);
+
+        var inDoubles = new LowerBound(graph) { MostPreciseEntries = 0 };
+        Assert.Equal(isDoubted, inDoubles.At(Prover.OfOptimum(graph, hint: null)!.Best!) is null);
+        Assert.Equal((isDoubted, false), (inDoubles.LacksDigits, bound.LacksDigits));
     }
 
     [Fact]
