@@ -61,6 +61,13 @@ public class FieldFileTests : ToolRunner
         Variables["DOTNET_GCHeapHardLimit"] = "0x20000000";
 
         Assert.Matches(@"its factor needs [\d.]+ GB; this process may use 512 MB", Run(1, "solve dense.g2o").Errors);
+
+        // Where only the proof needs that factor, the rest is still reported.
+        var poses = Enumerable.Range(0, 10_000).Select(i => Invariant($"VERTEX_SE2 {i} {i / 3.0} {i / 7.0} {i / 7e5}\n"));
+        Write("line.g2o", string.Concat(poses));
+        var evaluated = Run(0, "evaluate line.g2o --graph dense.g2o");
+        Assert.Contains("not enough memory to try the proof", evaluated.Errors);
+        Assert.Contains("chi2", evaluated.Output);
     }
 
     [DataTheory]
