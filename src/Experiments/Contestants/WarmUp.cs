@@ -56,7 +56,9 @@ internal static class WarmUp
             return;
         }
 
-        var runs = data.Draw().SelectMany(_ => cold, (dataset, contestant) => (dataset, contestant)).ToList();
-        UntilSteady(() => runs.ForEach(run => run.contestant.Run(new(run.dataset), cancellation)), cancellation);
+        var datasets = data.Draw();
+        UntilSteady(() => Array.ForEach(datasets, RunAllOn), cancellation);
+
+        void RunAllOn(FactorGraph dataset) => cold.ForEach(contestant => contestant.Run(new(dataset), cancellation));
     }
 }

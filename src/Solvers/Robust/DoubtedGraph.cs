@@ -89,6 +89,18 @@ internal sealed class DoubtedGraph
         return Math.Max(Math.Log((inside + 1.0) / (outside + 1.0)), 0);
     }
 
+    /// <summary>Those of the pose edges that join two parts of the route, grouped by the two.</summary>
+    public IEnumerable<IGrouping<(int First, int Second), int>> BetweenParts(IEnumerable<int> edges)
+    {
+        return edges.GroupBy(PartsOf).Where(group => group.Key.First != group.Key.Second);
+
+        (int First, int Second) PartsOf(int edge)
+        {
+            var (from, to) = Graph.Topology.PoseEdges[edge];
+            return (Math.Min(Route.PartOf[from], Route.PartOf[to]), Math.Max(Route.PartOf[from], Route.PartOf[to]));
+        }
+    }
+
     public void Count(SolveResult work) => Work = work.After(Work);
 
     /// <summary>Rejects measurements, the worst first, but none that would leave a pose or a landmark adrift.</summary>

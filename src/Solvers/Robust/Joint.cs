@@ -21,10 +21,8 @@ internal sealed class Joint
 
     public static List<Joint> In(DoubtedGraph doubted, Selection choice)
     {
-        var (partOf, edges) = (doubted.Route.PartOf, doubted.Graph.Topology.PoseEdges);
-        var between = doubted.Closures.GroupBy(index => InOrder(partOf[edges[index].From], partOf[edges[index].To]))
-            .Where(closures => closures.Key.Low != closures.Key.High)
-            .Select(closures => new Joint(doubted, closures.Key.Low, closures.ToLookup(index => choice.IsKept[index])));
+        var between = doubted.BetweenParts(doubted.Closures)
+            .Select(group => new Joint(doubted, group.Key.First, group.ToLookup(index => choice.IsKept[index])));
         return [.. between.Where(joint => doubted.Reject([.. choice.IsKept], joint.kept).Count < joint.kept.Count)];
     }
 
@@ -40,11 +38,9 @@ internal sealed class Joint
         bool IsMany(List<int> closures) => 2 * closures.Count > kept.Count;
     }
 
-    private static (int Low, int High) InOrder(int a, int b) => (Math.Min(a, b), Math.Max(a, b));
-
     private (int, int) PosesOf(int closure)
     {
         var (from, to) = doubted.Graph.Topology.PoseEdges[closure];
-        return InOrder(from, to);
+        return (Math.Min(from, to), Math.Max(from, to));
     }
 }

@@ -71,12 +71,10 @@ internal sealed class Judge(DoubtedGraph doubted)
         {
             var (from, to) = graph.Topology.PoseEdges[step];
             var poses = selection.Estimate.InSpace.Poses;
-            var share = Apart(usual, poses[from].Between(poses[to])) / Apart(usual, graph.MotionOf(step));
+            var repaired = poses[from].Between(poses[to]);
+            var share = Smoothness.Apart(usual, repaired) / Smoothness.Apart(usual, graph.MotionOf(step));
             return -graph.PoseSize * Math.Log(Math.Clamp(share, NearestRepair, 1));
         }
-
-        // A radian counts as a metre.
-        static double Apart(Pose3 a, Pose3 b) => a.Between(b).Position.Length + a.Between(b).Rotation.Radians;
     }
 
     /// <summary>

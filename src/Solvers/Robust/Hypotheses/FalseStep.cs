@@ -153,8 +153,6 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         var neighbours = new[] { place - 1, place + 1 }.Where(at => at >= 0 && at < part.Count - 1)
             .Select(at => graph.MotionFrom(route.StepAfter[part[at]], part[at]))
             .DefaultIfEmpty(Pose3.Identity);
-
-        // A radian counts as a metre.
-        return neighbours.Select(forward.Between).Min(change => change.Position.Length + change.Rotation.Radians);
+        return neighbours.Min(neighbour => Smoothness.Apart(forward, neighbour));
     }
 }

@@ -56,14 +56,7 @@ internal sealed class PairwiseConsistency
     /// <summary>The closures of a spanning tree over the parts, which takes the best supported first.</summary>
     public static List<int> Bridges(DoubtedGraph doubted)
     {
-        var partOf = doubted.Route.PartOf;
-        var edges = doubted.Graph.Topology.PoseEdges;
-        var between = Enumerable.Range(0, edges.Length)
-            .Where(index => partOf[edges[index].From] != partOf[edges[index].To])
-            .GroupBy(index => (
-                First: Math.Min(partOf[edges[index].From], partOf[edges[index].To]),
-                Second: Math.Max(partOf[edges[index].From], partOf[edges[index].To])))
-            .ToList();
+        var between = doubted.BetweenParts(Enumerable.Range(0, doubted.EdgeCount)).ToList();
         if (between.Count == 0)
         {
             return [];

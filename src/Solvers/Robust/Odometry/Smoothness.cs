@@ -5,6 +5,13 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal static class Smoothness
 {
+    /// <summary>How far apart two motions are. A radian counts as a metre.</summary>
+    public static double Apart(Pose3 a, Pose3 b)
+    {
+        var change = a.Between(b);
+        return change.Position.Length + change.Rotation.Radians;
+    }
+
     /// <summary>The true variances, as a multiple of the stated ones, if all the roughness were noise.</summary>
     public static double ScaleOf(DoubtedGraph doubted)
     {
