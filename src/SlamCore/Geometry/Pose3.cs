@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SlamBench.Geometry;
 
 /// <summary>A position and orientation in space, or the rigid motion between two of them.</summary>
@@ -16,15 +18,18 @@ public readonly record struct Pose3(Point3 Position, Rotation3 Rotation)
     public Pose3 Compose(Pose3 motion) => new(ToWorld(motion.Position), (Rotation * motion.Rotation).Normalised());
 
     /// <summary>The motion from this pose to <paramref name="other"/>, in this pose's frame.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Pose3 Between(Pose3 other) => new(ToLocal(other.Position), Rotation.Inverse * other.Rotation);
 
     /// <summary>The motion that undoes this one.</summary>
     public Pose3 Inverse() => Between(Identity);
 
     /// <summary>Takes a point from this pose's frame to the world's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point3 ToWorld(Point3 local) => Position + Rotation * local;
 
     /// <summary>Takes a point from the world's frame to this pose's.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point3 ToLocal(Point3 world) => Rotation.Inverse * (world - Position);
 
     /// <summary>x y z qx qy qz qw.</summary>

@@ -51,6 +51,7 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
 
     internal Matrix3 Matrix
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             double x = X, y = Y, z = Z, w = W;
@@ -67,6 +68,7 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
     internal double Yaw => Angle.Of((this * new Point3(1, 0, 0)).XY);
 
     /// <summary>The rotation that makes <paramref name="b"/> and then <paramref name="a"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rotation3 operator *(Rotation3 a, Rotation3 b) => new(
         a.W * b.X + b.W * a.X + (a.Y * b.Z - a.Z * b.Y),
         a.W * b.Y + b.W * a.Y + (a.Z * b.X - a.X * b.Z),
@@ -74,6 +76,7 @@ public readonly record struct Rotation3(double X, double Y, double Z, double W)
         a.W * b.W - (a.X * b.X + a.Y * b.Y + a.Z * b.Z));
 
     /// <summary>Turns a vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point3 operator *(Rotation3 r, Point3 v)
     {
         // v + w t + q × t, where q is the vector part and t = 2 q × v.

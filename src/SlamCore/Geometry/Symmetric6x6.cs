@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SlamBench.Geometry;
 
 /// <summary>A symmetric 6×6 matrix over a position and then a rotation.</summary>
@@ -105,12 +107,14 @@ public readonly record struct Symmetric6x6
     internal Symmetric6x6 Scaled(double factor) =>
         new(Position.Scaled(factor), Rotation.Scaled(factor)) { Coupling = factor * Coupling };
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Vector6 Times(in Vector6 v)
     {
         Point3 shift = Position.Times(v.Shift), turn = Rotation.Times(v.Turn);
         return IsCoupled ? new(shift + Coupling * v.Turn, v.Shift * Coupling + turn) : new(shift, turn);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Quadratic(in Vector6 v)
     {
         var product = Times(v);

@@ -33,7 +33,7 @@ internal static unsafe class DenseFront
             var y1 = (x[j + 1] - c0[j + 1] * y0) * c1[j + 1];
             var y2 = (x[j + 2] - c0[j + 2] * y0 - c1[j + 2] * y1) * c2[j + 2];
             var y3 = (x[j + 3] - c0[j + 3] * y0 - c1[j + 3] * y1 - c2[j + 3] * y2) * c3[j + 3];
-            (x[j], x[j + 1], x[j + 2], x[j + 3]) = (y0, y1, y2, y3);
+            Vector256.Create(y0, y1, y2, y3).Store(x + j);
             Lanes m0 = All(-y0), m1 = All(-y1), m2 = All(-y2), m3 = All(-y3);
             for (var i = j + Tile; i < height; i += Tile)
             {

@@ -8,8 +8,8 @@ namespace SlamBench.Sparse;
 /// <summary>Solves L Lᵀ x = b with a factor's panels: <see cref="Load"/> b, go <see cref="Forward"/> through every front in order, then <see cref="Backward"/>.</summary>
 internal sealed unsafe class Substitution(SymbolicFactor structure, Buffer<double> factor)
 {
-    // In entries: a cache line, a factor that stays in the last-level cache, and what the first level can take.
-    private const int EntriesPerCacheLine = 8, CachedEntries = 1 << 20, MostPrefetched = 1 << 12;
+    // In entries: a cache line, a factor that stays in the second-level cache, and what the first level can take.
+    private const int EntriesPerCacheLine = 8, CachedEntries = 1 << 17, MostPrefetched = 1 << 12;
 
     private readonly Buffer<double> permuted = Workspace.Take<double>(structure.PaddedColumnCount);
     private readonly Buffer<double> frontVector = Workspace.Take<double>(structure.TallestFront);
@@ -78,13 +78,19 @@ internal sealed unsafe class Substitution(SymbolicFactor structure, Buffer<doubl
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Gather(in Supernode node, int* rows, double* x, double* front)
     {
-        // The last tile is cleared first because its end may be padding.
-        Vector256<double>.Zero.Store(front + node.Height - DenseFront.Tile);
         CopyTiles(x + node.FirstColumn, front, node.Width);
+
+        // Whole tiles are stored, since loading a tile that was stored entry by entry stalls the processor.
         var below = front + node.Width;
-        for (nint i = 0, count = node.Rows; i < count; i++)
+        nint left = node.Rows;
+        for (; left >= DenseFront.Tile; left -= DenseFront.Tile, rows += DenseFront.Tile, below += DenseFront.Tile)
         {
-            below[i] = x[rows[i]];
+            Vector256.Create(x[rows[0]], x[rows[1]], x[rows[2]], x[rows[3]]).Store(below);
+        }
+
+        if (left > 0)
+        {
+            Vector256.Create(x[rows[0]], left > 1 ? x[rows[1]] : 0, left > 2 ? x[rows[2]] : 0, 0).Store(below);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Relative = SlamBench.Model.IRelative<
     SlamBench.Model.PoseEdge3, SlamBench.Geometry.Pose3, SlamBench.Geometry.Pose3>;
@@ -73,6 +74,7 @@ public readonly record struct PoseEdge3(int From, int To, Pose3 Motion, Symmetri
     }
 
     /// <summary>Where the measurement puts the second pose: Xi Z.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Pose3 Expected(in Pose3 from) => new(from.ToWorld(Motion.Position), from.Rotation * Motion.Rotation);
 
     internal double Cost(in Pose3 from, in Pose3 to)
