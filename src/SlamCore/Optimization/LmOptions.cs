@@ -25,7 +25,8 @@ public sealed record LmOptions
     };
 
     /// <summary>The defaults, with every step that the last factor can take taken without a new one.</summary>
-    internal static LmOptions Quick { get; } = new() { FastConvergence = 0.05, LeastRetryDamping = 1e-9 };
+    internal static LmOptions Quick { get; } =
+        new() { FastConvergence = 0.05, LastStepError = 0.5, LeastRetryDamping = 1e-9 };
 
     /// <summary>The same where a factorisation costs as much as many steps without one, as it does in 3D.</summary>
     internal static LmOptions Thrifty { get; } = new() { SmallGain = 1, FastConvergence = 0.25 };
@@ -66,6 +67,9 @@ public sealed record LmOptions
     /// </summary>
     internal double FastConvergence { get; init; }
 
+    /// <summary>By what share of its prediction the last step, taken with the previous factor, may miss it.</summary>
+    internal double LastStepError { get; init; } = 0.1;
+
     /// <summary>
     /// The search is dropped, as stalled, when <see cref="Patience"/> more steps like its last would not get below
     /// this.
@@ -73,6 +77,9 @@ public sealed record LmOptions
     internal double CostToBeat { get; init; } = double.PositiveInfinity;
 
     internal double Patience { get; init; }
+
+    /// <summary>A search that has not got below <see cref="CostToBeat"/> is also dropped once this holds.</summary>
+    internal Func<IEstimate, bool>? LeadsToKnownMinimum { get; init; }
 
     /// <summary>
     /// Below this cost the tolerance is absolute. It is less where overstated noise must not stop a descent early.

@@ -98,7 +98,7 @@ internal sealed class Minimizer<TState>
                 return SolveStatus.Converged;
             }
 
-            if (Cost - options.Patience * lastGain > options.CostToBeat)
+            if (IsHopeless())
             {
                 return SolveStatus.Stalled;
             }
@@ -106,6 +106,10 @@ internal sealed class Minimizer<TState>
 
         return SolveStatus.IterationLimit;
     }
+
+    private bool IsHopeless() =>
+        Cost - options.Patience * lastGain > options.CostToBeat
+        || (Cost > options.CostToBeat && options.LeadsToKnownMinimum?.Invoke(problem.EstimateOf(State)) == true);
 
     /// <summary>Raises the damping until a step earns a fair share of what the linear model promises.</summary>
     private Search SearchForStep()
@@ -183,7 +187,8 @@ internal sealed class Minimizer<TState>
         }
 
         var modelError = Math.Abs(TryStep() / predictedGain - 1);
-        if (isLastStep && modelError < ModelError)
+        var leftBehind = modelError * modelError * predictedGain;
+        if (isLastStep && modelError < options.LastStepError && leftBehind < NegligibleGain)
         {
             AcceptCandidate();
             return Search.NothingToGain;

@@ -23,7 +23,10 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
 
     private IEstimate? unproved;
 
-    protected MinimumSearch Search { get; } = new(refiner, descent);
+    protected MinimumSearch Search => field ??= new(refiner, descent, EndsDescentsInBasin ? SharesBasin : null);
+
+    /// <summary>Whether a later seed's descent agrees as soon as it enters the basin of the best minimum.</summary>
+    protected virtual bool EndsDescentsInBasin => false;
 
     /// <summary>In doubles alone, since more digits would cost more than the other seeds do.</summary>
     protected LowerBound Bound => field ??= new(refiner.Dataset, refiner.Order) { MostPreciseEntries = 0 };
@@ -76,8 +79,7 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
     protected bool TryWhole(SolveResult seed)
     {
         Search.Count(seed);
-        return seed.Answer is TEstimate start
-            && (SharesBasin(pose => OrientationOf(start, pose)) || Search.Try(start) == Outcome.Same);
+        return seed.Answer is TEstimate start && (SharesBasin(start) || Search.Try(start) == Outcome.Same);
     }
 
     /// <summary>A brief lifting. It starts from the minimum, so it confirms nothing by coming back.</summary>
@@ -129,6 +131,8 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
 
         return false;
     }
+
+    private bool SharesBasin(IEstimate estimate) => SharesBasin(pose => OrientationOf((TEstimate)estimate, pose));
 
     /// <summary>The certificate, unless it has failed on this minimum before.</summary>
     private bool TryProof()

@@ -11,7 +11,10 @@ internal enum Outcome
 }
 
 /// <summary>The lowest minimum that any seed has led to, and the work of all attempts.</summary>
-internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
+/// <param name="refiner">The graph's problem.</param>
+/// <param name="descent">The settings that all descents share.</param>
+/// <param name="isInBasin">Whether an estimate is so near the best minimum that its descent need not go on.</param>
+internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent, Func<IEstimate, bool>? isInBasin = null)
 {
     /// <summary>A minimum that is within this share of a lower bound needs no further search.</summary>
     public const double ProvedGap = 1e-4;
@@ -60,7 +63,8 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
 
         var slack = SameCost * Math.Max(Best.Cost, descent.CostUnit);
         var mayDrop = Best.Answer is not null && !isLifted;
-        var trial = Refine(start, mayDrop ? brief with { CostToBeat = Best.Cost + slack } : brief);
+        var rival = brief with { CostToBeat = Best.Cost + slack, LeadsToKnownMinimum = isInBasin };
+        var trial = Refine(start, mayDrop ? rival : brief);
         if (trial.Answer is null)
         {
             return Outcome.Worse;
@@ -77,7 +81,8 @@ internal sealed class MinimumSearch(IRefiner refiner, LmOptions descent)
             return Outcome.Better;
         }
 
-        return Outcome.Worse;
+        var wasDropped = mayDrop && trial.Status == SolveStatus.Stalled;
+        return wasDropped && isInBasin?.Invoke(trial.Answer) == true ? Outcome.Same : Outcome.Worse;
     }
 
     /// <summary>

@@ -20,6 +20,9 @@ internal sealed class SpatialSearch(Refiner3 refiner, RfmOptions rfmOptions)
         ? [TryRotationsAlone, TryWithTranslations, TryRfm, TryDeadReckoning, TryLifting]
         : [TryRfm, TryWithTranslations, TryDeadReckoning, TryLifting];
 
+    /// <summary>Steps are dear in space. In the plane they are not, and noisy graphs lose minima by this.</summary>
+    protected override bool EndsDescentsInBasin => true;
+
     protected override Rotation3 OrientationOf(Estimate3 estimate, int pose) => estimate.Poses[pose].Rotation;
 
     protected override double RadiansApart(Rotation3 a, Rotation3 b) => (a.Inverse * b).Radians;

@@ -82,4 +82,39 @@ public class MinimizerTests
         SolveResult ToBeat(double cost) =>
             LevenbergMarquardt.Minimize(dataset, DeadReckoning.Of(dataset), options with { CostToBeat = cost });
     }
+
+    [Fact]
+    public void A_descent_that_leads_to_a_known_minimum_is_dropped_unless_it_is_already_lower()
+    {
+        var dataset = Worlds.Simulated("laps:400", 1, 4);
+        var options = new LmOptions { LeadsToKnownMinimum = _ => true, Patience = 1e9 };
+        var whole = ToBeat(double.PositiveInfinity);
+
+        var dropped = ToBeat(whole.Cost);
+
+        Assert.Equal(SolveStatus.Converged, whole.Status);
+        Assert.Equal((SolveStatus.Stalled, 1), (dropped.Status, dropped.Iterations));
+
+        SolveResult ToBeat(double cost) =>
+            LevenbergMarquardt.Minimize(dataset, DeadReckoning.Of(dataset), options with { CostToBeat = cost });
+    }
+
+    [Fact]
+    public void A_rough_last_step_saves_factorisations_and_ends_at_the_same_cost()
+    {
+        var saved = 0;
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var (dataset, truth) = Tangles.Planar(seed, poses: 60, loops: 20, landmarks: 0, radians: 0.2);
+            var thorough = From(new() { PredictsConvergence = false, Tolerance = 1e-13 });
+            var (rough, exact) = (From(LmOptions.Quick), From(LmOptions.Quick with { LastStepError = 0.1 }));
+
+            Near.Equal(thorough.Cost, rough.Cost, 5e-9);
+            saved += exact.Factorizations - rough.Factorizations;
+
+            SolveResult From(LmOptions options) => LevenbergMarquardt.Minimize(dataset, truth, options);
+        }
+
+        Assert.InRange(saved, 1, 80);
+    }
 }

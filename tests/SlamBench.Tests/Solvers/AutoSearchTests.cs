@@ -35,6 +35,22 @@ public class AutoSearchTests
         Assert.Empty(search.Lifts);
     }
 
+    [Theory]
+    [InlineData(SolveStatus.Stalled, 0.9, true)]
+    [InlineData(SolveStatus.Stalled, 1.1, false)]
+    [InlineData(SolveStatus.Converged, 0.9, false)]
+    public void A_second_descent_confirms_the_minimum_if_it_is_dropped_in_its_basin(
+        SolveStatus status, double heading, bool confirms)
+    {
+        var refiner = new ScriptedRefiner([SeedCost, 150, 120]) { SecondEnd = (status, heading) };
+        var search = new ScriptedSearch(refiner) { SeedCount = 2 };
+
+        Assert.Equal(SeedCost, search.Run().Cost);
+        Assert.Equal(confirms, search.Lifts.Count == 0);
+        Assert.True(refiner.Options[1].LeadsToKnownMinimum!(Facing(0.9)));
+        Assert.False(refiner.Options[1].LeadsToKnownMinimum!(Facing(1.1)));
+    }
+
     [Fact]
     public void Coming_back_from_a_brief_lifting_confirms_nothing()
     {
@@ -105,6 +121,8 @@ public class AutoSearchTests
             () => LiftsBriefly && TryLifting(),
         ];
 
+        protected override bool EndsDescentsInBasin => true;
+
         protected override bool IsProved(IEstimate minimum, double cost) => cost == ProvedCost;
 
         protected override double OrientationOf(Estimate estimate, int pose) => estimate.Poses[pose].Theta;
@@ -123,7 +141,9 @@ public class AutoSearchTests
     /// <summary>Each descent takes one step, and ends at the next of the costs.</summary>
     private sealed class ScriptedRefiner(double[] costs) : IRefiner
     {
-        private int descents;
+        public (SolveStatus Status, double Heading) SecondEnd { get; init; } = (SolveStatus.Converged, 0);
+
+        public List<LmOptions> Options { get; } = [];
 
         public FactorGraph Dataset => throw new NotSupportedException();
 
@@ -131,8 +151,12 @@ public class AutoSearchTests
 
         public Buffer<int> Order => throw new NotSupportedException();
 
-        public SolveResult Minimize(IEstimate start, LmOptions options) =>
-            new(SolveStatus.Converged, Facing(0)) { Cost = costs[descents++], Iterations = 1 };
+        public SolveResult Minimize(IEstimate start, LmOptions options)
+        {
+            Options.Add(options);
+            var (status, heading) = Options.Count == 2 ? SecondEnd : (SolveStatus.Converged, 0);
+            return new(status, Facing(heading)) { Cost = costs[Options.Count - 1], Iterations = 1 };
+        }
 
         public IEstimate Settle(IEstimate minimum) => throw new NotSupportedException();
 
