@@ -74,13 +74,6 @@ internal sealed unsafe class SparseCholesky
         return isPositiveDefinite;
     }
 
-    /// <summary>Solves Lᵀ x = z, which turns white noise into a draw whose covariance is the inverse of the matrix.</summary>
-    public void Colour(Buffer<double> noise, Buffer<double> draw)
-    {
-        substitution.Load(noise);
-        substitution.Backward(draw);
-    }
-
     /// <summary>Of the matrix that was factorised last.</summary>
     public double LogDeterminant()
     {

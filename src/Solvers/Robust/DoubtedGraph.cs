@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using SlamBench.Memory;
 
 namespace SlamBench.Solvers;
@@ -8,6 +9,11 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class DoubtedGraph
 {
+    private readonly Dictionary<Selection, List<Innovation>> leftOut = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>Shared with the graphs that are weighted from this one.</summary>
+    private StrongBox<SolveResult> work = new(new(SolveStatus.Failed, null));
+
     /// <param name="graph">With no <see cref="Copies"/>, and with information that can be inverted.</param>
     /// <param name="trust">How far its odometry is trusted.</param>
     public DoubtedGraph(FactorGraph graph, Trust trust)
@@ -63,7 +69,7 @@ internal sealed class DoubtedGraph
         Enumerable.Range(0, EdgeCount).Where(index => !Route.IsStep[index] && IsDoubted(index));
 
     /// <summary>The steps and factorisations of all hypotheses so far.</summary>
-    public SolveResult Work { get; private set; } = new(SolveStatus.Failed, null);
+    public SolveResult Work => work.Value!;
 
     public bool IsStep(int index) => index < EdgeCount && Route.IsStep[index];
 
@@ -101,7 +107,24 @@ internal sealed class DoubtedGraph
         }
     }
 
-    public void Count(SolveResult work) => Work = work.After(Work);
+    /// <summary>Every inlier of a settled selection, as if it had been left out. It is computed once.</summary>
+    /// <param name="selection">The inliers.</param>
+    /// <param name="fit">Their fit, if it is at hand.</param>
+    public List<Innovation> LeftOutOf(Selection selection, Fit? fit = null)
+    {
+        if (!leftOut.TryGetValue(selection, out var all))
+        {
+            using var scope = Workspace.Open();
+            leftOut[selection] = all = (fit ?? Fit.Of(this, selection))?.LeftOut(_ => true) ?? [];
+        }
+
+        return all;
+    }
+
+    /// <summary>The same with each measurement's information multiplied by a positive weight.</summary>
+    public DoubtedGraph Weighted(double[] weights) => new(Graph.Weighted(weights), Trust) { work = work };
+
+    public void Count(SolveResult more) => work.Value = more.After(Work);
 
     /// <summary>Rejects measurements, the worst first, but none that would leave a pose or a landmark adrift.</summary>
     /// <returns>Those that were rejected.</returns>

@@ -15,11 +15,11 @@ internal sealed class Doubts(
     /// <summary>An error that is spread over fewer steps moves little of the map.</summary>
     private const int ShortestStretch = 5;
 
-    /// <summary>A second choice is nearly as good if its log evidence is within this of the first's.</summary>
-    private const double NearlyAsGood = 7;
-
     /// <summary>Two maps differ if, aligned, they lie this share of their size apart, or a metre.</summary>
     private const double DifferentShare = 0.005, DifferentMetres = 1;
+
+    /// <summary>As multiples of the stated variance: a fit that is poor, and a roughness that is not.</summary>
+    private const double PoorScale = 4, SmoothScale = 2;
 
     private readonly FactorGraph graph = doubted.Graph;
     private readonly Selection choice = ranked[0].Selection;
@@ -39,6 +39,7 @@ internal sealed class Doubts(
         OverruledSteps() ?? MissedLoop(),
         StrainedSteps(),
         KeptLeap(),
+        PoorFit(),
         Joints.Select(LoneBridge).OfType<string>().FirstOrDefault(),
         Joints.Select(RivalBridges).OfType<string>().FirstOrDefault(),
         SecondChoice(),
@@ -83,6 +84,13 @@ internal sealed class Doubts(
             + "though no loop that it kept bears it out"
         : null;
 
+    /// <summary>Understated noise would show in the odometry too, so false closures are the likelier cause.</summary>
+    private string? PoorFit() =>
+        choice.Fit?.NoiseScale is > PoorScale and var scale && Smoothness.ScaleOf(doubted) < SmoothScale
+            ? Invariant($"what it kept has {scale:0} times the chi2 that the stated noise explains, ")
+                + "although the odometry is as smooth as stated"
+            : null;
+
     private string? LoneBridge(Joint joint) => joint.LoneClosure is { } closure
         ? $"it joined two parts of the graph by only one loop closure, {Describe(closure)}, so nothing can check it"
         : null;
@@ -94,7 +102,7 @@ internal sealed class Doubts(
 
     private string? SecondChoice()
     {
-        var rivals = ranked.Skip(1).Where(other => ranked[0].Evidence - other.Evidence < NearlyAsGood);
+        var rivals = ranked.Skip(1).Where(other => ranked[0].Evidence - other.Evidence < Judge.NearlyAsGood);
         var apart = rivals.Select(other => Distance(other.Selection.Estimate.InSpace)).DefaultIfEmpty().Max();
         return apart > Math.Min(DifferentShare * new OutlierModel(graph, estimate).MapSize, DifferentMetres)
             ? "another choice of outliers is nearly as likely, "

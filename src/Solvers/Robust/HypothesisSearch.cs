@@ -62,9 +62,10 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     public List<(Selection Selection, double Evidence)> Run(IEstimate? optimum, bool isAffordable)
     {
         var (nothingFalse, isConfirmed) = TryNothingFalse(optimum);
-        if (isConfirmed && nothingFalse!.IsPlainlyRight && settled.Count == 1 && doubted.Leaps.Count == 0)
+        var isPlain = isConfirmed && nothingFalse!.IsPlainlyRight && settled.Count == 1 && doubted.Leaps.Count == 0;
+        if (isPlain && !Peel(settled[0]))
         {
-            return [(nothingFalse.Selection, 0)];
+            return [(settled[0], 0)];
         }
 
         var grown = isConfirmed ? null : GrowFromOdometry();
@@ -85,22 +86,28 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             GrowAtStatedNoise(scale);
         }
 
+        StartsBeside(nothingFalse).ForEach(start => Peel(start));
         SeparateNearMisses();
         CloseMissedLoops();
-        if (Best is { } best && CloseCall.Reversed(doubted, best) is { } rival)
-        {
-            Add(rival);
-        }
-
+        AddRivals();
         if (doubted.Trust != Trust.Odometry)
         {
-            Selection?[] starts = [nothingFalse?.Selection, Best];
-            starts.OfType<Selection>().Distinct().ToList().ForEach(OverruleSteps);
+            StartsBeside(nothingFalse).ForEach(OverruleSteps);
         }
 
         var judged = settled.Select(one => (Selection: one, Evidence: judge.EvidenceOf(one)));
         return [.. judged.OrderByDescending(one => one.Evidence)];
     }
+
+    /// <summary>After the search: null unless looser odometry is likelier than the best choice.</summary>
+    public LooserOdometry? FindLooserOdometry() =>
+        settled.Find(one => one.KeepsAll) is { Fit.NoiseScale: >= Understated } all && Best != all
+            ? LooserOdometry.Of(doubted, judge, all, Best!)
+            : null;
+
+    /// <summary>All measurements, and the best choice so far, which may have gone astray early.</summary>
+    private List<Selection> StartsBeside(NothingFalse? nothingFalse) =>
+        [.. new[] { nothingFalse?.Selection, Best }.OfType<Selection>().Distinct()];
 
     /// <summary>Returns whether it is new. A lower minimum of the same inliers replaces a higher one.</summary>
     private bool Add(Selection selection)
@@ -208,6 +215,9 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         }
     }
 
+    /// <summary>Returns whether that gave a new choice.</summary>
+    private bool Peel(Selection start) => new Peeling(doubted, judge).From(start).FindAll(Add).Count > 0;
+
     /// <summary>Each pass learns the near misses from the best choice so far, and draws the line again.</summary>
     private void SeparateNearMisses()
     {
@@ -235,6 +245,20 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             var hasPaid = Improves(closed);
             HasMissedLoop |= hasPaid;
             vain += hasPaid ? 0 : 1;
+        }
+    }
+
+    /// <summary>Choices that differ from the best by one closure or two, so that a near tie is seen.</summary>
+    private void AddRivals()
+    {
+        if (Best is { KeepsAll: false } choice)
+        {
+            Substitutes.In(doubted, choice).ForEach(other => Add(other));
+        }
+
+        if (Best is { } best && CloseCall.Reversed(doubted, best) is { } rival)
+        {
+            Add(rival);
         }
     }
 
@@ -282,9 +306,9 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             (standing, unconfirmed) = Add(selection) ? (selection, 0) : (standing, unconfirmed + 1);
         }
 
-        if (standing != start)
+        if (standing != start && Reweight(standing) is { Fit: not null } reweighted)
         {
-            Reweight(standing);
+            Peel(reweighted);
         }
     }
 }

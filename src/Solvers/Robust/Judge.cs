@@ -6,6 +6,9 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class Judge(DoubtedGraph doubted)
 {
+    /// <summary>One choice is nearly as good as another if their log evidence differs by less than this.</summary>
+    public const double NearlyAsGood = 7;
+
     /// <summary>The log of the prior odds against there being one more false step anywhere on the route.</summary>
     private const double AgainstFalseStep = 5;
 

@@ -119,14 +119,12 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
             doubted.Count(ofAll.Result);
         }
 
-        var search = new HypothesisSearch(doubted, plain);
-        var ranked = search.Run(ofAll.Result?.Answer, isAffordable);
-        if (ranked.Count == 0)
+        if (Sorting.Of(doubted, plain, ofAll.Result?.Answer, isAffordable) is not { } sorting)
         {
             return (SolveResult.Failure(Unsorted).After(doubted.Work), () => null);
         }
 
-        var isKept = copies.Extend(ranked[0].Selection.IsKept);
+        var isKept = copies.Extend(sorting.IsKept);
         int[] rejected = [.. Enumerable.Range(0, isKept.Length).Where(index => !isKept[index])];
         var (result, covariances) = ofAll;
         if (result?.Answer is null || rejected.Length > 0)
@@ -135,18 +133,12 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
             doubted.Count(result);
         }
 
-        var choice = ranked[0].Selection;
-        var doubts = new Doubts(doubted, ranked, search.StrainedIn(choice))
-        {
-            Leaps = search.LeapsIn(choice),
-            HasMissedLoop = search.HasMissedLoop,
-        };
         result = result with
         {
             Iterations = doubted.Work.Iterations,
             Factorizations = doubted.Work.Factorizations,
             Rejected = rejected,
-            Message = MessageOf(result, doubted, [.. doubts.All]),
+            Message = MessageOf(result, doubted, sorting.Doubts),
         };
         return (result, covariances);
     }

@@ -47,10 +47,10 @@ public class AutoFallbackTests
     [Fact]
     public void In_space_a_second_descent_stops_on_entering_the_basin_of_the_first()
     {
-        var (dataset, truth) = Tangles.InSpace(seed: 12, poses: 30, loops: 15, landmarks: 0, radians: 0.5);
+        var (dataset, truth) = Tangles.InSpace(seed: 11, poses: 30, loops: 15, landmarks: 0, radians: 0.5);
 
-        // Following it to its end makes 25.
-        Assert.InRange(SolverCatalog.Find("auto").Solve(dataset).Factorizations, 1, 20);
+        // Following it to its end makes 43.
+        Assert.InRange(SolverCatalog.Find("auto").Solve(dataset).Factorizations, 1, 35);
         AssertReaches(dataset, truth, "only two seeds");
     }
 

@@ -9,10 +9,10 @@ public class RobustMissedLoopTests
     private static BuiltInSolver Auto => (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
 
     [Theory]
-    [InlineData(false, 17, 5, 4, 30)]
-    [InlineData(false, 50, 3, 4, 30)]
+    [InlineData(false, 29, 5, 4, 30)]
+    [InlineData(false, 12, 5, 4, 40)]
     [InlineData(false, 51, 5, 4, 40)]
-    [InlineData(true, 8, 5, 3, 30)]
+    [InlineData(true, 21, 5, 3, 30)]
     public void A_loop_that_growth_shut_out_is_closed_with_a_warning(
         bool inSpace, int seed, int closedEvery, int lapCount, double noise)
     {

@@ -44,6 +44,9 @@ internal sealed class Laps
     /// <summary>The stated information as a multiple of the true one.</summary>
     public double Information { get; set; } = 1;
 
+    /// <summary>A further multiple, for odometry alone.</summary>
+    public double OdometryInformation { get; set; } = 1;
+
     public FactorGraph Graph
     {
         get
@@ -56,8 +59,10 @@ internal sealed class Laps
                 Symmetric3x3.Diagonal(shift, shift, shift), Symmetric3x3.Diagonal(4 * turn, 4 * turn, 4 * turn));
             foreach (var (from, to, motion) in Edges)
             {
-                planar.AddPoseEdge(IdOf(from), IdOf(to), motion.FromAbove, Symmetric3x3.Diagonal(shift, shift, turn));
-                spatial.AddPoseEdge(IdOf(from), IdOf(to), motion, all);
+                var weight = to == from + 1 ? OdometryInformation : 1;
+                var inPlane = Symmetric3x3.Diagonal(shift, shift, turn);
+                planar.AddPoseEdge(IdOf(from), IdOf(to), motion.FromAbove, inPlane.Scaled(weight));
+                spatial.AddPoseEdge(IdOf(from), IdOf(to), motion, all.Scaled(weight));
             }
 
             return inSpace ? spatial.Build().Graph : planar.Build().Graph;

@@ -26,11 +26,6 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     /// <summary>A repaired step may be rougher than it was by as much as this share of all steps stay within.</summary>
     private const double UsualShare = 0.9;
 
-    /// <summary>
-    /// The repair also takes up the drift of the whole stretch, allowed for as this share of its length.
-    /// </summary>
-    private const double DriftShare = 0.01;
-
     /// <summary>The log of the odds from which a loop bears a leap out.</summary>
     private const double Confirmed = 7;
 
@@ -83,7 +78,7 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         // False closures that agree can be fitted by cutting the route too, but only by a leap that no robot made.
         var steps = doubted.Indices.Where(doubted.IsStep);
         var usual = Quantiles.Of(steps.Select(index => Roughness(index, graph.MotionOf(index))), UsualShare);
-        if (roughening > usual + DriftShare * suspects.Sum(index => graph.MotionOf(index).Position.Length))
+        if (roughening > usual)
         {
             return null;
         }
@@ -122,21 +117,19 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     /// </summary>
     private (List<int> Steps, double Misfit, bool IsBeyondNoise) Suspects(Selection selection)
     {
-        using var scope = Workspace.Open();
-        if (Fit.Of(doubted, selection) is not { } fit || fit.LeftOut(_ => true) is not [_, ..] all)
+        if (selection.Fit is not { } fit || doubted.LeftOutOf(selection) is not [_, ..] all)
         {
             return ([], 0, false);
         }
 
         var relief = all.Max(one => one.Distance);
         var tied = all.Where(one => one.Distance >= Tie * relief).OrderByDescending(one => one.Distance).ToList();
-        var freedom = fit.Summary.Freedom - graph.PoseSize;
-        var rest = fit.Summary with { Chi2 = fit.Summary.Chi2 - relief, Freedom = freedom };
+        var rest = fit.Less(relief, graph.PoseSize);
         var misfit = relief / (graph.PoseSize * rest.NoiseScale);
         var steps = tied.TrueForAll(one => doubted.IsStep(one.Index)) ? tied.ConvertAll(one => one.Index) : [];
 
         // A few closures side by side can agree far better than the noise, and then a sound loop seems to misfit.
-        var isBeyondNoise = freedom >= OutlierModel.EnoughFreedom || relief > TriedMisfit * graph.PoseSize;
+        var isBeyondNoise = rest.Freedom >= OutlierModel.EnoughFreedom || relief > TriedMisfit * graph.PoseSize;
         return (steps, misfit, isBeyondNoise);
     }
 

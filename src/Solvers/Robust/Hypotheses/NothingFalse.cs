@@ -48,13 +48,14 @@ internal sealed record NothingFalse(Selection Selection, bool FitsAsGaussian, bo
 
         var model = new OutlierModel(doubted.Graph, fit.InSpace);
         var scale = fit.Summary.NoiseScale;
-        var all = fit.LeftOut(_ => true);
+        var selection = fit.Settled;
+        var all = doubted.LeftOutOf(selection, fit);
         var inDoubt = all.FindAll(one => doubted.IsDoubted(one.Index));
         var isScaleKnown = fit.Summary.Freedom >= OutlierModel.EnoughFreedom;
         var median = Quantiles.Median(inDoubt.Select(one => one.Distance / model.SizeOf(one.Index)));
         var hasNoTail = all.TrueForAll(one => one.Distance < scale * TailBound(model.SizeOf(one.Index), all.Count));
         var isChecked = inDoubt.TrueForAll(one => model.LogOdds(one with { Distance = 0 }, scale) > LeastLogOdds);
-        return new(fit.Settled, hasNoTail && median > LeastMedianOverMean * scale, isScaleKnown && isChecked);
+        return new(selection, hasNoTail && median > LeastMedianOverMean * scale, isScaleKnown && isChecked);
     }
 
     /// <summary>Laurent and Massart's bound on the largest of so many chi-squared variables.</summary>

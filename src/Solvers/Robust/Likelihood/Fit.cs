@@ -18,6 +18,9 @@ internal sealed record FitSummary(double Chi2, int Freedom, double LogDeterminan
     /// <summary>The true variances as a multiple of the stated ones.</summary>
     public double NoiseScale => Freedom > 0 ? Math.Max(Chi2 / Freedom, LeastScale) : 1;
 
+    /// <summary>What is left without a measurement of so many axes, whose going takes so much off chi2.</summary>
+    public FitSummary Less(double relief, int axes) => this with { Chi2 = Chi2 - relief, Freedom = Freedom - axes };
+
     /// <summary>Whether the other fit of the same inliers is at another, lower minimum.</summary>
     public bool LiesAbove(FitSummary other) => Chi2 > other.Chi2 + LeastGain * NoiseScale;
 }

@@ -21,8 +21,8 @@ internal readonly record struct Innovation(
 internal sealed class Innovations(
     FactorGraph graph, Estimate3 estimate, IRefiner inliers, double scale = 1, NearMissModel? nearMisses = null)
 {
-    /// <summary>Draws per unknown of a pose. They put a standard deviation within about 15%.</summary>
-    private const int DrawsPerAxis = 8;
+    /// <summary>Eight draws or more for each unknown of a pose put a standard deviation within about 15%.</summary>
+    private const int BatchesInPlane = 2, BatchesInSpace = 3;
 
     private readonly int edgeCount = graph.Topology.PoseEdges.Length;
     private readonly BlockGraph blocks = inliers.Cholesky.Structure.Graph;
@@ -101,16 +101,6 @@ internal sealed class Innovations(
         return found;
     }
 
-    private static void FillWithSigns(Buffer<double> draw, ref ulong state)
-    {
-        foreach (ref var value in draw)
-        {
-            // The top bit of Knuth's 64-bit congruential generator.
-            state = state * 6364136223846793005 + 1442695040888963407;
-            value = ((long)state >> 63) | 1;
-        }
-    }
-
     private Innovation WithNearMiss(Innovation innovation, in Vector6 error, in Matrix6 covariance) =>
         innovation with { LogNearMiss = nearMisses!.LogDensity(error, covariance, scale, graph) };
 
@@ -118,37 +108,40 @@ internal sealed class Innovations(
     {
         using var scope = Workspace.Open();
         var sums = new (Matrix3 Shift, Matrix3 Coupling, Matrix3 Turn)[compared.Length];
-        var draws = compared.Length == 0 ? 0 : DrawsPerAxis * graph.PoseSize;
-        var draw = Workspace.Take<double>(blocks.UnknownCount);
-        var state = 1UL;
-        for (var round = 0; round < draws; round++)
+        var batches = compared.Length == 0 ? 0 : graph.IsSpatial ? BatchesInSpace : BatchesInPlane;
+        var draws = new InverseDraws(inliers.Cholesky);
+        for (var batch = 0; batch < batches; batch++)
         {
-            FillWithSigns(draw, ref state);
-            inliers.Cholesky.Colour(draw, draw);
+            draws.NextBatch(DenseFront.Widest);
             for (var i = 0; i < compared.Length; i++)
             {
-                var from = StepOf(draw, compared[i].From);
-                var to = StepOf(draw, compared[i].To);
-                var shift = to.Shift - from.Shift - from.Turn.Cross(compared[i].Lever);
-                var turn = to.Turn - from.Turn;
-                sums[i].Shift += Matrix3.Outer(shift, shift);
-                sums[i].Coupling += Matrix3.Outer(shift, turn);
-                sums[i].Turn += Matrix3.Outer(turn, turn);
+                for (var draw = 0; draw < InverseDraws.Batch; draw++)
+                {
+                    var from = StepOf(draws, draw, compared[i].From);
+                    var to = StepOf(draws, draw, compared[i].To);
+                    var shift = to.Shift - from.Shift - from.Turn.Cross(compared[i].Lever);
+                    var turn = to.Turn - from.Turn;
+                    sums[i].Shift += Matrix3.Outer(shift, shift);
+                    sums[i].Coupling += Matrix3.Outer(shift, turn);
+                    sums[i].Turn += Matrix3.Outer(turn, turn);
+                }
             }
         }
 
         var totals = sums.Select(sum => new Matrix6(sum.Shift, sum.Coupling, sum.Coupling.Transposed, sum.Turn));
-        return [.. totals.Select(total => 1.0 / draws * total)];
+        return [.. totals.Select(total => 1.0 / (batches * InverseDraws.Batch) * total)];
     }
 
     private ReadOnlySpan<int> AxesOf(int block) => graph.Space.Axes.AsSpan(0, blocks.SizeOf(block));
 
-    private Vector6 StepOf(Buffer<double> step, int block)
+    private Vector6 StepOf(InverseDraws draws, int draw, int block)
     {
         var at = blocks.OffsetOf(block);
         var isPose = block < estimate.Poses.Length;
         return blocks.SizeOf(0) == Space.AxesInSpace
-            ? new(step.Three(at), isPose ? step.Three(at + 3) : default)
-            : new(new(step[at], step[at + 1], 0), new(0, 0, isPose ? step[at + 2] : 0));
+            ? new(Three(at), isPose ? Three(at + 3) : default)
+            : new(new(draws[at, draw], draws[at + 1, draw], 0), new(0, 0, isPose ? draws[at + 2, draw] : 0));
+
+        Point3 Three(int first) => new(draws[first, draw], draws[first + 1, draw], draws[first + 2, draw]);
     }
 }

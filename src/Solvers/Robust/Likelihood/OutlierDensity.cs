@@ -27,14 +27,18 @@ internal static class OutlierDensity
         var scale = selection.Fit!.NoiseScale;
 
         // A look-alike place is one accident. Its first closure predicts the next few, to within both of their errors.
-        var followers = new RejectedRuns(doubted, selection).All()
+        var runs = new RejectedRuns(doubted, selection);
+        var followers = runs.All()
             .Where(run => run.Count >= RejectedRuns.ShortestLookAlike)
-            .SelectMany(run => run.Take(RejectedRuns.LongestLookAlike).Skip(1))
-            .ToList();
-        var ofFollowers = followers.Sum(
-            index => -(graph.PoseSize * (1 + Math.Log(2 * Math.Tau * scale)) + doubted.LogNoise[index]) / 2);
+            .SelectMany(run => run.Index().Take(RejectedRuns.LongestLookAlike).Skip(1)
+                .Select(one => (one.Item, LogDensity: runs.LogDensityOf(run, one.Index))))
+            .ToDictionary();
+        var ofFollowers = followers.Values.Sum();
 
-        var misses = doubted.Indices.Where(index => !selection.IsKept[index]).Except(followers).Select(MissOf).ToList();
+        var misses = doubted.Indices.Where(index => !selection.IsKept[index])
+            .Except(followers.Keys)
+            .Select(MissOf)
+            .ToList();
         var shiftRange = RangeOf(misses.ConvertAll(miss => miss.LogShift));
         var turnRange = RangeOf([.. misses.Select(miss => miss.LogTurn).OfType<double>()]);
         var densities = misses.ConvertAll(

@@ -42,20 +42,38 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
         }
 
         return [.. rejected.Index().GroupBy(one => runs.Find(one.Index), one => one.Item).Select(run => run.ToList())];
-
-        bool AreNear(int a, int b) => route.StepsBetween(a, b) <= NearSteps;
     }
 
-    /// <summary>Whether the motion of the map that would satisfy one closure would satisfy another too.</summary>
-    private bool Agree(int given, int tested)
+    /// <summary>Whether two closures join nearly the same two places.</summary>
+    public bool AreSideBySide(int one, int other)
+    {
+        var (a, b) = (graph.Topology.PoseEdges[one], graph.Topology.PoseEdges[other]);
+        return (AreNear(a.From, b.From) && AreNear(a.To, b.To)) || (AreNear(a.From, b.To) && AreNear(a.To, b.From));
+    }
+
+    /// <summary>The log of the density of one closure of a run, as the best of those before it predicts it.</summary>
+    public double LogDensityOf(List<int> run, int place)
+    {
+        var scale = selection.Fit!.NoiseScale;
+        return run.Take(place).Max(given => Disagreement(given, run[place]) is var (distance, logSpread)
+            ? -(distance / scale + logSpread + graph.PoseSize * Math.Log(Math.Tau * scale)) / 2
+            : double.NegativeInfinity);
+    }
+
+    private bool AreNear(int a, int b) => doubted.Route.StepsBetween(a, b) <= NearSteps;
+
+    private bool Agree(int given, int tested) =>
+        Disagreement(given, tested)?.Distance < AgreementPerAxis * graph.PoseSize * selection.Fit!.NoiseScale;
+
+    /// <summary>How far the motion of the map that would satisfy one closure is from satisfying another.</summary>
+    private (double Distance, double LogSpread)? Disagreement(int given, int tested)
     {
         var edges = graph.Topology.PoseEdges;
         var correction = Expected(given).Compose(estimate.Poses[edges[given].To].Inverse());
         var error = Comparison.Difference(correction.Compose(estimate.Poses[edges[tested].To]), Expected(tested));
         var lever = Expected(tested).Position - Expected(given).Position;
         var noise = NoiseOf(tested) + NoiseOf(given).MovedBy(lever);
-        var distance = noise.Weigh(error, hasTurn: true)?.Distance;
-        return distance < AgreementPerAxis * graph.PoseSize * selection.Fit!.NoiseScale;
+        return noise.Weigh(error, hasTurn: true);
 
         Pose3 Expected(int index) => estimate.Poses[edges[index].From].Compose(graph.MotionOf(index));
 

@@ -1,0 +1,43 @@
+namespace SlamBench.Solvers;
+
+/// <summary>The outcome of sorting pose edges and sightings into true and false.</summary>
+/// <param name="IsKept">By measurement.</param>
+/// <param name="Doubts">The reasons to be unsure of that, in words for the user.</param>
+internal sealed record Sorting(bool[] IsKept, List<string> Doubts)
+{
+    /// <summary>Searches the graph, and again if its odometry seems looser. Null if nothing settled.</summary>
+    /// <param name="doubted">The graph.</param>
+    /// <param name="plain">Solves a graph whose measurements are all true, from no guess.</param>
+    /// <param name="optimum">That of all measurements, if it was quickly found.</param>
+    /// <param name="isAffordable">Whether all measurements together may be solved for.</param>
+    public static Sorting? Of(DoubtedGraph doubted, BuiltInSolver plain, IEstimate? optimum, bool isAffordable)
+    {
+        var search = new HypothesisSearch(doubted, plain);
+        if (search.Run(optimum, isAffordable) is not [var asStated, ..] ranked)
+        {
+            return null;
+        }
+
+        if (search.FindLooserOdometry() is not { } looser)
+        {
+            return Conclude(doubted, search, ranked);
+        }
+
+        var again = new HypothesisSearch(looser.Graph, plain);
+        return again.Run(looser.Optimum, isAffordable) is [var best, ..] reranked
+            ? Conclude(looser.Graph, again, [.. reranked, (asStated.Selection, best.Evidence - looser.Lead)])
+            : Conclude(doubted, search, ranked);
+    }
+
+    private static Sorting Conclude(
+        DoubtedGraph doubted, HypothesisSearch search, List<(Selection Selection, double Evidence)> ranked)
+    {
+        var choice = ranked[0].Selection;
+        var doubts = new Doubts(doubted, ranked, search.StrainedIn(choice))
+        {
+            Leaps = search.LeapsIn(choice),
+            HasMissedLoop = search.HasMissedLoop,
+        };
+        return new(choice.IsKept, [.. doubts.All]);
+    }
+}
