@@ -105,16 +105,16 @@ public class MinimizerTests
         var saved = 0;
         for (var seed = 0; seed < 40; seed++)
         {
-            var (dataset, truth) = Tangles.Planar(seed, poses: 60, loops: 20, landmarks: 0, radians: 0.2);
+            var (dataset, truth) = Tangles.Planar(seed, poses: 60, loops: 20, landmarks: 0, radians: 0.4);
             var thorough = From(new() { PredictsConvergence = false, Tolerance = 1e-13 });
             var (rough, exact) = (From(LmOptions.Quick), From(LmOptions.Quick with { LastStepError = 0.1 }));
 
-            Near.Equal(thorough.Cost, rough.Cost, 5e-9);
+            Near.Equal(thorough.Cost, rough.Cost, 1e-8);
             saved += exact.Factorizations - rough.Factorizations;
 
             SolveResult From(LmOptions options) => LevenbergMarquardt.Minimize(dataset, truth, options);
         }
 
-        Assert.InRange(saved, 1, 80);
+        Assert.InRange(saved, 20, 80);
     }
 }

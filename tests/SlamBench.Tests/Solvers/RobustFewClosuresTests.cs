@@ -7,26 +7,41 @@ public class RobustFewClosuresTests
 {
     private const string NearTie = "another choice of outliers is nearly as likely";
 
+    private static readonly (int From, int To)[] Displaced = [(6, 66), (30, 90), (54, 114), (78, 138), (102, 162)];
+
     public static TheoryData<bool> Spaces => [false, true];
 
     [Theory]
     [MemberData(nameof(Spaces))]
     public void Near_misses_that_hide_one_another_are_peeled_off(bool inSpace)
     {
-        (int From, int To)[] displaced = [(6, 66), (30, 90), (54, 114), (78, 138), (102, 162)];
-
-        var exact = Enumerable.Range(1, 10).Count(seed =>
-        {
-            var laps = new Laps(inSpace, seed, closedEvery: 6);
-            foreach (var (i, (from, to)) in displaced.Index())
-            {
-                laps.Corrupt(from, to, Laps.Turn(2 * i).Compose(Laps.Shift(0.5)).Compose(Laps.Turn(-2 * i)));
-            }
-
-            return laps.Solve().Rejected.SequenceEqual(displaced);
-        });
+        var exact = Enumerable.Range(1, 10)
+            .Count(seed => WithNearMisses(inSpace, seed, metres: 0.5).Solve().Rejected.SequenceEqual(Displaced));
 
         Assert.InRange(exact, 9, 10);
+    }
+
+    [Fact]
+    public void They_are_also_peeled_off_where_gross_outliers_rule_the_plain_optimum_out()
+    {
+        var laps = WithNearMisses(inSpace: true, seed: 1, metres: 0.3);
+        var wrong = laps.AddFalse(10);
+        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+
+        var ranked = new HypothesisSearch(new(laps.Graph, Trust.Default), auto).Run(null, isAffordable: false);
+
+        Assert.Equal(wrong.Concat(Displaced).Order(), Laps.RejectedBy(ranked[0].Selection, laps.Graph));
+    }
+
+    [Fact]
+    public void One_of_only_two_closures_is_peeled_off_although_it_is_most_of_the_noise()
+    {
+        var laps = new Laps(inSpace: false, laps: 2).Without((from, to) => to - from > 1 && from > 0);
+        var doubted = new DoubtedGraph(laps.Add(1, 61).Corrupt(1, 61, Laps.Shift(2)).Graph, Trust.Default);
+
+        var stage = Assert.Single(new Peeling(doubted, new(doubted)).From(laps.Rejecting()));
+
+        Assert.Equal([(1, 61)], Laps.RejectedBy(stage, doubted.Graph));
     }
 
     [Theory]
@@ -56,13 +71,13 @@ public class RobustFewClosuresTests
     }
 
     [Fact]
-    public void A_near_miss_that_a_false_step_hid_is_found_too()
+    public void Near_misses_that_a_false_step_hid_are_found_too()
     {
         var exact = Enumerable.Range(1, 10).Count(seed =>
         {
-            var laps = new Laps(inSpace: false, seed, closedEvery: 6, noise: 2);
-            laps.Corrupt(100, 101, Laps.Shift(3)).Corrupt(12, 72, Laps.Shift(0, 0.6));
-            return laps.Solve().Rejected is [(12, 72), (100, 101)];
+            var laps = new Laps(inSpace: false, seed, closedEvery: 6).Corrupt(100, 101, Laps.Shift(3));
+            laps.Corrupt(12, 72, Laps.Shift(0, 0.3)).Corrupt(84, 144, Laps.Shift(0.3));
+            return laps.Solve().Rejected is [(12, 72), (84, 144), (100, 101)];
         });
 
         Assert.InRange(exact, 8, 10);
@@ -123,19 +138,28 @@ public class RobustFewClosuresTests
     }
 
     [Fact]
-    public void A_look_alike_is_likelier_the_better_its_closures_agree()
+    public void A_closure_of_a_look_alike_is_as_likely_as_the_one_before_it_predicts()
     {
-        var lessBy = LogDensity(metres: 0) - LogDensity(metres: 0.05);
-
-        // Half of 0.05² over the two closures' variances, give or take the noise.
-        Assert.InRange(lessBy, 2, 14);
+        // Half of 0.1² over the two closures' variances, give or take the noise.
+        Assert.InRange(LogDensity(metres: 0) - LogDensity(metres: 0.1), 15, 40);
 
         static double LogDensity(double metres)
         {
-            var laps = new Laps(inSpace: false, closedEvery: 1);
-            (int From, int To)[] run = [(20, 80), (21, 81), (22, 82)];
-            var (graph, selection) = (laps.Corrupt(22, 82, Laps.Shift(metres)).Graph, laps.Rejecting(run));
-            return OutlierDensity.LogOf(new(graph, Trust.Default), selection, new(graph, selection.Estimate.InSpace));
+            var laps = new Laps(inSpace: false, closedEvery: 1).Corrupt(21, 81, Laps.Shift(metres));
+            var selection = laps.Rejecting((20, 80), (21, 81));
+            List<int> run = [.. selection.IsKept.Index().Where(one => !one.Item).Select(one => one.Index)];
+            return new RejectedRuns(new(laps.Graph, Trust.Default), selection).LogDensityOf(run, place: 1);
         }
+    }
+
+    private static Laps WithNearMisses(bool inSpace, int seed, double metres)
+    {
+        var laps = new Laps(inSpace, seed, closedEvery: 6);
+        foreach (var (i, (from, to)) in Displaced.Index())
+        {
+            laps.Corrupt(from, to, Laps.Turn(2 * i).Compose(Laps.Shift(metres)).Compose(Laps.Turn(-2 * i)));
+        }
+
+        return laps;
     }
 }
