@@ -23,9 +23,9 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
 
     private IEstimate? unproved;
 
-    protected MinimumSearch Search => field ??= new(refiner, descent, EndsDescentsInBasin ? SharesBasin : null);
+    protected MinimumSearch Search => field ??= new(refiner, descent, EndsDescentsInBasin ? IsDeepInBasin : null);
 
-    /// <summary>Whether a later seed's descent agrees as soon as it enters the basin of the best minimum.</summary>
+    /// <summary>Whether a later seed's descent agrees as soon as it is deep in the basin of the best minimum.</summary>
     protected virtual bool EndsDescentsInBasin => false;
 
     /// <summary>In doubles alone, since more digits would cost more than the other seeds do.</summary>
@@ -79,7 +79,8 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
     protected bool TryWhole(SolveResult seed)
     {
         Search.Count(seed);
-        return seed.Answer is TEstimate start && (SharesBasin(start) || Search.Try(start) == Outcome.Same);
+        return seed.Answer is TEstimate start
+            && (SharesBasin(pose => OrientationOf(start, pose)) || Search.Try(start) == Outcome.Same);
     }
 
     /// <summary>A brief lifting. It starts from the minimum, so it confirms nothing by coming back.</summary>
@@ -101,10 +102,10 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
         return Search.Try(place(), isLifted);
     }
 
-    protected bool SharesBasin(Func<int, TOrientation> orientationOf) =>
+    protected bool SharesBasin(Func<int, TOrientation> orientationOf, double radians = SameBasinRadians) =>
         Search.Minimum is TEstimate minimum
         && Enumerable.Range(0, minimum.PoseIds.Length)
-            .All(pose => RadiansApart(orientationOf(pose), OrientationOf(minimum, pose)) <= SameBasinRadians);
+            .All(pose => RadiansApart(orientationOf(pose), OrientationOf(minimum, pose)) <= radians);
 
     /// <summary>A bound that leaves measurements out would not be tight, so it is not tried.</summary>
     protected virtual bool IsProved(IEstimate minimum, double cost)
@@ -132,7 +133,9 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
         return false;
     }
 
-    private bool SharesBasin(IEstimate estimate) => SharesBasin(pose => OrientationOf((TEstimate)estimate, pose));
+    /// <summary>A descent can pass one minimum on its way to another, so it must come nearer than a seed.</summary>
+    private bool IsDeepInBasin(IEstimate reached) =>
+        SharesBasin(pose => OrientationOf((TEstimate)reached, pose), SameBasinRadians / 2);
 
     /// <summary>The certificate, unless it has failed on this minimum before.</summary>
     private bool TryProof()

@@ -59,6 +59,9 @@ internal sealed class DoubtedGraph
     /// <inheritdoc cref="Solvers.Leaps.Of"/>
     public Dictionary<int, Pose3> Leaps => field ??= HasSwitches ? [] : Solvers.Leaps.Of(Graph, Route);
 
+    /// <inheritdoc cref="Smoothness.ScaleOf"/>
+    public double Roughness => field > 0 ? field : field = Smoothness.ScaleOf(this);
+
     public int EdgeCount => Graph.Topology.PoseEdges.Length;
 
     /// <summary>Of pose edges and then sightings.</summary>

@@ -86,7 +86,7 @@ internal sealed class Doubts(
 
     /// <summary>Understated noise would show in the odometry too, so false closures are the likelier cause.</summary>
     private string? PoorFit() =>
-        choice.Fit?.NoiseScale is > PoorScale and var scale && Smoothness.ScaleOf(doubted) < SmoothScale
+        choice.Fit?.NoiseScale is > PoorScale and var scale && doubted.Roughness < SmoothScale
             ? Invariant($"what it kept has {scale:0} times the chi2 that the stated noise explains, ")
                 + "although the odometry is as smooth as stated"
             : null;

@@ -21,9 +21,6 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     /// <summary>A strict choice that lowers the variance by less than this has only trimmed long tails.</summary>
     private const double LeastTightening = 2;
 
-    /// <summary>A run of so many rejected closures may be a true loop, behind a false step.</summary>
-    private const int MissedLoop = 12;
-
     /// <summary>If reweighting rejects no more than this share, the plain optimum was a sound start.</summary>
     private const double FewOutliers = 0.02;
 
@@ -74,7 +71,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             Reweight(grown);
         }
 
-        if (optimum is null && isAffordable && (grown?.Fit is null || !(grown.KeepsAll || HasGrossOutliers(grown))))
+        if (optimum is null && isAffordable && (grown?.Fit is null || !GrossOutliers.RuleOutOptimum(doubted, grown)))
         {
             var ofAll = plain.SolveAlone(doubted.Graph);
             doubted.Count(ofAll);
@@ -146,21 +143,6 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         var rejected = Reweight(nothingFalse.Selection).IsKept.Count(isKept => !isKept);
         var doubtedCount = doubted.Indices.Count(doubted.IsDoubted);
         return (nothingFalse, nothingFalse.IsChecked && rejected <= FewOutliers * doubtedCount);
-    }
-
-    /// <summary>
-    /// Whether so many of its outliers are wildly and separately wrong that the optimum of all is no use.
-    /// </summary>
-    private bool HasGrossOutliers(Selection selection)
-    {
-        var estimate = selection.Estimate.InSpace;
-        var model = new OutlierModel(doubted.Graph, estimate);
-        var errors = doubted.Indices.Where(index => !selection.IsKept[index])
-            .Select(index => Comparison.Of(doubted.Graph, estimate, index).Error)
-            .ToList();
-        var gross = errors.Count(error => model.IsGross(error));
-        return 2 * gross > errors.Count
-            && new RejectedRuns(doubted, selection).All().TrueForAll(run => run.Count < MissedLoop);
     }
 
     private Selection Reweight(Selection start)

@@ -28,7 +28,7 @@ internal sealed class Judge(DoubtedGraph doubted)
     private OutlierModel? model;
 
     /// <summary>The largest scale of the noise that the odometry could have and still be as smooth as it is.</summary>
-    private double MostScale => field > 0 ? field : field = SmoothnessSlack * Smoothness.ScaleOf(doubted);
+    private double MostScale => SmoothnessSlack * doubted.Roughness;
 
     /// <summary>Minus infinity for a selection that never settled.</summary>
     public double EvidenceOf(Selection selection)

@@ -36,9 +36,9 @@ public class AutoSearchTests
     }
 
     [Theory]
-    [InlineData(SolveStatus.Stalled, 0.9, true)]
-    [InlineData(SolveStatus.Stalled, 1.1, false)]
-    [InlineData(SolveStatus.Converged, 0.9, false)]
+    [InlineData(SolveStatus.Stalled, 0.4, true)]
+    [InlineData(SolveStatus.Stalled, 0.6, false)]
+    [InlineData(SolveStatus.Converged, 0.4, false)]
     public void A_second_descent_confirms_the_minimum_if_it_is_dropped_in_its_basin(
         SolveStatus status, double heading, bool confirms)
     {
@@ -47,8 +47,8 @@ public class AutoSearchTests
 
         Assert.Equal(SeedCost, search.Run().Cost);
         Assert.Equal(confirms, search.Lifts.Count == 0);
-        Assert.True(refiner.Options[1].LeadsToKnownMinimum!(Facing(0.9)));
-        Assert.False(refiner.Options[1].LeadsToKnownMinimum!(Facing(1.1)));
+        Assert.True(refiner.Options[1].LeadsToKnownMinimum!(Facing(0.4)));
+        Assert.False(refiner.Options[1].LeadsToKnownMinimum!(Facing(0.6)));
     }
 
     [Fact]

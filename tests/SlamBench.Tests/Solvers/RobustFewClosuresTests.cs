@@ -56,6 +56,29 @@ public class RobustFewClosuresTests
         Assert.Empty(new Peeling(doubted, judge).From(laps.Rejecting()));
     }
 
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(0.5, false)]
+    public void A_closure_within_the_stated_noise_is_peeled_only_from_a_smoother_route(double jitter, bool isPeeled)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 6) { Information = 1e-3 }.Corrupt(30, 90, Laps.Shift(1));
+        for (var i = 0; i < laps.Edges.Count; i++)
+        {
+            var (from, to, motion) = laps.Edges[i];
+            laps.Edges[i] = (from, to, Jolt(from).Inverse().Compose(motion).Compose(Jolt(to)));
+        }
+
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        Assert.Equal(isPeeled, new Peeling(doubted, new(doubted)).From(laps.Rejecting()).Count > 0);
+
+        Pose3 Jolt(int pose) => Laps.Shift(pose % 2 * jitter);
+    }
+
+    [Fact]
+    public void True_closures_whose_drift_looks_gross_get_a_hearing_at_the_plain_optimum() =>
+        Assert.Empty(new Laps(inSpace: false, seed: 4, closedEvery: 15, noise: 30).Solve().Rejected);
+
     [Fact]
     public void Peeling_stops_at_the_last_closure_whose_going_clearly_pays()
     {

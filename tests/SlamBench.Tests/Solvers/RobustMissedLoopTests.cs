@@ -11,8 +11,8 @@ public class RobustMissedLoopTests
     [Theory]
     [InlineData(false, 29, 5, 4, 30)]
     [InlineData(false, 12, 5, 4, 40)]
-    [InlineData(false, 51, 5, 4, 40)]
-    [InlineData(true, 21, 5, 3, 30)]
+    [InlineData(false, 15, 5, 4, 40)]
+    [InlineData(true, 20, 5, 3, 30)]
     public void A_loop_that_growth_shut_out_is_closed_with_a_warning(
         bool inSpace, int seed, int closedEvery, int lapCount, double noise)
     {

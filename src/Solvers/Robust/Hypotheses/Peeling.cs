@@ -71,6 +71,11 @@ internal sealed class Peeling(DoubtedGraph doubted, Judge judge)
         var axes = doubted.Graph.PoseSize;
         var worst = innovations.DefaultIfEmpty().MaxBy(one => one.Distance);
         var least = Math.Max(LeastMisfit * axes * fit.Less(worst.Distance, axes).NoiseScale, LeastShare * fit.Chi2);
-        return worst.Distance > least ? worst.Index : null;
+
+        // Real noise is uneven, and some of it always fits far better than the rest. That is no cause to drop a
+        // closure which is within both the stated noise and the roughness of the odometry.
+        return worst.Distance > least && worst.Distance > LeastMisfit * axes * Math.Min(doubted.Roughness, 1)
+            ? worst.Index
+            : null;
     }
 }
