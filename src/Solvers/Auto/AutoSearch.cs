@@ -14,12 +14,12 @@ namespace SlamBench.Solvers;
 internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, LmOptions descent)
     where TEstimate : class, IEstimate
 {
-    private const int MostEscapes = 3;
-
     /// <summary>
     /// In another minimum a loop has another winding number, so some orientation differs by far more.
     /// </summary>
-    private const double SameBasinRadians = 1;
+    protected const double SameBasinRadians = 1;
+
+    private const int MostEscapes = 3;
 
     private IEstimate? unproved;
 
