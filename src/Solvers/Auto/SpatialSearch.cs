@@ -17,13 +17,8 @@ internal sealed class SpatialSearch(Refiner3 refiner, RfmOptions rfmOptions)
 
     /// <summary>RFM-SLAM goes first where there are sightings, whose noise shrinks the relaxed rotations.</summary>
     protected override Func<bool>[] Seeds => dataset.Sightings.IsEmpty
-        ? [.. ChordalSeeds, TryRfm, TryDeadReckoning, TryLifting]
+        ? [TryRotationsAlone, TryWithTranslations, TryRfm, TryDeadReckoning, TryLifting]
         : [TryRfm, TryWithTranslations, TryDeadReckoning, TryLifting];
-
-    /// <summary>The proof seldom holds where information is singular, so there it waits for the second seed.</summary>
-    private Func<bool>[] ChordalSeeds => dataset.Graph.IsPlain || dataset.PoseEdges.All(edge => edge.Information.HasFullRank)
-        ? [TryRotationsAlone, TryWithTranslations]
-        : [() => TryRotationsAlone() || TryWithTranslations()];
 
     /// <summary>Steps are dear in space. In the plane they are not, and noisy graphs lose minima by this.</summary>
     protected override bool EndsDescentsInBasin => true;

@@ -92,4 +92,13 @@ public class SpatialSolverTests
         var dataset = GraphFile.Read(OutsideData.PathOf($"{name}.g2o"), new() { RepairInformation = true }).RequireDataset3();
         Near.Equal(best, ChiSquared3.Of(dataset, SolverCatalog.Create3(solver).Solve(dataset).Estimate3!), 1e-6);
     }
+
+    [DataTheory]
+    [InlineData("public3d/cubicle.g2o", 4)]
+    public void One_stray_pose_in_the_second_seed_costs_no_second_descent(string name, int stepsOfFirst)
+    {
+        var dataset = GraphFile.Read(OutsideData.PathOf(name), new() { RepairInformation = true }).RequireDataset3();
+
+        Assert.Equal(stepsOfFirst, SolverCatalog.Create3("auto").Solve(dataset).Iterations);
+    }
 }
