@@ -19,9 +19,11 @@ internal sealed unsafe class InverseDraws(SparseCholesky cholesky)
 
     private ulong state = 1;
 
-    /// <summary>An unknown's value in one draw of the latest batch. It is zero if the unknown is held.</summary>
-    public double this[int unknown, int draw] =>
-        structure.ColumnOf[unknown] is var column and not EliminationTree.None ? values[Batch * column + draw] : 0;
+    /// <summary>An unknown's values in four successive draws of the latest batch. They are zero if it is held.</summary>
+    public Vector256<double> FourOf(int unknown, int firstDraw) =>
+        structure.ColumnOf[unknown] is var column and not EliminationTree.None
+            ? At(values.Start + Batch * column + firstDraw)
+            : default;
 
     public void NextBatch(VectorBits bits)
     {

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using SlamBench.Memory;
 
 namespace SlamBench.Solvers;
@@ -9,10 +8,10 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class DoubtedGraph
 {
-    private readonly Dictionary<Selection, List<Innovation>> leftOut = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Selection, Examination> examined = new(ReferenceEqualityComparer.Instance);
 
-    /// <summary>Shared with the graphs that are weighted from this one.</summary>
-    private StrongBox<SolveResult> work = new(new(SolveStatus.Failed, null));
+    /// <summary>The graph that this one is weighted from, whose work it adds to.</summary>
+    private DoubtedGraph? original;
 
     /// <param name="graph">With no <see cref="Copies"/>, and with information that can be inverted.</param>
     /// <param name="trust">How far its odometry is trusted.</param>
@@ -53,6 +52,8 @@ internal sealed class DoubtedGraph
     /// <summary>Null unless sightings are doubted.</summary>
     public SightingVote? Vote => DoubtsSightings ? field ??= new(Graph) : null;
 
+    public EdgesInSpace Edges => field ??= new(Graph);
+
     /// <summary>By measurement: the log-determinant of its stated covariance.</summary>
     public double[] LogNoise => field ??= [.. Indices.Select(LogNoiseOf)];
 
@@ -68,13 +69,15 @@ internal sealed class DoubtedGraph
     public IEnumerable<int> Indices => Enumerable.Range(0, Graph.Topology.EdgeAndSightingCount);
 
     /// <summary>Those that are doubted.</summary>
-    public IEnumerable<int> Closures =>
-        Enumerable.Range(0, EdgeCount).Where(index => !Route.IsStep[index] && IsDoubted(index));
+    public int[] Closures => field ??= [.. Indices.Where(IsClosure)];
 
     /// <summary>The steps and factorisations of all hypotheses so far.</summary>
-    public SolveResult Work => work.Value!;
+    public SolveResult Work { get; private set; } = new(SolveStatus.Failed, null);
 
     public bool IsStep(int index) => index < EdgeCount && Route.IsStep[index];
+
+    /// <summary>Whether it is one of the <see cref="Closures"/>.</summary>
+    public bool IsClosure(int index) => index < EdgeCount && !Route.IsStep[index] && IsDoubted(index);
 
     /// <summary>Whether reweighting and growth may reject it. Only <see cref="FalseStep"/> rejects any other.</summary>
     public bool IsDoubted(int index)
@@ -110,67 +113,33 @@ internal sealed class DoubtedGraph
         }
     }
 
-    /// <summary>Every inlier of a settled selection, as if it had been left out. It is computed once.</summary>
-    /// <param name="selection">The inliers.</param>
-    /// <param name="fit">Their fit, if it is at hand.</param>
-    public List<Innovation> LeftOutOf(Selection selection, Fit? fit = null)
+    /// <summary>It is made once for each selection.</summary>
+    /// <param name="selection">One that has settled.</param>
+    /// <param name="fit">Its fit, if that is at hand.</param>
+    public Examination Examine(Selection selection, Fit? fit = null)
     {
-        if (!leftOut.TryGetValue(selection, out var all))
+        if (!examined.TryGetValue(selection, out var found))
         {
-            using var scope = Workspace.Open();
-            leftOut[selection] = all = (fit ?? Fit.Of(this, selection))?.LeftOut(_ => true) ?? [];
+            examined[selection] = found = fit is null ? Examination.Of(this, selection) : Examination.Of(fit);
         }
 
-        return all;
+        return found;
     }
 
     /// <summary>The same with each measurement's information multiplied by a positive weight.</summary>
-    public DoubtedGraph Weighted(double[] weights) => new(Graph.Weighted(weights), Trust) { work = work };
+    public DoubtedGraph Weighted(double[] weights) => new(Graph.Weighted(weights), Trust) { original = this };
 
-    public void Count(SolveResult more) => work.Value = more.After(Work);
-
-    /// <summary>Rejects measurements, the worst first, but none that would leave a pose or a landmark adrift.</summary>
-    /// <returns>Those that were rejected.</returns>
-    public List<int> Reject(bool[] isKept, List<int> worstFirst)
+    public void Count(SolveResult more)
     {
-        using var scope = Workspace.Open();
-        var topology = Graph.Topology;
-        var joined = new DisjointSets(topology.PoseCount + topology.LandmarkCount);
-        var isSighted = new bool[topology.LandmarkCount];
-        foreach (var part in PlacedParts)
-        {
-            joined.Join(Route.Parts[PlacedParts[0]][0], Route.Parts[part][0]);
-        }
-
-        worstFirst.ForEach(index => isKept[index] = false);
-        foreach (var index in Indices.Where(index => isKept[index]))
-        {
-            Connects(index);
-        }
-
-        foreach (var index in Enumerable.Reverse(worstFirst))
-        {
-            isKept[index] = Connects(index);
-        }
-
-        return worstFirst.FindAll(index => !isKept[index]);
-
-        bool Connects(int index)
-        {
-            if (index < EdgeCount)
-            {
-                return joined.Join(topology.PoseEdges[index].From, topology.PoseEdges[index].To);
-            }
-
-            var (pose, landmark) = topology.Sightings[index - EdgeCount];
-            var isFirst = !isSighted[landmark];
-            isSighted[landmark] = true;
-            return DoubtsSightings ? isFirst : joined.Join(pose, topology.PoseCount + landmark);
-        }
+        Work = more.After(Work);
+        original?.Count(more);
     }
 
+    /// <inheritdoc cref="Connections.Reject"/>
+    public List<int> Reject(bool[] isKept, List<int> worstFirst) => Connections.Reject(this, isKept, worstFirst);
+
     private double LogNoiseOf(int index) => index < EdgeCount
-        ? Matrix6.Of(Graph.NoiseOf(index)).Weigh(default, hasTurn: true)?.LogDeterminant ?? 0
+        ? Edges.NoiseOf(index).Weigh(default, hasTurn: true)?.LogDeterminant ?? 0
         : Math.Log(Matrix3.Of(Graph.SightingAt(index - EdgeCount).Noise).Determinant);
 
     private List<int> FindPlacedParts()

@@ -15,15 +15,14 @@ internal sealed class Doubts(
     /// <summary>An error that is spread over fewer steps moves little of the map.</summary>
     private const int ShortestStretch = 5;
 
-    /// <summary>Two maps differ if, aligned, they lie this share of their size apart, or a metre.</summary>
-    private const double DifferentShare = 0.005, DifferentMetres = 1;
+    /// <summary>One choice is nearly as good as another if their log evidence differs by less than this.</summary>
+    private const double NearlyAsGood = 7;
 
-    /// <summary>As multiples of the stated variance: a fit that is poor, and a roughness that is not.</summary>
-    private const double PoorScale = 4, SmoothScale = 2;
+    /// <summary>As a multiple of the stated variance: a roughness that shows no understated noise.</summary>
+    private const double SmoothScale = 2;
 
     private readonly FactorGraph graph = doubted.Graph;
     private readonly Selection choice = ranked[0].Selection;
-    private readonly Estimate3 estimate = ranked[0].Selection.Estimate.InSpace;
 
     /// <summary>The leaps that the choice keeps although no loop bears them out.</summary>
     public List<int> Leaps { get; init; } = [];
@@ -42,14 +41,14 @@ internal sealed class Doubts(
         PoorFit(),
         Joints.Select(LoneBridge).OfType<string>().FirstOrDefault(),
         Joints.Select(RivalBridges).OfType<string>().FirstOrDefault(),
-        SecondChoice(),
+        SecondChoice() ?? UndecidedClosure(),
     }.OfType<string>();
 
     private List<Joint> Joints => field ??= Joint.In(doubted, choice);
 
     private string? MostRejected()
     {
-        var count = doubted.Closures.Count();
+        var count = doubted.Closures.Length;
         var rejected = doubted.Closures.Count(index => !choice.IsKept[index]);
         return 2 * rejected > count ? Invariant($"it rejected {rejected} of the {count} loop closures") : null;
     }
@@ -86,7 +85,7 @@ internal sealed class Doubts(
 
     /// <summary>Understated noise would show in the odometry too, so false closures are the likelier cause.</summary>
     private string? PoorFit() =>
-        choice.Fit?.NoiseScale is > PoorScale and var scale && doubted.Roughness < SmoothScale
+        choice.Fit?.NoiseScale is > HypothesisSearch.Understated and var scale && doubted.Roughness < SmoothScale
             ? Invariant($"what it kept has {scale:0} times the chi2 that the stated noise explains, ")
                 + "although the odometry is as smooth as stated"
             : null;
@@ -100,22 +99,19 @@ internal sealed class Doubts(
             + Invariant($"than the {joint.KeptCount} that it kept, the first {Describe(rivals.Min())}")
         : null;
 
+    private string? UndecidedClosure() => CloseCall.In(doubted, choice) is { } call
+        ? $"the loop closure {Describe(call.Closure)} could be true or false, "
+            + Invariant($"and the map moves {call.Metres:G2} m RMS with it")
+        : null;
+
     private string? SecondChoice()
     {
-        var rivals = ranked.Skip(1).Where(other => ranked[0].Evidence - other.Evidence < Judge.NearlyAsGood);
-        var apart = rivals.Select(other => Distance(other.Selection.Estimate.InSpace)).DefaultIfEmpty().Max();
-        return apart > Math.Min(DifferentShare * new OutlierModel(graph, estimate).MapSize, DifferentMetres)
+        var rivals = ranked.Skip(1).Where(other => ranked[0].Evidence - other.Evidence < NearlyAsGood);
+        var apart = rivals.Select(other => MapDistance.Between(other.Selection, choice)).DefaultIfEmpty().Max();
+        return apart > MapDistance.NoticeableFrom(graph, choice)
             ? "another choice of outliers is nearly as likely, "
                 + Invariant($"and its map lies {apart:G2} m RMS from this one")
             : null;
-    }
-
-    private double Distance(Estimate3 other)
-    {
-        List<(Point3 From, Point3 To)> pairs =
-            [.. other.Poses.Zip(estimate.Poses, (from, to) => (from.Position, to.Position))];
-        var motion = RigidFit.Of(pairs);
-        return Math.Sqrt(pairs.Average(pair => (motion.ToWorld(pair.From) - pair.To).LengthSquared));
     }
 
     private string Describe(int edge)

@@ -5,13 +5,10 @@ namespace SlamBench.Solvers;
 /// <param name="plain">Solves a graph whose measurements are all true, from no guess.</param>
 internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain)
 {
-    /// <summary>Growth's gambles are tried the other way for as long as its rounds in all stay below this.</summary>
-    private const int RoundsForRetries = 50;
-
     /// <summary>
     /// Noise that seems to be this many times the stated variance may in truth be a majority of outliers.
     /// </summary>
-    private const double Understated = 4;
+    public const double Understated = 4;
 
     /// <summary>
     /// If even the strictest choice has this many times the stated variance, the file does understate it.
@@ -42,6 +39,8 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     /// <summary>Whether growth had shut out a loop that the judge then preferred to close.</summary>
     public bool HasMissedLoop { get; private set; }
 
+    private Peeling Peeling => field ??= new(doubted, judge);
+
     private Selection? Odometry => field ??= FirstInliers();
 
     private Selection? Best => settled.MaxBy(judge.EvidenceOf);
@@ -71,11 +70,9 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             Reweight(grown);
         }
 
-        if (optimum is null && isAffordable && (grown?.Fit is null || !GrossOutliers.RuleOutOptimum(doubted, grown)))
+        if (optimum is null && isAffordable && grown?.KeepsAll != true)
         {
-            var ofAll = plain.SolveAlone(doubted.Graph);
-            doubted.Count(ofAll);
-            (nothingFalse, _) = TryNothingFalse(ofAll.Answer);
+            nothingFalse = SeekOptimumOfAll();
         }
 
         if (Best?.Fit!.NoiseScale is >= Understated and var scale)
@@ -86,7 +83,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         StartsBeside(nothingFalse).ForEach(start => Peel(start));
         SeparateNearMisses();
         CloseMissedLoops();
-        AddRivals();
+        TrySubstitutes();
         if (doubted.Trust != Trust.Odometry)
         {
             StartsBeside(nothingFalse).ForEach(OverruleSteps);
@@ -102,9 +99,9 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             ? LooserOdometry.Of(doubted, judge, all, Best!)
             : null;
 
-    /// <summary>All measurements, and the best choice so far, which may have gone astray early.</summary>
+    /// <summary>The best choice so far, and all measurements in case that has gone astray early.</summary>
     private List<Selection> StartsBeside(NothingFalse? nothingFalse) =>
-        [.. new[] { nothingFalse?.Selection, Best }.OfType<Selection>().Distinct()];
+        [.. new[] { Best, nothingFalse?.Selection }.OfType<Selection>().Distinct()];
 
     /// <summary>Returns whether it is new. A lower minimum of the same inliers replaces a higher one.</summary>
     private bool Add(Selection selection)
@@ -145,6 +142,27 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         return (nothingFalse, nothingFalse.IsChecked && rejected <= FewOutliers * doubtedCount);
     }
 
+    /// <summary>Outliers make that slow, so it is sought only as far as those found so far leave it a chance.</summary>
+    private NothingFalse? SeekOptimumOfAll()
+    {
+        var best = Best;
+        var found = best is null ? default : FoundOutliers.In(doubted, best);
+        if (found.AreGross)
+        {
+            return null;
+        }
+
+        var nearby = TryNothingFalse(best?.Estimate).Hypothesis;
+        if (found.AreSeparate || (Best != best && FoundOutliers.In(doubted, Best!).AreSeparate))
+        {
+            return nearby;
+        }
+
+        var ofAll = plain.SolveAlone(doubted.Graph);
+        doubted.Count(ofAll);
+        return TryNothingFalse(ofAll.Answer).Hypothesis ?? nearby;
+    }
+
     private Selection Reweight(Selection start)
     {
         var trimmed = Reweighting.From(doubted, start);
@@ -160,28 +178,8 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             return null;
         }
 
-        // An early false gamble bends the graph until true closures look false. So the least sure are put off in turn.
-        var growth = new Growth(doubted);
-        var best = growth.From(start);
-        var gambles = growth.Gambles;
-        while (growth.Rounds < RoundsForRetries && !best.KeepsAll && gambles.MinBy(one => one.LogOdds) is { } gamble)
-        {
-            gambles.Remove(gamble);
-            var other = growth.From(gamble.Before, putOff: gamble.Index);
-            if (other.KeepsSameAs(best))
-            {
-                continue;
-            }
-
-            if (judge.EvidenceOf(other) > judge.EvidenceOf(best))
-            {
-                (best, other) = (other, best);
-                gambles = growth.Gambles;
-            }
-
-            Add(other);
-        }
-
+        var (best, others) = new SecondGuessing(doubted, judge).From(start);
+        others.ForEach(other => Add(other));
         return best;
     }
 
@@ -198,14 +196,15 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     }
 
     /// <summary>Returns whether that gave a new choice.</summary>
-    private bool Peel(Selection start) => new Peeling(doubted, judge).From(start).FindAll(Add).Count > 0;
+    private bool Peel(Selection start) =>
+        Peeling.From(start, mostScale: Understated * Best!.Fit!.NoiseScale).FindAll(Add).Count > 0;
 
     /// <summary>Each pass learns the near misses from the best choice so far, and draws the line again.</summary>
     private void SeparateNearMisses()
     {
         for (var pass = 0; pass < MostPasses && Best is { } best; pass++)
         {
-            if (NearMissModel.Learn(doubted, best) is not { } nearMisses)
+            if (NearMissModel.Learn(doubted, best) is not { } nearMisses || !IsDisputed(best))
             {
                 break;
             }
@@ -217,6 +216,10 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             }
         }
     }
+
+    /// <summary>Whether the odds speak against the call on any measurement.</summary>
+    private bool IsDisputed(Selection selection) => doubted.Examine(selection).Odds(doubted, selection)
+        .Any(one => selection.IsKept[one.Innovation.Index] != one.LogOdds > 0);
 
     private void CloseMissedLoops()
     {
@@ -230,17 +233,11 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         }
     }
 
-    /// <summary>Choices that differ from the best by one closure or two, so that a near tie is seen.</summary>
-    private void AddRivals()
+    private void TrySubstitutes()
     {
         if (Best is { KeepsAll: false } choice)
         {
             Substitutes.In(doubted, choice).ForEach(other => Add(other));
-        }
-
-        if (Best is { } best && CloseCall.Reversed(doubted, best) is { } rival)
-        {
-            Add(rival);
         }
     }
 

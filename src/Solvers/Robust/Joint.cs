@@ -22,8 +22,10 @@ internal sealed class Joint
     public static List<Joint> In(DoubtedGraph doubted, Selection choice)
     {
         var between = doubted.BetweenParts(doubted.Closures)
-            .Select(group => new Joint(doubted, group.Key.First, group.ToLookup(index => choice.IsKept[index])));
-        return [.. between.Where(joint => doubted.Reject([.. choice.IsKept], joint.kept).Count < joint.kept.Count)];
+            .Select(group => new Joint(doubted, group.Key.First, group.ToLookup(index => choice.IsKept[index])))
+            .ToList();
+        var needed = Connections.AreNeeded(doubted, choice.IsKept, between.ConvertAll(joint => joint.kept));
+        return [.. between.Where((_, i) => needed[i])];
     }
 
     /// <summary>

@@ -6,9 +6,6 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class Judge(DoubtedGraph doubted)
 {
-    /// <summary>One choice is nearly as good as another if their log evidence differs by less than this.</summary>
-    public const double NearlyAsGood = 7;
-
     /// <summary>The log of the prior odds against there being one more false step anywhere on the route.</summary>
     private const double AgainstFalseStep = 5;
 
@@ -27,9 +24,6 @@ internal sealed class Judge(DoubtedGraph doubted)
     private readonly Dictionary<Selection, double> known = new(ReferenceEqualityComparer.Instance);
     private OutlierModel? model;
 
-    /// <summary>The largest scale of the noise that the odometry could have and still be as smooth as it is.</summary>
-    private double MostScale => SmoothnessSlack * doubted.Roughness;
-
     /// <summary>Minus infinity for a selection that never settled.</summary>
     public double EvidenceOf(Selection selection)
     {
@@ -41,7 +35,7 @@ internal sealed class Judge(DoubtedGraph doubted)
         if (!known.TryGetValue(selection, out var evidence))
         {
             // All are judged on a map of one size.
-            model ??= new(graph, selection.Estimate.InSpace);
+            model ??= new(graph, selection.InSpace);
             evidence = OfInliers(selection, fit)
                 + OutlierDensity.LogOf(doubted, selection, model)
                 + OfRepairedLeaps(selection)
@@ -73,9 +67,9 @@ internal sealed class Judge(DoubtedGraph doubted)
         double LogOdds(int step, Pose3 usual)
         {
             var (from, to) = graph.Topology.PoseEdges[step];
-            var poses = selection.Estimate.InSpace.Poses;
+            var poses = selection.InSpace.Poses;
             var repaired = poses[from].Between(poses[to]);
-            var share = Smoothness.Apart(usual, repaired) / Smoothness.Apart(usual, graph.MotionOf(step));
+            var share = Smoothness.Apart(usual, repaired) / Smoothness.Apart(usual, doubted.Edges.MotionOf(step));
             return -graph.PoseSize * Math.Log(Math.Clamp(share, NearestRepair, 1));
         }
     }
@@ -86,7 +80,7 @@ internal sealed class Judge(DoubtedGraph doubted)
     private double LogPriorOf(double scale)
     {
         var axes = doubted.Indices.Where(doubted.IsDoubted).Sum(model!.SizeOf);
-        var logExcess = Math.Clamp(Math.Log(scale / MostScale), 0, MostLogExcess);
+        var logExcess = Math.Clamp(Math.Log(scale / (SmoothnessSlack * doubted.Roughness)), 0, MostLogExcess);
         return OutlierModel.LogPriorOf(scale) - PenaltyPerAxis * axes * logExcess;
     }
 

@@ -76,7 +76,7 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
     /// </summary>
     private (FactorGraph Graph, SolveResult Solved) FirstBasisForFixes(FactorGraph dataset, DoubtedGraph doubted)
     {
-        if (doubted.Closures.Any() && brief.SolveAlone(dataset) is { Answer: not null } ofAll)
+        if (doubted.Closures.Length > 0 && brief.SolveAlone(dataset) is { Answer: not null } ofAll)
         {
             return (dataset, ofAll);
         }

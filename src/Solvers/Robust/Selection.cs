@@ -11,6 +11,11 @@ internal sealed record Selection(bool[] IsKept, IEstimate Estimate, byte[] Evict
     {
     }
 
+    public IEstimate Estimate { get; } = Estimate;
+
+    /// <summary>The estimate as planar and 3D graphs share it.</summary>
+    public Estimate3 InSpace { get; } = Estimate.InSpace;
+
     /// <summary>How well the inliers fit. It is null until the selection has stopped changing.</summary>
     public FitSummary? Fit { get; init; }
 
@@ -21,6 +26,18 @@ internal sealed record Selection(bool[] IsKept, IEstimate Estimate, byte[] Evict
 
     public bool KeepsSameAs(Selection other) => IsKept.AsSpan().SequenceEqual(other.IsKept);
 
+    /// <summary>The same inliers at another estimate.</summary>
+    public Selection At(IEstimate estimate) => new(IsKept, estimate, Evictions);
+
+    /// <summary>A copy that keeps one more measurement.</summary>
+    public Selection With(int index)
+    {
+        var copy = Copy();
+        copy.IsKept[index] = true;
+        return copy;
+    }
+
     /// <summary>One that can be changed without changing this.</summary>
-    public Selection Copy() => new([.. IsKept], Estimate, [.. Evictions]);
+    public Selection Copy() =>
+        this with { IsKept = [.. IsKept], Evictions = [.. Evictions], Fit = null, IsCutShort = false };
 }

@@ -144,7 +144,7 @@ public class RobustDoubtTests
     [MemberData(nameof(Spaces))]
     public void A_close_second_choice_with_another_map(bool inSpace)
     {
-        var laps = new Laps(inSpace).Corrupt(10, 70, Laps.Shift(3));
+        var laps = new Laps(inSpace).Corrupt(10, 70, Laps.Shift(8));
         var (choice, bent, alike) = (laps.Rejecting((10, 70)), laps.Rejecting(), laps.Rejecting((10, 70), (20, 80)));
 
         Assert.Matches(
@@ -178,7 +178,8 @@ public class RobustDoubtTests
         Selection Zigzag(double width)
         {
             var poses = Enumerable.Range(0, 10).Select(i => new Pose2(500 * i, Math.Pow(-1, i) * width, 0));
-            return new([.. doubted.Indices.Select(_ => true)], new Estimate(line, [.. poses], []));
+            var estimate = new Estimate(line, [.. poses], []);
+            return new([.. doubted.Indices.Select(_ => true)], estimate) { Fit = new(0, 0, 0) };
         }
     }
 

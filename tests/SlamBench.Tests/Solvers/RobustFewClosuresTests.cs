@@ -138,7 +138,7 @@ public class RobustFewClosuresTests
     [Fact]
     public void A_lone_closure_that_only_looser_odometry_explains_gets_a_warning()
     {
-        var laps = new Laps(inSpace: false, laps: 2) { OdometryInformation = 1000 };
+        var laps = new Laps(inSpace: false, laps: 2, noise: 5) { OdometryInformation = 1000 };
 
         var (result, rejected) = laps.Without((from, to) => to - from > 1 && from > 0).Solve();
 

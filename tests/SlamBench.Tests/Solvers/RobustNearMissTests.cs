@@ -88,7 +88,7 @@ public class RobustNearMissTests
         double Discount(double metres, double variance)
         {
             var each = Symmetric3x3.Diagonal(variance, variance, variance);
-            var (error, covariance) = (new Vector6(new(metres, 0, 0), default), Matrix6.Of(new(each, each)));
+            var (error, covariance) = (new Vector6(new(metres, 0, 0), default), Matrix6.Of(new Symmetric6x6(each, each)));
             return learnt.LogDensity(error, covariance, 1, graph)
                 - (learnt with { Shortest = 0 }).LogDensity(error, covariance, 1, graph);
         }
@@ -101,23 +101,25 @@ public class RobustNearMissTests
             .TakeWhile(one => one.Rejected.Length == 4);
 
         Assert.Null(kept.First().Result.Message);
-        Assert.Contains("another choice of outliers is nearly as likely", kept.Last().Result.Message);
+        Assert.Matches(
+            @"the loop closure from pose 90 to pose 150 could be true or false, and the map moves 0\.\d+ m RMS with it",
+            kept.Last().Result.Message);
     }
 
     [Fact]
-    public void A_closure_that_is_only_just_rejected_is_tried_as_true()
+    public void A_closure_that_is_only_just_rejected_is_a_close_call()
     {
         var metres = Enumerable.Range(1, 40).Select(step => 0.1 * step)
             .First(metres => HangingOnOneClosure(metres).Solve().Rejected.Length == 5);
 
-        Assert.Equal([(4, 64), (18, 78), (32, 92), (46, 106)], RejectedByRival(metres)!);
-        Assert.Null(RejectedByRival(4 * metres));
+        Assert.Equal((90, 150), CloseCallAt(metres));
+        Assert.Null(CloseCallAt(4 * metres));
 
-        static (int, int)[]? RejectedByRival(double metres)
+        static (int, int)? CloseCallAt(double metres)
         {
             var laps = HangingOnOneClosure(metres);
-            var rival = CloseCall.Reversed(new(laps.Graph, Trust.Default), laps.Rejecting(laps.Solve().Rejected));
-            return rival is null ? null : Laps.RejectedBy(rival, laps.Graph);
+            var call = CloseCall.In(new(laps.Graph, Trust.Default), laps.Rejecting(laps.Solve().Rejected));
+            return call is null ? null : Laps.IdsOf(laps.Graph, call.Closure);
         }
     }
 

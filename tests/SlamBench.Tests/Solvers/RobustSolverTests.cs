@@ -47,12 +47,13 @@ public class RobustSolverTests : Scratch
         using var scope = Workspace.Open();
         FactorGraph dataset = inSpace ? Worlds3.Mixed(new(2), noise: 0.1).Dataset : Worlds.Mixed(new(2), noise: 0.1).Dataset;
         var whole = Factorized(dataset);
+        var doubted = new DoubtedGraph(dataset, Trust.Default);
         foreach (var index in (int[])[4, dataset.Topology.MeasurementCount - 5])
         {
             var rest = Factorized(dataset.Keeping([.. Enumerable.Range(0, dataset.Topology.MeasurementCount).Select(i => i != index)]));
 
-            var exact = new Innovations(dataset, whole.Estimate, whole.Refiner).OfInliers([(index, index)])[0];
-            var sampled = new Innovations(dataset, rest.Estimate, rest.Refiner).OfCandidates([index])[0];
+            var exact = new Innovations(doubted, whole.Estimate, whole.Refiner).OfInliers([(index, index)])[0];
+            var sampled = new Innovations(doubted, rest.Estimate, rest.Refiner).OfCandidates([index])[0];
 
             Near.Equal(whole.Cost - rest.Cost, exact.Distance, 0.02);
             Near.Equal(whole.Refiner.Cholesky.LogDeterminant() - rest.Refiner.Cholesky.LogDeterminant(), exact.InformationGain, 0.02);

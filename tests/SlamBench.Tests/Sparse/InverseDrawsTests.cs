@@ -47,7 +47,7 @@ public class InverseDrawsTests
         for (var first = 0; first < all.ColumnCount; first += InverseDraws.Batch)
         {
             draws.NextBatch(bits);
-            all.SetSubMatrix(0, first, Matrix.Build.Dense(all.RowCount, InverseDraws.Batch, (i, j) => draws[i, j]));
+            all.SetSubMatrix(0, first, Matrix.Build.Dense(all.RowCount, InverseDraws.Batch, (i, j) => draws.FourOf(i, j & -4)[j % 4]));
         }
 
         return all;

@@ -17,6 +17,9 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     /// <summary>One false step inflates the usual chi2, and hides another. So they are tried from this on.</summary>
     private const double TriedMisfit = 10;
 
+    /// <summary>A step is not tried if it would still fit with so many more like it left out.</summary>
+    private const int MostAlike = 5;
+
     /// <summary>From this misfit on, a stretch that is kept is worth a warning.</summary>
     private const double DoubtfulMisfit = 30;
 
@@ -61,23 +64,30 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     public Selection? In(Selection selection)
     {
         using var scope = Workspace.Open();
-        var (suspects, misfit, isBeyondNoise) = Suspects(selection);
-        Strained[selection] = misfit > DoubtfulMisfit && isBeyondNoise ? suspects : [];
-        var isTried = suspects.Count > 0 && misfit >= TriedMisfit;
+        if (selection.Fit is not { } fit || Suspects(selection) is not ([_, ..] suspects, var relief))
+        {
+            return null;
+        }
+
+        // A few closures side by side can agree far better than the noise, and then a sound loop seems to misfit.
+        var isBeyondNoise = fit.Freedom - graph.PoseSize >= OutlierModel.EnoughFreedom
+            || relief > TriedMisfit * graph.PoseSize;
+        Strained[selection] = MisfitWithout(1) > DoubtfulMisfit && isBeyondNoise ? suspects : [];
+        var isTried = MisfitWithout(1) >= TriedMisfit && MisfitWithout(1 + MostAlike) >= LeastMisfit;
         if (!isTried || Fit.Without(doubted, selection, suspects[0])?.Settled is not { } cut)
         {
             return null;
         }
 
         // The gap that opens at one suspect would open at any other instead.
-        var poses = cut.Estimate.InSpace.Poses;
+        var poses = cut.InSpace.Poses;
         var (from, to) = graph.Topology.PoseEdges[suspects[0]];
-        var gap = poses[to].Compose(poses[from].Compose(graph.MotionOf(suspects[0])).Inverse());
+        var gap = poses[to].Compose(poses[from].Compose(doubted.Edges.MotionOf(suspects[0])).Inverse());
         var (step, roughening) = suspects.Select(index => (Index: index, By: Roughening(index))).MinBy(one => one.By);
 
         // False closures that agree can be fitted by cutting the route too, but only by a leap that no robot made.
         var steps = doubted.Indices.Where(doubted.IsStep);
-        var usual = Quantiles.Of(steps.Select(index => Roughness(index, graph.MotionOf(index))), UsualShare);
+        var usual = Quantiles.Of(steps.Select(index => Roughness(index, doubted.Edges.MotionOf(index))), UsualShare);
         if (roughening > usual)
         {
             return null;
@@ -85,12 +95,15 @@ internal sealed class FalseStep(DoubtedGraph doubted)
 
         return step == suspects[0] ? cut : Fit.Without(doubted, selection, step)?.Settled;
 
+        double MisfitWithout(int count) =>
+            relief / (graph.PoseSize * fit.Less(count * relief, graph.PoseSize).NoiseScale);
+
         double Roughening(int index)
         {
             var (start, end) = graph.Topology.PoseEdges[index];
             Pose3[] gaps = index == suspects[0] ? [Pose3.Identity] : [gap, gap.Inverse()];
             var repaired = gaps.Min(opened => Roughness(index, poses[start].Between(opened.Compose(poses[end]))));
-            return repaired - Roughness(index, graph.MotionOf(index));
+            return repaired - Roughness(index, doubted.Edges.MotionOf(index));
         }
     }
 
@@ -107,30 +120,20 @@ internal sealed class FalseStep(DoubtedGraph doubted)
             return true;
         }
 
-        using var scope = Workspace.Open();
         var least = LeastMisfit * graph.PoseSize * selection.Fit!.NoiseScale;
-        return Fit.Of(doubted, selection)?.OfCandidates(overruled).TrueForAll(one => one.Distance > least) == true;
+        var misfits = doubted.Examine(selection).Outliers.Where(one => one.Distance > least).Select(one => one.Index);
+        return !overruled.Except(misfits).Any();
     }
 
     /// <summary>
     /// The steps that tie for the greatest relief, the greatest first; none unless they beat every closure.
     /// </summary>
-    private (List<int> Steps, double Misfit, bool IsBeyondNoise) Suspects(Selection selection)
+    private (List<int> Steps, double Relief) Suspects(Selection selection)
     {
-        if (selection.Fit is not { } fit || doubted.LeftOutOf(selection) is not [_, ..] all)
-        {
-            return ([], 0, false);
-        }
-
-        var relief = all.Max(one => one.Distance);
+        var all = doubted.Examine(selection).Inliers;
+        var relief = all.Select(one => one.Distance).DefaultIfEmpty().Max();
         var tied = all.Where(one => one.Distance >= Tie * relief).OrderByDescending(one => one.Distance).ToList();
-        var rest = fit.Less(relief, graph.PoseSize);
-        var misfit = relief / (graph.PoseSize * rest.NoiseScale);
-        var steps = tied.TrueForAll(one => doubted.IsStep(one.Index)) ? tied.ConvertAll(one => one.Index) : [];
-
-        // A few closures side by side can agree far better than the noise, and then a sound loop seems to misfit.
-        var isBeyondNoise = rest.Freedom >= OutlierModel.EnoughFreedom || relief > TriedMisfit * graph.PoseSize;
-        return (steps, misfit, isBeyondNoise);
+        return (tied.TrueForAll(one => doubted.IsStep(one.Index)) ? tied.ConvertAll(one => one.Index) : [], relief);
     }
 
     /// <summary>
@@ -144,7 +147,7 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         var place = Math.Min(route.PlaceOf[from], route.PlaceOf[to]);
         var forward = part[place] == from ? motion : motion.Inverse();
         var neighbours = new[] { place - 1, place + 1 }.Where(at => at >= 0 && at < part.Count - 1)
-            .Select(at => graph.MotionFrom(route.StepAfter[part[at]], part[at]))
+            .Select(at => doubted.Edges.MotionFrom(route.StepAfter[part[at]], part[at]))
             .DefaultIfEmpty(Pose3.Identity);
         return neighbours.Min(neighbour => Smoothness.Apart(forward, neighbour));
     }

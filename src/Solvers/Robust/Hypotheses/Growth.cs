@@ -36,6 +36,9 @@ internal sealed class Growth(
     /// <summary>One gamble at a time is safest, but a large graph would take too many rounds.</summary>
     private const int InliersPerExtraGamble = 30;
 
+    /// <summary>A round gambles as well if its safe candidates are fewer than this share of the unsure ones.</summary>
+    private const double Creeping = 0.1;
+
     /// <summary>The first rounds, in which the graph is loosest: see <see cref="Safe"/>.</summary>
     private const int CautiousRounds = 4;
 
@@ -70,6 +73,9 @@ internal sealed class Growth(
         return selection;
     }
 
+    private static bool IsHarmless(Innovation one, OutlierModel model) =>
+        one.InformationGain < HarmlessGainPerAxis * model.SizeOf(one.Index);
+
     private Selection Round(Fit fit, int? putOff)
     {
         var (isKept, _, evictions) = fit.Selection;
@@ -87,11 +93,13 @@ internal sealed class Growth(
             .ToList();
         var admitted = Safe(likely, outsideCount, model);
 
+        var gambleCount = 1 + inlierCount / InliersPerExtraGamble;
+        var unsure = likely.ExceptBy(admitted, one => one.Innovation.Index).ToList();
+        var isCreeping = admitted.Count == 0 || admitted.Count < Math.Min(gambleCount, Creeping * unsure.Count);
         var isStrained = fit.Inliers.Terms(fit.Selection.Estimate).Max() > Strained * doubted.Graph.PoseSize * scale;
-        var mayEvict = inlierCount > 0 && (admitted.Count == 0 || isStrained);
-        if (mayEvict && Evict(fit, one => model.LogOdds(one, scale) + logPrior))
+        if (inlierCount > 0 && (isCreeping || isStrained) && Evict(fit, one => model.LogOdds(one, scale) + logPrior))
         {
-            return fit.Selection;
+            return Admit(likely.Where(one => IsHarmless(one.Innovation, model)).Select(one => one.Innovation.Index));
         }
 
         if (admitted.Count == 0 && doubted.Vote?.Overturn(fit.Selection) is { } overturned)
@@ -104,13 +112,17 @@ internal sealed class Growth(
             return fit.Settled;
         }
 
-        if (admitted.Count == 0)
-        {
-            admitted = GambleOn(likely, putOff, count: 1 + inlierCount / InliersPerExtraGamble, fit.Selection);
-        }
+        return Admit(isCreeping ? [.. admitted, .. GambleOn(unsure, putOff, gambleCount, fit.Selection)] : admitted);
 
-        admitted.ForEach(index => isKept[index] = true);
-        return fit.Selection;
+        Selection Admit(IEnumerable<int> indices)
+        {
+            foreach (var index in indices)
+            {
+                isKept[index] = true;
+            }
+
+            return fit.Selection;
+        }
     }
 
     /// <summary>
@@ -125,10 +137,8 @@ internal sealed class Growth(
             var allowance = Rounds > CautiousRounds ? k : Math.Sqrt(k);
             return likely[k - 1].LogOdds > Math.Log(outsideCount / (Risk * allowance));
         });
-        var safe = likely.Where((one, rank) => rank < count || IsHarmless(one.Innovation));
+        var safe = likely.Where((one, rank) => rank < count || IsHarmless(one.Innovation, model));
         return [.. safe.Select(one => one.Innovation.Index)];
-
-        bool IsHarmless(Innovation one) => one.InformationGain < HarmlessGainPerAxis * model.SizeOf(one.Index);
     }
 
     private List<int> GambleOn(List<Scored> likely, int? putOff, int count, Selection before)

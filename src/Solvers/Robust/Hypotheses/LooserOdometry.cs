@@ -26,13 +26,17 @@ internal sealed record LooserOdometry(DoubtedGraph Graph, IEstimate Optimum, dou
     public static LooserOdometry? Of(DoubtedGraph doubted, Judge judge, Selection all, Selection choice)
     {
         var (graph, selection, evidence) = (doubted, all, judge.EvidenceOf(all));
-        foreach (var factor in Factors)
+        var toBeat = judge.EvidenceOf(choice) + AgainstIt;
+        foreach (var (tried, factor) in Factors.Index())
         {
             using var scope = Workspace.Open();
             var looser = doubted.Weighted([.. doubted.Indices.Select(index => doubted.IsStep(index) ? 1 / factor : 1)]);
             var next = Fit.Of(looser, selection)?.Settled;
             var itsEvidence = next is null ? double.NegativeInfinity : new Judge(looser).EvidenceOf(next);
-            if (itsEvidence <= evidence)
+
+            // The gain falls from one factor to the next, so it bounds what the rest can bring.
+            var gain = itsEvidence - evidence;
+            if (gain <= 0 || itsEvidence + (Factors.Length - 1 - tried) * gain < toBeat)
             {
                 break;
             }
@@ -40,7 +44,7 @@ internal sealed record LooserOdometry(DoubtedGraph Graph, IEstimate Optimum, dou
             (graph, selection, evidence) = (looser, next!, itsEvidence);
         }
 
-        var lead = evidence - AgainstIt - judge.EvidenceOf(choice);
+        var lead = evidence - toBeat;
         return lead > 0 ? new(graph, selection.Estimate, lead) : null;
     }
 }

@@ -26,6 +26,9 @@ internal sealed record NothingFalse(Selection Selection, bool FitsAsGaussian, bo
     /// <summary>The log of the odds against an outlier fitting by chance.</summary>
     private const double LeastLogOdds = 6;
 
+    /// <summary>Where all the rest are checked and true, so small a share of unchecked ones is hardly false.</summary>
+    private const double LooseShare = 0.005;
+
     public bool IsPlainlyRight => FitsAsGaussian && IsChecked;
 
     public static bool IsAffordable(FactorGraph graph)
@@ -49,12 +52,13 @@ internal sealed record NothingFalse(Selection Selection, bool FitsAsGaussian, bo
         var model = new OutlierModel(doubted.Graph, fit.InSpace);
         var scale = fit.Summary.NoiseScale;
         var selection = fit.Settled;
-        var all = doubted.LeftOutOf(selection, fit);
+        var all = doubted.Examine(selection, fit).Inliers;
         var inDoubt = all.FindAll(one => doubted.IsDoubted(one.Index));
         var isScaleKnown = fit.Summary.Freedom >= OutlierModel.EnoughFreedom;
         var median = Quantiles.Median(inDoubt.Select(one => one.Distance / model.SizeOf(one.Index)));
         var hasNoTail = all.TrueForAll(one => one.Distance < scale * TailBound(model.SizeOf(one.Index), all.Count));
-        var isChecked = inDoubt.TrueForAll(one => model.LogOdds(one with { Distance = 0 }, scale) > LeastLogOdds);
+        var loose = inDoubt.Count(one => model.LogOdds(one with { Distance = 0 }, scale) <= LeastLogOdds);
+        var isChecked = loose <= LooseShare * inDoubt.Count;
         return new(selection, hasNoTail && median > LeastMedianOverMean * scale, isScaleKnown && isChecked);
     }
 

@@ -45,7 +45,7 @@ internal sealed class PairwiseConsistency
             foreach (var (pose, next) in part.Zip(part.Skip(1)))
             {
                 var step = doubted.Route.StepAfter[pose];
-                poses[next] = poses[pose].Compose(graph.MotionFrom(step, pose));
+                poses[next] = poses[pose].Compose(doubted.Edges.MotionFrom(step, pose));
                 drift[next] = drift[pose] + NoiseAboutStart(step, poses[graph.Topology.PoseEdges[step].To]);
             }
         }
@@ -131,7 +131,7 @@ internal sealed class PairwiseConsistency
     {
         var (from, to) = graph.Topology.PoseEdges[index];
         var (inFirst, inSecond) = doubted.Route.PartOf[from] == firstPart ? (from, to) : (to, from);
-        var placed = poses[inFirst].Compose(graph.MotionFrom(index, inFirst));
+        var placed = poses[inFirst].Compose(doubted.Edges.MotionFrom(index, inFirst));
         var noise = NoiseAboutStart(index, to == inSecond ? placed : poses[inFirst]);
         return new(index, inFirst, inSecond, placed.Compose(poses[inSecond].Inverse()), noise);
     }
@@ -155,7 +155,7 @@ internal sealed class PairwiseConsistency
         doubted.Route.PlaceOf[a] < doubted.Route.PlaceOf[b] ? drift[b] + -1 * drift[a] : drift[a] + -1 * drift[b];
 
     private Matrix6 NoiseAboutStart(int edge, Pose3 end) =>
-        Matrix6.Of(graph.NoiseOf(edge)).Rotated(end.Rotation.Matrix).MovedBy(-end.Position);
+        doubted.Edges.NoiseOf(edge).Rotated(end.Rotation.Matrix).MovedBy(-end.Position);
 
     /// <summary>A closure between two parts, with the motion of the second part's frame that it implies.</summary>
     private sealed record Closure(int Index, int InFirst, int InSecond, Pose3 SecondToFirst, Matrix6 Noise);

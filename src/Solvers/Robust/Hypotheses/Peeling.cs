@@ -24,11 +24,18 @@ internal sealed class Peeling(DoubtedGraph doubted, Judge judge)
     /// <summary>In log evidence. The judge takes inliers as Gaussian, so it gains a little by any long tail.</summary>
     private const double ClearLead = 3;
 
+    /// <summary>One start can lie on the way from another, and the stages beyond it are then solved only once.</summary>
+    private readonly List<Stage> solved = [];
+
     /// <summary>The stages that fit much more tightly than the start, each clearly likelier than the last.</summary>
-    public List<Selection> From(Selection start)
+    /// <param name="start">A settled selection.</param>
+    /// <param name="mostScale">Peeling is given up when the scale of the noise cannot be brought down to this.</param>
+    public List<Selection> From(Selection start, double mostScale = double.PositiveInfinity)
     {
+        var tightScale = start.Fit!.NoiseScale / LeastTightening;
+        var goalChi2 = Math.Min(tightScale, mostScale) * start.Fit.Freedom;
         List<Selection> stages = [];
-        foreach (var stage in Peel(start).Where(one => LeastTightening * one.Fit!.NoiseScale < start.Fit!.NoiseScale))
+        foreach (var stage in Peel(start, goalChi2).Where(one => one.Fit!.NoiseScale < tightScale))
         {
             if (judge.EvidenceOf(stage) > judge.EvidenceOf(stages.LastOrDefault(start)) + ClearLead)
             {
@@ -39,31 +46,45 @@ internal sealed class Peeling(DoubtedGraph doubted, Judge judge)
         return stages;
     }
 
-    /// <summary>The selection after each closure has gone, for as long as one stands out.</summary>
-    private IEnumerable<Selection> Peel(Selection selection)
+    /// <summary>The selection after each closure has gone, while one stands out and the goal is in sight.</summary>
+    private IEnumerable<Selection> Peel(Selection selection, double goalChi2)
     {
-        var closures = doubted.Closures.Where(index => selection.IsKept[index]).ToHashSet();
-        var innovations = doubted.LeftOutOf(selection).FindAll(one => closures.Contains(one.Index));
-
         // Outliers in a majority are for growth to find.
-        for (var left = Math.Min(closures.Count / 2, MostPeeled); left > 0; left--)
+        var most = Math.Min(doubted.Closures.Count(index => selection.IsKept[index]) / 2, MostPeeled);
+        var closures = most == 0 ? [] : doubted.Examine(selection).Inliers.FindAll(one => doubted.IsClosure(one.Index));
+        solved.Add(new(selection, closures));
+        for (var left = most; left > 0; left--)
         {
-            if (Worst(selection.Fit!, innovations) is not { } worst || Without(worst) is not { } next)
+            var reliefInSight = closures.Select(one => one.Distance).OrderDescending().Take(left).Sum();
+            if (selection.Fit!.Chi2 - reliefInSight > goalChi2
+                || Worst(selection.Fit, closures) is not { } worst
+                || Without(selection, worst) is not { } next)
             {
                 break;
             }
 
-            (selection, innovations) = next;
+            (selection, closures) = next;
             yield return selection;
         }
+    }
 
-        (Selection, List<Innovation>)? Without(int closure)
+    private Stage? Without(Selection selection, int closure)
+    {
+        var cut = selection.Copy();
+        cut.IsKept[closure] = false;
+        if (solved.Find(stage => stage.Selection.KeepsSameAs(cut)) is { } known)
         {
-            using var scope = Workspace.Open();
-            return Fit.Without(doubted, selection, closure) is { } fit
-                ? (fit.Settled, fit.LeftOut(closures.Contains))
-                : null;
+            return known;
         }
+
+        using var scope = Workspace.Open();
+        if (Fit.Without(doubted, selection, closure) is not { } fit)
+        {
+            return null;
+        }
+
+        solved.Add(new(fit.Settled, fit.LeftOut(doubted.IsClosure)));
+        return solved[^1];
     }
 
     private int? Worst(FitSummary fit, List<Innovation> innovations)
@@ -78,4 +99,7 @@ internal sealed class Peeling(DoubtedGraph doubted, Judge judge)
             ? worst.Index
             : null;
     }
+
+    /// <summary>A selection on the way, with each of its closures as if it had been left out.</summary>
+    private sealed record Stage(Selection Selection, List<Innovation> Closures);
 }

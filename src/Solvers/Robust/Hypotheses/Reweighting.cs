@@ -49,7 +49,7 @@ internal static class Reweighting
             terms = doubted.Graph.Terms(estimate);
         }
 
-        var selection = start.Copy() with { Estimate = estimate };
+        var selection = start.Copy().At(estimate);
         var beyond = kernels.SelectMany(kernel => kernel.Beyond(terms));
         doubted.Reject(selection.IsKept, [.. beyond.OrderBy(index => weights[index])]);
         return selection;

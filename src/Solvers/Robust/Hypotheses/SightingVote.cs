@@ -66,7 +66,7 @@ internal sealed class SightingVote
     public Selection? Overturn(Selection selection)
     {
         var (isKept, _, evictions) = selection;
-        var estimate = selection.Estimate.InSpace;
+        var estimate = selection.InSpace;
         var landmarks = estimate.Landmarks.ToBuilder();
         var hasMoved = false;
         foreach (var track in ofLandmark)
@@ -93,7 +93,7 @@ internal sealed class SightingVote
         }
 
         Estimate3 moved = new(estimate.PoseIds, estimate.Poses, estimate.LandmarkIds, landmarks.ToImmutable());
-        return hasMoved ? selection with { Estimate = graph.Space.Project(moved) } : null;
+        return hasMoved ? selection.At(graph.Space.Project(moved)) : null;
     }
 
     /// <summary>The variances of shift and turn that odometry has gathered at each pose.</summary>

@@ -8,9 +8,6 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal static class Substitutes
 {
-    /// <summary>From this gain on each axis, the rest predict a closure with over four times its deviation.</summary>
-    private const double LeastGainPerAxis = 3;
-
     /// <summary>Only so many are tried, of those that bear most on the map.</summary>
     private const int MostTried = 3;
 
@@ -19,10 +16,8 @@ internal static class Substitutes
     {
         var runs = new RejectedRuns(doubted, selection);
         var rejected = doubted.Closures.Where(index => !selection.IsKept[index]).ToList();
-        var closures = doubted.Closures.ToHashSet();
-        var pairs = doubted.LeftOutOf(selection)
-            .Where(one => closures.Contains(one.Index))
-            .Where(one => one.InformationGain > LeastGainPerAxis * doubted.Graph.PoseSize)
+        var pairs = doubted.Examine(selection).Inliers
+            .Where(one => doubted.IsClosure(one.Index) && one.IsLoose(doubted.Graph.PoseSize))
             .OrderByDescending(one => one.InformationGain)
             .SelectMany(kept => rejected.Where(other => runs.AreSideBySide(kept.Index, other))
                 .Select(other => (Kept: kept.Index, Other: other)));
@@ -31,9 +26,7 @@ internal static class Substitutes
         Selection? Exchange(int kept, int other)
         {
             using var scope = Workspace.Open();
-            var exchanged = selection.Copy();
-            exchanged.IsKept[other] = true;
-            return Fit.Without(doubted, exchanged, kept)?.Settled;
+            return Fit.Without(doubted, selection.With(other), kept)?.Settled;
         }
     }
 }

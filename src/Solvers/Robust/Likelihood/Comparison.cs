@@ -8,26 +8,22 @@ namespace SlamBench.Solvers;
 /// <param name="Noise">The stated covariance of that.</param>
 internal readonly record struct Comparison(int From, int To, Point3 Lever, Vector6 Error, Matrix6 Noise)
 {
-    public static Comparison Of(FactorGraph graph, Estimate3 estimate, int index)
-    {
-        var edgeCount = graph.Topology.PoseEdges.Length;
-        return index < edgeCount
-            ? OfEdge(graph, estimate, index, graph.MotionOf(index))
-            : OfSighting(graph, estimate, index - edgeCount);
-    }
+    public static Comparison Of(DoubtedGraph doubted, Estimate3 estimate, int index) => index < doubted.EdgeCount
+        ? OfEdge(doubted, estimate, index, doubted.Edges.MotionOf(index))
+        : OfSighting(doubted.Graph, estimate, index - doubted.EdgeCount);
 
     /// <summary>One pose less another.</summary>
     public static Vector6 Difference(Pose3 found, Pose3 expected) =>
         new(found.Position - expected.Position, (found.Rotation * expected.Rotation.Inverse).RotationVector);
 
     /// <summary>Of a pose edge, as if it had measured that motion.</summary>
-    public static Comparison OfEdge(FactorGraph graph, Estimate3 estimate, int index, Pose3 motion)
+    public static Comparison OfEdge(DoubtedGraph doubted, Estimate3 estimate, int index, Pose3 motion)
     {
-        var edge = graph.Topology.PoseEdges[index];
+        var edge = doubted.Graph.Topology.PoseEdges[index];
         var from = estimate.Poses[edge.From];
         var to = estimate.Poses[edge.To];
         var expected = from.Compose(motion);
-        var noise = Matrix6.Of(graph.NoiseOf(index)).Rotated(expected.Rotation.Matrix);
+        var noise = doubted.Edges.NoiseOf(index).Rotated(expected.Rotation.Matrix);
         return new(edge.From, edge.To, to.Position - from.Position, Difference(to, expected), noise);
     }
 

@@ -39,20 +39,19 @@ internal sealed class Fit
 
     private readonly Innovations innovations;
 
-    private Fit(FactorGraph graph, Selection selection, IRefiner refiner, SolveResult minimum, NearMissModel? misses)
+    private Fit(DoubtedGraph doubted, Selection selection, IRefiner refiner, double chi2, NearMissModel? nearMisses)
     {
         Inliers = refiner.Dataset;
-        Summary = new(minimum.Cost, Inliers.DegreesOfFreedom, refiner.Cholesky.LogDeterminant());
-        Selection = selection with { Estimate = minimum.Answer! };
-        InSpace = Selection.Estimate.InSpace;
-        innovations = new(graph, InSpace, refiner, Summary.NoiseScale, misses);
+        Summary = new(chi2, Inliers.DegreesOfFreedom, refiner.Cholesky.LogDeterminant());
+        Selection = selection;
+        innovations = new(doubted, InSpace, refiner, Summary.NoiseScale, nearMisses);
     }
 
     public Selection Selection { get; }
 
     public FactorGraph Inliers { get; }
 
-    public Estimate3 InSpace { get; }
+    public Estimate3 InSpace => Selection.InSpace;
 
     public FitSummary Summary { get; }
 
@@ -62,18 +61,21 @@ internal sealed class Fit
     /// <summary>Null if the inliers leave some vertex free to move.</summary>
     public static Fit? Of(DoubtedGraph doubted, Selection selection, NearMissModel? nearMisses = null)
     {
-        var inliers = selection.KeepsAll ? doubted.Graph : doubted.Graph.Keeping(selection.IsKept);
-        var refiner = IRefiner.For(inliers, keepsBits: false);
+        var refiner = RefinerOf(doubted, selection);
         var minimum = refiner.Minimize(selection.Estimate, Rough);
-        doubted.Count(minimum with { Factorizations = minimum.Factorizations + 1 });
-        if (minimum.Answer is not { } estimate)
-        {
-            return null;
-        }
+        doubted.Count(minimum);
+        return minimum.Answer is { } estimate && Factorize(doubted, refiner, estimate)
+            ? new(doubted, selection.At(estimate), refiner, minimum.Cost, nearMisses)
+            : null;
+    }
 
-        var isFactorized = refiner.FactorizeAt(estimate, leastPivot: 0)
-            || Array.Exists(Dampings, refiner.Cholesky.Factorize);
-        return isFactorized ? new(doubted.Graph, selection, refiner, minimum, nearMisses) : null;
+    /// <summary>The same of a selection that has settled on this graph, and so needs no descent.</summary>
+    public static Fit? At(DoubtedGraph doubted, Selection settled, NearMissModel? nearMisses)
+    {
+        var refiner = RefinerOf(doubted, settled);
+        return Factorize(doubted, refiner, settled.Estimate)
+            ? new(doubted, settled, refiner, settled.Fit!.Chi2, nearMisses)
+            : null;
     }
 
     /// <summary>The same with one measurement out for good; null if some vertex needs it.</summary>
@@ -96,5 +98,14 @@ internal sealed class Fit
         var inliers = Enumerable.Range(0, Selection.IsKept.Length).Where(index => Selection.IsKept[index]);
         var links = inliers.Select((index, link) => (index, link));
         return innovations.OfInliers(links.Where(inlier => isAsked(inlier.index)));
+    }
+
+    private static IRefiner RefinerOf(DoubtedGraph doubted, Selection selection) =>
+        IRefiner.For(selection.KeepsAll ? doubted.Graph : doubted.Graph.Keeping(selection.IsKept), keepsBits: false);
+
+    private static bool Factorize(DoubtedGraph doubted, IRefiner refiner, IEstimate estimate)
+    {
+        doubted.Count(new(SolveStatus.Converged, null) { Factorizations = 1 });
+        return refiner.FactorizeAt(estimate, leastPivot: 0) || Array.Exists(Dampings, refiner.Cholesky.Factorize);
     }
 }

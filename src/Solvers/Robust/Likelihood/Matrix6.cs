@@ -51,9 +51,15 @@ internal readonly record struct Matrix6(Matrix3 ShiftShift, Matrix3 ShiftTurn, M
             }
         }
 
+        return Of(all);
+    }
+
+    /// <summary>From its 36 entries, row by row.</summary>
+    public static Matrix6 Of(ReadOnlySpan<double> all)
+    {
         return new(Quarter(all), Quarter(all[3..]), Quarter(all[18..]), Quarter(all[21..]));
 
-        static Matrix3 Quarter(Span<double> m) =>
+        static Matrix3 Quarter(ReadOnlySpan<double> m) =>
             new(new Point3(m[0], m[1], m[2]), new(m[6], m[7], m[8]), new(m[12], m[13], m[14]));
     }
 

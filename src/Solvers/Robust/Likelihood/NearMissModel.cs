@@ -23,7 +23,7 @@ internal sealed record NearMissModel(double LogShare, Matrix6 Spread, double Sho
     private const double LeastShareOfAll = 0.01;
 
     /// <summary>Some matches between random places land nearby, but well under this share of them.</summary>
-    private const double LeastShare = 0.25;
+    private const double LeastShare = 0.1;
 
     /// <summary>
     /// Their median chi2 for each axis, as a multiple of the inliers'. Below it they are the long tail of true noise.
@@ -34,14 +34,14 @@ internal sealed record NearMissModel(double LogShare, Matrix6 Spread, double Sho
     public static NearMissModel? Learn(DoubtedGraph doubted, Selection selection)
     {
         var graph = doubted.Graph;
-        var estimate = selection.Estimate.InSpace;
+        var estimate = selection.InSpace;
         var model = new OutlierModel(graph, estimate);
         var rejected = doubted.Closures.Where(index => !selection.IsKept[index])
-            .Select(index => Comparison.Of(graph, estimate, index))
+            .Select(index => Comparison.Of(doubted, estimate, index))
             .ToList();
         var near = rejected.FindAll(one => !model.IsGross(one.Error));
         var misfit = Quantiles.Median(near.Select(one => one.Noise.Weigh(one.Error, hasTurn: true)?.Distance ?? 0));
-        var leastCount = Math.Max(LeastShare * rejected.Count, LeastShareOfAll * doubted.Closures.Count());
+        var leastCount = Math.Max(LeastShare * rejected.Count, LeastShareOfAll * doubted.Closures.Length);
         if (near.Count < Math.Max(LeastCount, leastCount)
             || misfit < LeastMisfit * graph.PoseSize * selection.Fit!.NoiseScale)
         {

@@ -23,7 +23,7 @@ internal static class OutlierDensity
     public static double LogOf(DoubtedGraph doubted, Selection selection, OutlierModel model)
     {
         var graph = doubted.Graph;
-        var estimate = selection.Estimate.InSpace;
+        var estimate = selection.InSpace;
         var scale = selection.Fit!.NoiseScale;
 
         // A look-alike place is one accident. Its first closure predicts the next few, to within both of their errors.
@@ -33,23 +33,24 @@ internal static class OutlierDensity
             .SelectMany(run => run.Index().Take(RejectedRuns.LongestLookAlike).Skip(1)
                 .Select(one => (one.Item, LogDensity: runs.LogDensityOf(run, one.Index))))
             .ToDictionary();
-        var ofFollowers = followers.Values.Sum();
 
-        var misses = doubted.Indices.Where(index => !selection.IsKept[index])
-            .Except(followers.Keys)
-            .Select(MissOf)
-            .ToList();
-        var shiftRange = RangeOf(misses.ConvertAll(miss => miss.LogShift));
-        var turnRange = RangeOf([.. misses.Select(miss => miss.LogTurn).OfType<double>()]);
-        var densities = misses.ConvertAll(
-            miss => (AsMiss: Math.Exp(LogDensityOf(miss)), AtRandom: Math.Exp(-model.LogVolumeOf(miss.Index))));
-        return ofFollowers + Shares.Max(
-            share => densities.Sum(one => Math.Log(share * one.AsMiss + (1 - share) * one.AtRandom)));
+        var misses = doubted.Indices.Where(index => !selection.IsKept[index]).Select(MissOf).ToList();
+        var separate = misses.FindAll(miss => !followers.ContainsKey(miss.Index));
+        var shiftRange = RangeOf(separate.ConvertAll(miss => miss.LogShift));
+        var turnRange = RangeOf([.. separate.Select(miss => miss.LogTurn).OfType<double>()]);
+        var densities = misses.ConvertAll(miss => (
+            AsMiss: Math.Exp(LogDensityOf(miss)),
+            AtRandom: Math.Exp(-model.LogVolumeOf(miss.Index)),
+            LogAsFollower: followers.GetValueOrDefault(miss.Index, double.NegativeInfinity)));
+
+        // A closure can belong to a run through a later one alone. Those before it then predict nothing of it.
+        return Shares.Max(share => densities.Sum(
+            one => Math.Max(Math.Log(share * one.AsMiss + (1 - share) * one.AtRandom), one.LogAsFollower)));
 
         // No error counts as shorter than the measurement's own noise.
         Miss MissOf(int index)
         {
-            var (_, _, _, error, noise) = Comparison.Of(graph, estimate, index);
+            var (_, _, _, error, noise) = Comparison.Of(doubted, estimate, index);
             var turnVariance = graph.IsSpatial ? noise.TurnTurn.Trace : noise.TurnTurn.Z.Z;
             var logTurn = index < doubted.EdgeCount ? LogLength(error.Turn, turnVariance) : (double?)null;
             return new(index, LogLength(error.Shift, noise.ShiftTrace(graph.IsSpatial)), logTurn);

@@ -18,7 +18,7 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     private const double AgreementPerAxis = 10;
 
     private readonly FactorGraph graph = doubted.Graph;
-    private readonly Estimate3 estimate = selection.Estimate.InSpace;
+    private readonly Estimate3 estimate = selection.InSpace;
 
     /// <summary>Every rejected closure is in one, if only by itself.</summary>
     public List<List<int>> All()
@@ -34,7 +34,8 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
             var (from, to) = edges[rejected[i]];
             for (var j = i - 1; j >= 0 && AreNear(to, edges[rejected[j]].To); j--)
             {
-                if (AreNear(from, edges[rejected[j]].From) && Agree(rejected[i], rejected[j]))
+                var couldJoin = AreNear(from, edges[rejected[j]].From) && runs.Find(i) != runs.Find(j);
+                if (couldJoin && Agree(rejected[i], rejected[j]))
                 {
                     runs.Join(i, j);
                 }
@@ -75,8 +76,8 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
         var noise = NoiseOf(tested) + NoiseOf(given).MovedBy(lever);
         return noise.Weigh(error, hasTurn: true);
 
-        Pose3 Expected(int index) => estimate.Poses[edges[index].From].Compose(graph.MotionOf(index));
+        Pose3 Expected(int index) => estimate.Poses[edges[index].From].Compose(doubted.Edges.MotionOf(index));
 
-        Matrix6 NoiseOf(int index) => Comparison.Of(graph, estimate, index).Noise;
+        Matrix6 NoiseOf(int index) => Comparison.Of(doubted, estimate, index).Noise;
     }
 }

@@ -20,8 +20,8 @@ internal static class Smoothness
         foreach (var (pose, next) in route.Parts.SelectMany(part => part.Zip(part.Skip(1).SkipLast(1))))
         {
             var (step, after) = (route.StepAfter[pose], route.StepAfter[next]);
-            var change = graph.MotionFrom(step, pose).Between(graph.MotionFrom(after, next));
-            var noise = Matrix6.Of(graph.NoiseOf(step)) + Matrix6.Of(graph.NoiseOf(after));
+            var change = doubted.Edges.MotionFrom(step, pose).Between(doubted.Edges.MotionFrom(after, next));
+            var noise = doubted.Edges.NoiseOf(step) + doubted.Edges.NoiseOf(after);
             var weighed = noise.Weigh(new(change.Position, change.Rotation.RotationVector), hasTurn: true);
             distances.Add(weighed?.Distance ?? 0);
         }

@@ -1,0 +1,90 @@
+using SlamBench.Memory;
+
+namespace SlamBench.Solvers;
+
+/// <summary>Which vertices some measurements hold together. It lives in the open <see cref="Workspace"/>.</summary>
+internal sealed class Connections
+{
+    private readonly DoubtedGraph doubted;
+    private readonly Topology topology;
+    private readonly DisjointSets joined;
+    private readonly bool[] isSighted;
+
+    private Connections(DoubtedGraph doubted, bool[] isKept)
+    {
+        this.doubted = doubted;
+        topology = doubted.Graph.Topology;
+        joined = new(topology.PoseCount + topology.LandmarkCount);
+        isSighted = new bool[topology.LandmarkCount];
+        foreach (var part in doubted.PlacedParts)
+        {
+            joined.Join(doubted.Route.Parts[doubted.PlacedParts[0]][0], doubted.Route.Parts[part][0]);
+        }
+
+        foreach (var index in doubted.Indices.Where(index => isKept[index]))
+        {
+            Add(index);
+        }
+    }
+
+    /// <summary>Rejects measurements, the worst first, but none that would leave a pose or a landmark adrift.</summary>
+    /// <returns>Those that were rejected.</returns>
+    public static List<int> Reject(DoubtedGraph doubted, bool[] isKept, List<int> worstFirst)
+    {
+        using var scope = Workspace.Open();
+        worstFirst.ForEach(index => isKept[index] = false);
+        var connections = new Connections(doubted, isKept);
+        foreach (var index in Enumerable.Reverse(worstFirst))
+        {
+            isKept[index] = connections.Add(index);
+        }
+
+        return worstFirst.FindAll(index => !isKept[index]);
+    }
+
+    /// <summary>For each group of kept edges between the same two parts: whether the graph falls apart without it.</summary>
+    public static bool[] AreNeeded(DoubtedGraph doubted, bool[] isKept, List<List<int>> groups)
+    {
+        using var scope = Workspace.Open();
+        bool[] isBeside = [.. isKept];
+        groups.ForEach(group => group.ForEach(edge => isBeside[edge] = false));
+        var beside = new Connections(doubted, isBeside);
+
+        // An overruled step can split a part, so one group may join more than one pair of pieces.
+        var links = groups.ConvertAll(group => group.Select(beside.PiecesOf).Distinct().ToList());
+        var pieces = links.SelectMany(pairs => pairs).SelectMany(pair => (int[])[pair.From, pair.To]).Distinct()
+            .Index()
+            .ToDictionary(piece => piece.Item, piece => piece.Index);
+        links = links.ConvertAll(pairs => pairs.ConvertAll(pair => (pieces[pair.From], pieces[pair.To])));
+        return [.. links.Select(IsNeeded)];
+
+        bool IsNeeded(List<(int From, int To)> own)
+        {
+            using var inner = Workspace.Open();
+            var others = new DisjointSets(pieces.Count);
+            foreach (var (from, to) in links.Where(pairs => pairs != own).SelectMany(pairs => pairs))
+            {
+                others.Join(from, to);
+            }
+
+            return own.Exists(pair => others.Join(pair.From, pair.To));
+        }
+    }
+
+    private (int From, int To) PiecesOf(int edge) =>
+        (joined.Find(topology.PoseEdges[edge].From), joined.Find(topology.PoseEdges[edge].To));
+
+    /// <summary>Returns whether it holds something that was adrift.</summary>
+    private bool Add(int index)
+    {
+        if (index < doubted.EdgeCount)
+        {
+            return joined.Join(topology.PoseEdges[index].From, topology.PoseEdges[index].To);
+        }
+
+        var (pose, landmark) = topology.Sightings[index - doubted.EdgeCount];
+        var isFirst = !isSighted[landmark];
+        isSighted[landmark] = true;
+        return doubted.DoubtsSightings ? isFirst : joined.Join(pose, topology.PoseCount + landmark);
+    }
+}

@@ -1,0 +1,21 @@
+namespace SlamBench.Solvers;
+
+/// <summary>Says whether two hypotheses give maps that a user would tell apart.</summary>
+internal static class MapDistance
+{
+    /// <summary>Two maps differ if they lie this share of their size apart, or so many metres.</summary>
+    private const double DifferentShare = 0.02, DifferentMetres = 1;
+
+    /// <summary>The RMS distance between their poses, once they are aligned.</summary>
+    public static double Between(Selection one, Selection other)
+    {
+        var poses = one.InSpace.Poses.Zip(other.InSpace.Poses);
+        List<(Point3 From, Point3 To)> pairs = [.. poses.Select(pair => (pair.First.Position, pair.Second.Position))];
+        var motion = RigidFit.Of(pairs);
+        return Math.Sqrt(pairs.Average(pair => (motion.ToWorld(pair.From) - pair.To).LengthSquared));
+    }
+
+    /// <summary>The distance beyond which another map differs from a selection's.</summary>
+    public static double NoticeableFrom(FactorGraph graph, Selection selection) =>
+        Math.Min(DifferentShare * new OutlierModel(graph, selection.InSpace).MapSize, DifferentMetres);
+}
