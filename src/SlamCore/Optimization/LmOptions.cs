@@ -13,6 +13,11 @@ public enum SightingResidual
 /// <summary>Settings for Levenberg-Marquardt. The defaults suit a start that is already near the optimum.</summary>
 public sealed record LmOptions
 {
+    /// <summary>
+    /// A step that gains within a tenth of its prediction leaves about a hundredth of that gain behind.
+    /// </summary>
+    internal const double ModelError = 0.1;
+
     /// <summary>The paper's baseline: GTSAM's optimiser as the authors set it up.</summary>
     public static LmOptions Baseline { get; } = new()
     {
@@ -68,7 +73,7 @@ public sealed record LmOptions
     internal double FastConvergence { get; init; }
 
     /// <summary>By what share of its prediction the last step, taken with the previous factor, may miss it.</summary>
-    internal double LastStepError { get; init; } = 0.1;
+    internal double LastStepError { get; init; } = ModelError;
 
     /// <summary>
     /// The search is dropped, as stalled, when <see cref="Patience"/> more steps like its last would not get below

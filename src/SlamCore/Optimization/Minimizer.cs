@@ -16,11 +16,6 @@ internal sealed class Minimizer<TState>
     /// <summary>A step is accepted if it gains more than this share of what the linear model predicts.</summary>
     private const double LeastGainRatio = 1e-3;
 
-    /// <summary>
-    /// A step that gains within a tenth of its prediction leaves about a hundredth of that gain behind.
-    /// </summary>
-    private const double ModelError = 0.1;
-
     /// <summary>A step on an old factor is worth keeping if it gains about what was predicted.</summary>
     private const double RoughModelError = 0.5;
 
@@ -179,7 +174,7 @@ internal sealed class Minimizer<TState>
             return Search.NothingToGain;
         }
 
-        var isLastStep = ModelError * ModelError * predictedGain < NegligibleGain;
+        var isLastStep = LmOptions.ModelError * LmOptions.ModelError * predictedGain < NegligibleGain;
         var convergesFast = predictedGain < options.FastConvergence * lastGain;
         if (!isLastStep && !convergesFast)
         {

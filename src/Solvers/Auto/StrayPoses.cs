@@ -18,9 +18,13 @@ internal static class StrayPoses
     /// <param name="radians">A pose strays if its seed is further than this from the minimum.</param>
     public static bool ComeBack(Dataset3 dataset, Estimate3 minimum, Rotation3[] seed, double radians)
     {
+        if (!dataset.Sightings.IsEmpty || !dataset.Graph.Others.IsEmpty)
+        {
+            return false;
+        }
+
         var strays = Enumerable.Range(0, seed.Length).Where(pose => Apart(pose, seed[pose]) > radians).ToHashSet();
-        var hasOnlyEdges = dataset.Sightings.IsEmpty && dataset.Graph.Others.IsEmpty;
-        if (!hasOnlyEdges || strays.Count == 0 || strays.Count * PosesPerStray > seed.Length)
+        if (strays.Count == 0 || strays.Count * PosesPerStray > seed.Length)
         {
             return false;
         }

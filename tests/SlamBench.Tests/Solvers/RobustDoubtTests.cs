@@ -183,6 +183,18 @@ public class RobustDoubtTests
         }
     }
 
+    [Theory]
+    [InlineData(false, 2)]
+    [InlineData(true, 0)]
+    public void Closures_between_two_parts_are_a_joint_unless_a_third_part_holds_them_too(bool isRing, int joints)
+    {
+        var laps = new Laps(inSpace: false).Without((from, to) => to - from > 1 || to % Laps.PerLap == 0);
+        laps.Add(10, 70).Add(12, 72).Add(80, 140);
+        var choice = (isRing ? laps.Add(30, 150) : laps).Rejecting();
+
+        Assert.Equal(joints, Joint.In(new(laps.Graph, Trust.Default), choice).Count);
+    }
+
     [Fact]
     public void Never_settling()
     {

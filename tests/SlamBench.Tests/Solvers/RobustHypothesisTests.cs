@@ -144,6 +144,22 @@ public class RobustHypothesisTests
     }
 
     [Theory]
+    [MemberData(nameof(Spaces))]
+    public void A_closure_that_its_run_predicts_badly_is_as_likely_as_any_other_outlier(bool inSpace)
+    {
+        // The first two are a metre apart, and in one run only because the third is loose enough to agree with both.
+        var laps = new Laps(inSpace).Add(10, 100, seemsTo: 10).Add(11, 101, seemsTo: 12).Add(12, 102, seemsTo: 12);
+        var selection = laps.Rejecting((10, 100), (11, 101), (12, 102));
+        var third = Array.LastIndexOf(selection.IsKept, false);
+        var graph = laps.Graph.Weighted([.. selection.IsKept.Select((_, index) => index == third ? 1e-4 : 1)]);
+        var doubted = new DoubtedGraph(graph, Trust.Default);
+        var runs = new RejectedRuns(doubted, selection);
+
+        Assert.True(runs.LogDensityOf(Assert.Single(runs.All()), place: 1) < -1000);
+        Assert.InRange(OutlierDensity.LogOf(doubted, selection, new(graph, selection.InSpace)), -50, 0);
+    }
+
+    [Theory]
     [InlineData(false, 3)]
     [InlineData(true, 6)]
     public void Noise_beyond_what_the_smoothness_allows_is_penalised(bool inSpace, int axes)

@@ -94,6 +94,49 @@ public class RobustNearMissTests
         }
     }
 
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void A_closure_pulls_its_ends_as_far_as_they_move_with_it(bool inSpace)
+    {
+        var laps = new Laps(inSpace, closedEvery: 20).Corrupt(20, 80, Laps.Shift(0.2));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var (with, without) = (laps.Rejecting(), laps.Rejecting((20, 80)));
+        var index = Array.IndexOf(without.IsKept, false);
+        var moved = (Between(with) - Between(without)).Length;
+
+        Near.Equal(moved, doubted.Examine(with).Inliers.Single(one => one.Index == index).Pull, 0.005);
+        Near.Equal(moved, doubted.Examine(without).Outliers.Single().Pull, 0.02);
+
+        static Point3 Between(Selection one) => one.InSpace.Poses[20].Between(one.InSpace.Poses[80]).Position;
+    }
+
+    [Fact]
+    public void Near_misses_are_learnt_among_several_times_as_many_gross_outliers()
+    {
+        var laps = new Laps(inSpace: false);
+        (int From, int To)[] displaced = [(0, 60), (20, 80), (40, 100)];
+        Array.ForEach(displaced, ends => laps.Corrupt(ends.From, ends.To, Laps.Shift(1.5)));
+        var selection = laps.Rejecting([.. displaced, .. laps.AddFalse(17)]);
+
+        var learnt = NearMissModel.Learn(new(laps.Graph, Trust.Default), selection)!;
+
+        Assert.Equal(Math.Log(3 / 20.0), learnt.LogShare, tolerance: 1e-9);
+    }
+
+    [Fact]
+    public void A_call_can_be_close_where_no_near_miss_was_found()
+    {
+        var calls = Enumerable.Range(1, 40).Select(step =>
+        {
+            var laps = new Laps(inSpace: false, noise: 3);
+            laps.Without((from, to) => to - from > 1 && from is > 60 and not 110);
+            var all = laps.Corrupt(110, 170, Laps.Shift(0.25 * step)).Rejecting();
+            return CloseCall.In(new(laps.Graph, Trust.Default), all) is not null;
+        });
+
+        Assert.Matches("^-+c+-+$", string.Concat(calls.Select(isClose => isClose ? 'c' : '-')));
+    }
+
     [Fact]
     public void A_closure_that_is_only_just_kept_gets_a_warning()
     {

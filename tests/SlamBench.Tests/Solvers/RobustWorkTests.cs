@@ -1,0 +1,173 @@
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+/// <summary>What <c>robust</c> leaves unsolved because it could not change the choice.</summary>
+public class RobustWorkTests
+{
+    public static TheoryData<bool> Spaces => [false, true];
+
+    [Theory]
+    [InlineData(0.15, false)]
+    [InlineData(1.5, true)]
+    public void A_step_is_cut_only_if_its_misfit_could_be_confirmed(double metres, bool isCut)
+    {
+        var laps = new Laps(inSpace: false, laps: 9).Corrupt(30, 31, Laps.Shift(metres));
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+        var misfit = doubted.Examine(all).Inliers.Max(one => one.Distance) / (3 * all.Fit!.NoiseScale);
+
+        var work = WorkOf(doubted, () => new FalseStep(doubted).In(all));
+
+        Assert.True(misfit > 10);
+        Assert.Equal(isCut, work > 0);
+    }
+
+    [Fact]
+    public void Nothing_is_peeled_where_the_worst_closures_carry_too_little()
+    {
+        var laps = new Laps(inSpace: false).Corrupt(20, 80, Laps.Shift(0.1));
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+        var worst = doubted.Examine(all).Inliers.Max(one => one.Distance);
+
+        Assert.InRange(worst / all.Fit!.Chi2, 0.1, 0.3);
+        Assert.Equal(0, WorkOf(doubted, () => new Peeling(doubted, new(doubted)).From(all)));
+    }
+
+    [Fact]
+    public void Nothing_is_peeled_where_that_could_not_rival_a_tighter_choice()
+    {
+        var laps = new Laps(inSpace: false);
+        Enumerable.Range(0, 20).ToList().ForEach(i => laps.Corrupt(4 * i, 4 * i + 60, Laps.Shift(i < 2 ? 2 : 1)));
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+        doubted.Examine(all);
+
+        Assert.Equal(0, WorkOf(doubted, () => new Peeling(doubted, new(doubted)).From(all, mostScale: 4)));
+        Assert.NotEqual(0, WorkOf(doubted, () => new Peeling(doubted, new(doubted)).From(all)));
+    }
+
+    [Fact]
+    public void A_stage_of_peeling_is_solved_once()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 6);
+        laps.Corrupt(30, 90, Laps.Shift(3)).Corrupt(6, 66, Laps.Shift(1));
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+        var peeling = new Peeling(doubted, new(doubted));
+        var last = peeling.From(laps.Rejecting((30, 90)))[^1];
+        doubted.Examine(all);
+
+        Assert.Equal(0, WorkOf(doubted, () => Assert.Same(last, peeling.From(all)[^1])));
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Outliers_are_separate_unless_they_could_be_drift_or_a_true_loop(bool inSpace)
+    {
+        (int, int)[] apart = [(0, 60), (24, 84), (48, 108), (72, 132)];
+        (int, int)[] inRow = [.. Enumerable.Range(10, 12).Select(i => (2 * i, 2 * i + 60))];
+
+        Assert.Equal(new(AreSeparate: true, AreGross: false), Found(apart, _ => Laps.Shift(2)));
+        Assert.Equal(new(AreSeparate: false, AreGross: false), Found(apart, _ => Laps.Shift(0.02)));
+        Assert.Equal(new(true, AreGross: true), Found(apart, from => from < 30 ? Laps.Turn(2) : Laps.Shift(2)));
+        Assert.Equal(default, Found(inRow, from => Laps.At(from).Between(Laps.Shift(2).Compose(Laps.At(from)))));
+
+        FoundOutliers Found((int From, int To)[] ids, Func<int, Pose3> errorAt)
+        {
+            var laps = new Laps(inSpace);
+            Array.ForEach(ids, one => laps.Corrupt(one.From, one.To, errorAt(one.From)));
+            return FoundOutliers.In(new(laps.Graph, Trust.Default), laps.Rejecting(ids));
+        }
+    }
+
+    [Theory]
+    [InlineData(0, 3, true, true)]
+    [InlineData(2, 0, true, false)]
+    [InlineData(20, 0, false, false)]
+    public void The_optimum_of_all_is_sought_only_as_far_as_the_outliers_allow(
+        double missed, double slipped, bool isTried, bool isFromNoGuess)
+    {
+        var laps = new Laps(inSpace: false).Corrupt(10, 70, Laps.Shift(missed)).Corrupt(40, 100, Laps.Shift(-missed));
+        var graph = laps.Corrupt(130, 131, Laps.Shift(slipped)).Graph;
+        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+        var wasSolvedWhole = false;
+        var watched = new RefiningSolver("watched", refiner =>
+        {
+            wasSolvedWhole |= refiner.Dataset == graph;
+            return auto.SolveAlone(refiner.Dataset);
+        });
+
+        var ranked = new HypothesisSearch(new(graph, Trust.Odometry), watched).Run(null, isAffordable: true);
+
+        Assert.Equal(isTried, ranked.Exists(one => one.Selection.KeepsAll));
+        Assert.Equal(isFromNoGuess, wasSolvedWhole);
+    }
+
+    [Fact]
+    public void Looser_odometry_is_given_up_when_it_gains_too_slowly()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 15).Corrupt(30, 90, Laps.Shift(3));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var looser = doubted.Weighted([.. doubted.Indices.Select(index => doubted.IsStep(index) ? 0.1 : 1)]);
+        var (judge, all, choice) = (new Judge(doubted), laps.Rejecting(), laps.Rejecting((30, 90)));
+        using var scope = Workspace.Open();
+        Fit first = null!;
+        var ofFirst = WorkOf(doubted, () => first = Fit.Of(looser, all)!);
+
+        Assert.True(new Judge(looser).EvidenceOf(first.Settled) > judge.EvidenceOf(all));
+        Assert.Equal(ofFirst, WorkOf(doubted, () => Assert.Null(LooserOdometry.Of(doubted, judge, all, choice))));
+    }
+
+    [Theory]
+    [InlineData(2, false)]
+    [InlineData(6, true)]
+    public void One_unchecked_closure_among_hundreds_needs_no_search(int lapCount, bool isChecked)
+    {
+        // The last lap drifts so far that its one closure could be anywhere.
+        var last = (lapCount - 1) * Laps.PerLap;
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: lapCount + 1, noise: 20);
+        var graph = laps.Without((from, to) => to - from > 1 && from >= last && from != last + 59).Graph;
+
+        var found = NothingFalse.At(new(graph, Trust.Default), SolverCatalog.Optimum(graph)!)!;
+
+        Assert.Equal(isChecked, found.IsChecked);
+    }
+
+    [Fact]
+    public void A_gamble_that_the_rest_bear_out_is_not_tried_again()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, noise: 10);
+        var wrong = laps.AddFalse(20);
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var start = OdometryOf(doubted);
+        var growth = new Growth(doubted);
+        var once = WorkOf(doubted, () => Assert.Equal(wrong, Laps.RejectedBy(growth.From(start), doubted.Graph)));
+
+        Assert.NotEmpty(growth.Gambles);
+        Assert.InRange(WorkOf(doubted, () => new SecondGuessing(doubted, new(doubted)).From(start)), once, once + 1);
+    }
+
+    [Fact]
+    public void A_round_that_evicts_still_admits_what_is_harmless()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 5).Corrupt(20, 80, Laps.Shift(2));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var growth = new Growth(doubted);
+
+        var grown = growth.From(laps.Rejecting((100, 160)));
+
+        Assert.Equal([(20, 80)], Laps.RejectedBy(grown, doubted.Graph));
+        Assert.Equal(2, growth.Rounds);
+    }
+
+    private static Selection OdometryOf(DoubtedGraph doubted)
+    {
+        bool[] steps = [.. doubted.Indices.Select(doubted.IsStep)];
+        return new(steps, doubted.Graph.Keeping(steps).DeadReckoning());
+    }
+
+    private static int WorkOf(DoubtedGraph doubted, Action action)
+    {
+        var before = doubted.Work.Factorizations;
+        action();
+        return doubted.Work.Factorizations - before;
+    }
+}
