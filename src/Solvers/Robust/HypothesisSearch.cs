@@ -46,7 +46,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     private Selection? Best => settled.MaxBy(judge.EvidenceOf);
 
     /// <summary>The steps that a hypothesis keeps although its closures speak against them.</summary>
-    public List<int> StrainedIn(Selection selection) => falseStep.Strained.GetValueOrDefault(selection, []);
+    public List<int> StrainedIn(Selection selection) => falseStep.StrainedIn(selection);
 
     /// <summary>The leaps that a hypothesis keeps although no loop bears them out.</summary>
     public List<int> LeapsIn(Selection selection) =>
@@ -89,6 +89,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             StartsBeside(nothingFalse).ForEach(OverruleSteps);
         }
 
+        DropLookAlikes();
         var judged = settled.Select(one => (Selection: one, Evidence: judge.EvidenceOf(one)));
         return [.. judged.OrderByDescending(one => one.Evidence)];
     }
@@ -104,22 +105,19 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         [.. new[] { Best, nothingFalse?.Selection }.OfType<Selection>().Distinct()];
 
     /// <summary>Returns whether it is new. A lower minimum of the same inliers replaces a higher one.</summary>
-    private bool Add(Selection selection)
+    private bool Add(Selection? selection)
     {
-        var isNew = selection.Fit is { } fit
-            && settled.Where(selection.KeepsSameAs).All(twin => twin.Fit!.LiesAbove(fit))
-            && falseStep.StillStands(selection);
-        if (isNew)
+        if (selection?.Fit is not { } fit
+            || !settled.Where(selection.KeepsSameAs).All(twin => twin.Fit!.LiesAbove(fit))
+            || !falseStep.StillStands(selection))
         {
-            settled.RemoveAll(selection.KeepsSameAs);
-            settled.Add(selection);
+            return false;
         }
 
-        return isNew;
+        settled.RemoveAll(selection.KeepsSameAs);
+        settled.Add(selection);
+        return true;
     }
-
-    /// <summary>Adds it, and returns whether it is now the best.</summary>
-    private bool Improves(Selection selection) => Add(selection) && ReferenceEquals(Best, selection);
 
     /// <summary>
     /// Its map is confirmed if it is plainly right at the stated noise, or if reweighting hardly changes it.
@@ -165,9 +163,9 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
 
     private Selection Reweight(Selection start)
     {
-        var trimmed = Reweighting.From(doubted, start);
-        var finished = trimmed.KeepsSameAs(start) ? start : new Growth(doubted).From(trimmed);
+        var (finished, trimmed) = Regrowth.From(doubted, start, Best?.Fit);
         Add(finished);
+        Add(trimmed);
         return finished;
     }
 
@@ -210,7 +208,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             }
 
             var next = new Growth(doubted, nearMisses: nearMisses).From(new([.. best.IsKept], best.Estimate));
-            if (next.IsCutShort || !Improves(next))
+            if (next.IsCutShort || !Add(next) || Best != next)
             {
                 break;
             }
@@ -225,11 +223,27 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     {
         var loops = new MissedLoops(doubted, plain);
         var vain = 0;
-        while (vain < MostVainLoops && Best is { } best && loops.CloseNext(best) is { } closed)
+        while (vain < MostVainLoops && Best is { } best && loops.CloseNext(best) is var (forced, grown))
         {
-            var hasPaid = Improves(closed);
+            Add(grown);
+            if (doubted.Trust != Trust.Odometry && falseStep.In(forced) is { } without && Add(without))
+            {
+                var regrown = new Growth(doubted).From(without);
+                SeekHiddenOutliers(Add(regrown) ? regrown : without);
+            }
+
+            var hasPaid = Best != best;
             HasMissedLoop |= hasPaid;
             vain += hasPaid ? 0 : 1;
+        }
+    }
+
+    /// <summary>False fixes would strain the odometry too, and are sorted only after the closures.</summary>
+    private void DropLookAlikes()
+    {
+        if (doubted.Graph.Others.IsEmpty && Best is { } choice && StrainedIn(choice).Count > 0)
+        {
+            KeptLookAlikes.In(doubted, choice).ForEach(other => Add(other));
         }
     }
 
@@ -285,7 +299,16 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             (standing, unconfirmed) = Add(selection) ? (selection, 0) : (standing, unconfirmed + 1);
         }
 
-        if (standing != start && Reweight(standing) is { Fit: not null } reweighted)
+        if (standing != start)
+        {
+            SeekHiddenOutliers(standing);
+        }
+    }
+
+    /// <summary>A false step inflates the noise, so near misses may stand out only once it has gone.</summary>
+    private void SeekHiddenOutliers(Selection withoutStep)
+    {
+        if (Reweight(withoutStep) is { Fit: not null } reweighted)
         {
             Peel(reweighted);
         }

@@ -135,9 +135,7 @@ public class RobustDoubtTests
         using var scope = Memory.Workspace.Open();
         var (falseStep, all) = (new FalseStep(new(laps.Graph, Trust.Default)), laps.Rejecting());
 
-        falseStep.In(all);
-
-        Assert.Equal(isDoubted, falseStep.Strained[all].Count > 0);
+        Assert.Equal(isDoubted, falseStep.StrainedIn(all).Count > 0);
     }
 
     [Theory]

@@ -26,15 +26,22 @@ public class RobustMissedLoopTests
     }
 
     [Theory]
-    [InlineData(RejectedRuns.LongestLookAlike, false)]
-    [InlineData(RejectedRuns.LongestLookAlike + 1, true)]
-    public void Only_a_run_longer_than_a_look_alike_is_tried_and_only_once(int length, bool isTried)
+    [InlineData(RejectedRuns.ShortestLookAlike - 1, 0, false, false)]
+    [InlineData(RejectedRuns.ShortestLookAlike, 0, true, true)]
+    [InlineData(RejectedRuns.LongestLookAlike, 2, true, false)]
+    [InlineData(RejectedRuns.LongestLookAlike + 1, 2, true, true)]
+    public void A_run_is_tried_once_and_grown_on_if_it_is_long_or_within_the_drift(
+        int length, double metres, bool isTried, bool isGrown)
     {
         var laps = new Laps(inSpace: false, closedEvery: 1);
-        var without = laps.Rejecting([.. Enumerable.Range(20, length).Select(pose => (pose, pose + Laps.PerLap))]);
+        (int From, int To)[] run = [.. Enumerable.Range(20, length).Select(pose => (pose, pose + Laps.PerLap))];
+        Array.ForEach(run, one => laps.Corrupt(one.From, one.To, Laps.AlongX(metres, one.To)));
+        var without = laps.Rejecting(run);
         var loops = new MissedLoops(new(laps.Graph, Trust.Default), Auto);
 
-        Assert.Equal(isTried, loops.CloseNext(without) is { KeepsAll: true });
+        var closed = loops.CloseNext(without);
+
+        Assert.Equal((isTried, isGrown), (closed?.Forced.KeepsAll == true, closed?.Grown is not null));
         Assert.Null(loops.CloseNext(without));
     }
 

@@ -68,7 +68,7 @@ public class RobustWorkTests
         Assert.Equal(new(AreSeparate: true, AreGross: false), Found(apart, _ => Laps.Shift(2)));
         Assert.Equal(new(AreSeparate: false, AreGross: false), Found(apart, _ => Laps.Shift(0.02)));
         Assert.Equal(new(true, AreGross: true), Found(apart, from => from < 30 ? Laps.Turn(2) : Laps.Shift(2)));
-        Assert.Equal(default, Found(inRow, from => Laps.At(from).Between(Laps.Shift(2).Compose(Laps.At(from)))));
+        Assert.Equal(default, Found(inRow, from => Laps.AlongX(2, from)));
 
         FoundOutliers Found((int From, int To)[] ids, Func<int, Pose3> errorAt)
         {

@@ -75,6 +75,9 @@ internal sealed class Laps
 
     public static Pose3 At(int pose) => Turn(Math.Tau * pose / PerLap).Compose(Shift(0, -10));
 
+    /// <summary>A shift along the world's x axis, as a pose sees it.</summary>
+    public static Pose3 AlongX(double metres, int pose) => At(pose).Between(Shift(metres).Compose(At(pose)));
+
     /// <summary>The ids that a pose edge joins.</summary>
     public static (int From, int To) IdsOf(FactorGraph graph, int edge)
     {

@@ -34,9 +34,6 @@ internal sealed class FalseStep(DoubtedGraph doubted)
 
     private readonly FactorGraph graph = doubted.Graph;
 
-    /// <summary>For each selection that was looked at: the steps, if any, that its closures speak against.</summary>
-    public Dictionary<Selection, List<int>> Strained { get; } = new(ReferenceEqualityComparer.Instance);
-
     /// <summary>The leaps that were looked at, and that their loops do not bear out.</summary>
     public SortedSet<int> UnconfirmedLeaps { get; } = [];
 
@@ -60,6 +57,17 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         return logOdds < 0 ? cut.Settled : null;
     }
 
+    /// <summary>The steps, if any, that a settled selection keeps although its closures speak against them.</summary>
+    public List<int> StrainedIn(Selection selection)
+    {
+        var (suspects, relief) = Suspects(selection);
+
+        // A few closures side by side can agree far better than the noise, and then a sound loop seems to misfit.
+        var isBeyondNoise = selection.Fit!.Freedom - graph.PoseSize >= OutlierModel.EnoughFreedom
+            || relief > TriedMisfit * graph.PoseSize;
+        return isBeyondNoise && MisfitOf(relief, selection.Fit) > DoubtfulMisfit ? suspects : [];
+    }
+
     /// <summary>The selection without its likeliest false step; null if there is none.</summary>
     public Selection? In(Selection selection)
     {
@@ -69,11 +77,7 @@ internal sealed class FalseStep(DoubtedGraph doubted)
             return null;
         }
 
-        // A few closures side by side can agree far better than the noise, and then a sound loop seems to misfit.
-        var isBeyondNoise = fit.Freedom - graph.PoseSize >= OutlierModel.EnoughFreedom
-            || relief > TriedMisfit * graph.PoseSize;
-        Strained[selection] = MisfitWithout(1) > DoubtfulMisfit && isBeyondNoise ? suspects : [];
-        var isTried = MisfitWithout(1) >= TriedMisfit && MisfitWithout(1 + MostAlike) >= LeastMisfit;
+        var isTried = MisfitOf(relief, fit) >= TriedMisfit && MisfitOf(relief, fit, MostAlike) >= LeastMisfit;
         if (!isTried || Fit.Without(doubted, selection, suspects[0])?.Settled is not { } cut)
         {
             return null;
@@ -94,9 +98,6 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         }
 
         return step == suspects[0] ? cut : Fit.Without(doubted, selection, step)?.Settled;
-
-        double MisfitWithout(int count) =>
-            relief / (graph.PoseSize * fit.Less(count * relief, graph.PoseSize).NoiseScale);
 
         double Roughening(int index)
         {
@@ -135,6 +136,10 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         var tied = all.Where(one => one.Distance >= Tie * relief).OrderByDescending(one => one.Distance).ToList();
         return (tied.TrueForAll(one => doubted.IsStep(one.Index)) ? tied.ConvertAll(one => one.Index) : [], relief);
     }
+
+    /// <summary>A step's relief as a multiple of the usual chi2, without it and so many more like it.</summary>
+    private double MisfitOf(double relief, FitSummary fit, int alike = 0) =>
+        relief / (graph.PoseSize * fit.Less((1 + alike) * relief, graph.PoseSize).NoiseScale);
 
     /// <summary>
     /// How far a motion, in the place of a step, is from that of the nearer of the steps before and after it.

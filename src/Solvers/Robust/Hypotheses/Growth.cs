@@ -51,13 +51,16 @@ internal sealed class Growth(
     /// <summary>Those of the latest call.</summary>
     public List<Gamble> Gambles { get; private set; } = [];
 
+    /// <summary>The start of the latest call at its own minimum; null if it was singular.</summary>
+    public Selection? Unchanged { get; private set; }
+
     /// <summary>The result has no fit if it was singular.</summary>
     /// <param name="start">The first inliers.</param>
     /// <param name="putOff">A candidate to gamble on only when there is no other.</param>
     public Selection From(Selection start, int? putOff = null)
     {
         var selection = start.Copy();
-        Gambles = [];
+        (Gambles, Unchanged) = ([], null);
         for (var round = 0; selection.Fit is null && round < mostRounds; round++)
         {
             using var scope = Workspace.Open();
@@ -67,6 +70,7 @@ internal sealed class Growth(
                 break;
             }
 
+            Unchanged ??= fit.Selection.Copy() with { Fit = fit.Summary };
             selection = round + 1 < mostRounds ? Round(fit, putOff) : fit.Settled with { IsCutShort = true };
         }
 

@@ -16,7 +16,7 @@ internal sealed class Peeling(DoubtedGraph doubted, Judge judge)
     private const double LeastShare = 0.05;
 
     /// <summary>Each costs a solve. A graph with more near misses has closures enough for reweighting.</summary>
-    private const int MostPeeled = 12;
+    public const int MostPeeled = 12;
 
     /// <summary>Trimming the long tails of real noise can lower its variance by nearly this factor.</summary>
     private const double LeastTightening = 3;
