@@ -41,7 +41,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
 
     private Peeling Peeling => field ??= new(doubted, judge);
 
-    private Selection? Odometry => field ??= FirstInliers();
+    private Selection? Odometry => field ??= FirstInliers.Of(doubted, plain);
 
     private Selection? Best => settled.MaxBy(judge.EvidenceOf);
 
@@ -143,15 +143,13 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     /// <summary>Outliers make that slow, so it is sought only as far as those found so far leave it a chance.</summary>
     private NothingFalse? SeekOptimumOfAll()
     {
-        var best = Best;
-        var found = best is null ? default : FoundOutliers.In(doubted, best);
-        if (found.AreGross)
+        if (Found().AreGross)
         {
             return null;
         }
 
-        var nearby = TryNothingFalse(best?.Estimate).Hypothesis;
-        if (found.AreSeparate || (Best != best && FoundOutliers.In(doubted, Best!).AreSeparate))
+        var nearby = TryNothingFalse(Best?.Estimate).Hypothesis;
+        if (Found().AreSeparate)
         {
             return nearby;
         }
@@ -159,6 +157,8 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         var ofAll = plain.SolveAlone(doubted.Graph);
         doubted.Count(ofAll);
         return TryNothingFalse(ofAll.Answer).Hypothesis ?? nearby;
+
+        FoundOutliers Found() => Best is { } best ? FoundOutliers.In(doubted, best) : default;
     }
 
     private Selection Reweight(Selection start)
@@ -202,7 +202,8 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     {
         for (var pass = 0; pass < MostPasses && Best is { } best; pass++)
         {
-            if (NearMissModel.Learn(doubted, best) is not { } nearMisses || !IsDisputed(best))
+            if (NearMissModel.Learn(doubted, best) is not { } nearMisses
+                || !doubted.Examine(best).Disputes(doubted, best))
             {
                 break;
             }
@@ -214,10 +215,6 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             }
         }
     }
-
-    /// <summary>Whether the odds speak against the call on any measurement.</summary>
-    private bool IsDisputed(Selection selection) => doubted.Examine(selection).Odds(doubted, selection)
-        .Any(one => selection.IsKept[one.Innovation.Index] != one.LogOdds > 0);
 
     private void CloseMissedLoops()
     {
@@ -253,27 +250,6 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         {
             Substitutes.In(doubted, choice).ForEach(other => Add(other));
         }
-    }
-
-    /// <summary>The steps, a closure for each gap between them, and the sightings that win the vote.</summary>
-    private Selection? FirstInliers()
-    {
-        bool[] isKept = [.. doubted.Indices.Select(_ => true)];
-        foreach (var closure in doubted.Closures)
-        {
-            isKept[closure] = false;
-        }
-
-        PairwiseConsistency.Bridges(doubted).ForEach(index => isKept[index] = true);
-        if (doubted.Vote?.Winners(doubted.Graph.Keeping(isKept)) is { } winners)
-        {
-            isKept.AsSpan(doubted.EdgeCount).Clear();
-            winners.ForEach(index => isKept[index] = true);
-        }
-
-        var first = plain.SolveAlone(doubted.Graph.Keeping(isKept));
-        doubted.Count(first);
-        return first.Answer is { } estimate ? new(isKept, estimate) : null;
     }
 
     private void OverruleSteps(Selection start)

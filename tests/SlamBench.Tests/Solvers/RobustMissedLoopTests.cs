@@ -46,19 +46,38 @@ public class RobustMissedLoopTests
     }
 
     [Fact]
+    public void A_long_run_is_admitted_at_the_true_optimum_however_the_map_was_wound()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, noise: 10);
+        var graph = laps.Graph;
+        var without = laps.Rejecting([.. Enumerable.Range(20, 8).Select(pose => (pose, pose + Laps.PerLap))]);
+        var wound = without.At(Wound(graph.Keeping(without.IsKept))) with { Fit = without.Fit! with { Chi2 = 1e6 } };
+
+        var (forced, _) = new MissedLoops(new(graph, Trust.Default), Auto).CloseNext(wound)!.Value;
+
+        Assert.Equal(laps.Rejecting().Fit!.Chi2, forced.Fit!.Chi2, tolerance: 0.1);
+    }
+
+    [Fact]
     public void A_lower_minimum_of_the_same_inliers_replaces_a_wrongly_wound_one()
     {
         var graph = new Laps(inSpace: false, noise: 10).Graph;
         var best = graph.Terms(SolverCatalog.Optimum(graph)!).Sum();
-        var twisted = Enumerable.Range(0, 3 * Laps.PerLap)
-            .Select(pose => Laps.At(0).Between(Laps.At(pose)).Compose(Laps.Turn(Math.Tau * pose / Laps.PerLap)));
-        var start = new Estimate(graph.PoseIds, [.. twisted.Select(pose => pose.FromAbove)], [], []);
-        var wound = LocalMinimum.Near(graph, start, new LmOptions()).Answer!;
+        var wound = Wound(graph);
         Assert.True(graph.Terms(wound).Sum() > 2 * best);
 
         var search = new HypothesisSearch(new(graph, Trust.Default), Auto);
         var ranked = search.Run(wound, isAffordable: true);
 
         Assert.Equal(best, Assert.Single(ranked, one => one.Selection.KeepsAll).Selection.Fit!.Chi2, tolerance: 0.1);
+    }
+
+    /// <summary>A minimum with one turn too many in each lap.</summary>
+    private static IEstimate Wound(FactorGraph graph)
+    {
+        var twisted = Enumerable.Range(0, 3 * Laps.PerLap)
+            .Select(pose => Laps.At(0).Between(Laps.At(pose)).Compose(Laps.Turn(Math.Tau * pose / Laps.PerLap)));
+        var start = new Estimate(graph.PoseIds, [.. twisted.Select(pose => pose.FromAbove)], [], []);
+        return LocalMinimum.Near(graph, start, new LmOptions()).Answer!;
     }
 }

@@ -26,6 +26,19 @@ public class RobustMixedTroubleTests
         }
     }
 
+    [Fact]
+    public void Of_many_groups_those_beside_the_strained_steps_are_tried()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, noise: 2);
+        laps.Without((from, to) => to - from > 1 && (from is > 52 and < 112 || from % 16 > 4));
+        (int From, int To)[] alike = [.. Enumerable.Range(80, 8).Select(pose => (pose, pose + Laps.PerLap))];
+        Array.ForEach(alike, one => laps.Add(one.From, one.To).Corrupt(one.From, one.To, Laps.AlongX(4, one.To)));
+
+        var found = KeptLookAlikes.In(new(laps.Graph, Trust.Default), laps.Rejecting());
+
+        Assert.Contains(found, one => Laps.RejectedBy(one, laps.Graph).SequenceEqual(alike));
+    }
+
     [Theory]
     [InlineData(2, 1)]
     [InlineData(1, 0)]
@@ -65,6 +78,19 @@ public class RobustMixedTroubleTests
         Assert.True(finished.KeepsAll);
         Assert.Equal(turned, Laps.RejectedBy(trimmed!, laps.Graph));
         Assert.Equal(turned, laps.Solve().Rejected);
+    }
+
+    [Fact]
+    public void The_judge_sees_what_was_trimmed_before_growth_ran_away()
+    {
+        var (laps, _) = WithTurned(20, radians: 0.052);
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+        var trimmed = Regrowth.From(doubted, all, rival: null).Trimmed!;
+
+        var ranked = new HypothesisSearch(doubted, auto).Run(all.Estimate, isAffordable: true);
+
+        Assert.Contains(ranked, one => one.Selection.KeepsSameAs(trimmed));
     }
 
     [Fact]

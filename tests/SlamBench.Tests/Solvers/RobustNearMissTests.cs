@@ -110,6 +110,19 @@ public class RobustNearMissTests
         static Point3 Between(Selection one) => one.InSpace.Poses[20].Between(one.InSpace.Poses[80]).Position;
     }
 
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void The_drawn_drift_across_the_map_is_about_the_exact_one(bool inSpace)
+    {
+        var laps = new Laps(inSpace, laps: 2).Without((from, to) => to - from > 1).Add(70, 100).Add(60, 110);
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        var drawn = doubted.Examine(laps.Rejecting((70, 100))).Outliers.Single();
+        var exact = doubted.Examine(laps.Rejecting()).Inliers.Single(one => one.Index == drawn.Index);
+
+        Assert.Equal(exact.LogSpread, drawn.LogSpread, tolerance: 1);
+    }
+
     [Fact]
     public void Near_misses_are_learnt_among_several_times_as_many_gross_outliers()
     {

@@ -112,6 +112,7 @@ public class RobustWorkTests
         Fit first = null!;
         var ofFirst = WorkOf(doubted, () => first = Fit.Of(looser, all)!);
 
+        Assert.NotEqual(0, ofFirst);
         Assert.True(new Judge(looser).EvidenceOf(first.Settled) > judge.EvidenceOf(all));
         Assert.Equal(ofFirst, WorkOf(doubted, () => Assert.Null(LooserOdometry.Of(doubted, judge, all, choice))));
     }
@@ -143,6 +144,71 @@ public class RobustWorkTests
 
         Assert.NotEmpty(growth.Gambles);
         Assert.InRange(WorkOf(doubted, () => new SecondGuessing(doubted, new(doubted)).From(start)), once, once + 1);
+    }
+
+    [Fact]
+    public void A_gamble_that_nothing_else_checks_is_tried_again()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 30, noise: 15);
+        laps.AddFalse(5);
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var start = OdometryOf(doubted);
+        var once = WorkOf(doubted, () => new Growth(doubted).From(start));
+
+        Assert.True(WorkOf(doubted, () => new SecondGuessing(doubted, new(doubted)).From(start)) > once + 1);
+    }
+
+    [Fact]
+    public void A_close_call_that_hardly_moves_the_map_is_passed_over()
+    {
+        var tried = Enumerable.Range(1, 60).Select(step =>
+        {
+            var laps = new Laps(inSpace: false, closedEvery: 6, noise: step % 2 == 0 ? 1.5 : 0.1);
+            laps.Corrupt(30, 90, Laps.Shift((step % 2 == 0 ? 0.025 : 0.003) * step));
+            var (doubted, without) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting((30, 90)));
+            var isClose = doubted.Examine(without).Odds(doubted, without).Any(one => Math.Abs(one.LogOdds) < 4);
+            return (isClose, IsSolved: WorkOf(doubted, () => Assert.Null(CloseCall.In(doubted, without))) > 0);
+        }).ToList();
+
+        Assert.Contains((true, true), tried);
+        Assert.Contains((true, false), tried);
+    }
+
+    [Fact]
+    public void Growth_gambles_while_it_creeps_along_a_noisy_route()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 6, noise: 20);
+        laps.AddFalse(60);
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var growth = new Growth(doubted);
+
+        growth.From(OdometryOf(doubted));
+
+        // One safe closure at a time would take over 200.
+        Assert.InRange(growth.Rounds, 1, 100);
+    }
+
+    [Fact]
+    public void The_search_does_not_grow_a_crumpled_map()
+    {
+        var laps = new Laps(inSpace: false).Corrupt(130, 131, Laps.Shift(3));
+        laps.AddFalse(10);
+
+        // That would take about 100 more.
+        Assert.InRange(laps.Solve().Result.Factorizations, 1, 330);
+    }
+
+    [Fact]
+    public void A_choice_is_disputed_if_it_keeps_a_false_closure_or_rejects_a_true_one()
+    {
+        var laps = new Laps(inSpace: false).Corrupt(20, 80, Laps.Shift(1));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        Assert.False(IsDisputed(laps.Rejecting((20, 80))));
+        Assert.True(IsDisputed(laps.Rejecting()));
+        Assert.True(IsDisputed(laps.Rejecting((20, 80), (40, 100))));
+
+        bool IsDisputed(Selection selection) => doubted.Examine(selection).Disputes(doubted, selection);
     }
 
     [Fact]

@@ -7,8 +7,8 @@ internal sealed record Gamble(int Index, double LogOdds, Selection Before);
 
 /// <summary>
 /// The third hypothesis: a graph grown by likelihood. Each round solves the inliers, scores every candidate against
-/// them, and admits those that are safe. If none is, it evicts inliers that the rest speak against, or else gambles on
-/// the likeliest candidate. An outlier never enters the factor, so this copes with any number of them. It also
+/// them, and admits those that are safe. If few are, it evicts inliers that the rest speak against, or else gambles on
+/// the likeliest candidates. An outlier never enters the factor, so this copes with any number of them. It also
 /// finishes the other hypotheses, so that all draw the line between true and false alike.
 /// </summary>
 /// <param name="doubted">The graph.</param>
@@ -35,9 +35,6 @@ internal sealed class Growth(
 
     /// <summary>One gamble at a time is safest, but a large graph would take too many rounds.</summary>
     private const int InliersPerExtraGamble = 30;
-
-    /// <summary>A round gambles as well if its safe candidates are fewer than this share of the unsure ones.</summary>
-    private const double Creeping = 0.1;
 
     /// <summary>The first rounds, in which the graph is loosest: see <see cref="Safe"/>.</summary>
     private const int CautiousRounds = 4;
@@ -99,7 +96,7 @@ internal sealed class Growth(
 
         var gambleCount = 1 + inlierCount / InliersPerExtraGamble;
         var unsure = likely.ExceptBy(admitted, one => one.Innovation.Index).ToList();
-        var isCreeping = admitted.Count == 0 || admitted.Count < Math.Min(gambleCount, Creeping * unsure.Count);
+        var isCreeping = admitted.Count == 0 || admitted.Count < Math.Min(gambleCount, unsure.Count);
         var isStrained = fit.Inliers.Terms(fit.Selection.Estimate).Max() > Strained * doubted.Graph.PoseSize * scale;
         if (inlierCount > 0 && (isCreeping || isStrained) && Evict(fit, one => model.LogOdds(one, scale) + logPrior))
         {

@@ -22,6 +22,10 @@ internal sealed record Examination(List<Innovation> Inliers, List<Innovation> Ou
         return Fit.At(doubted, selection, nearMisses) is { } fit ? Of(fit) : new([], []);
     }
 
+    /// <summary>Whether the odds speak against the call on any measurement.</summary>
+    public bool Disputes(DoubtedGraph doubted, Selection selection) =>
+        Odds(doubted, selection).Any(one => selection.IsKept[one.Innovation.Index] != (one.LogOdds > 0));
+
     /// <summary>Each doubted measurement with the log of the odds that it is true.</summary>
     public IEnumerable<(Innovation Innovation, double LogOdds)> Odds(DoubtedGraph doubted, Selection selection)
     {

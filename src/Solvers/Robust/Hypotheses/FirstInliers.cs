@@ -1,0 +1,28 @@
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// Where growth starts: the steps, a closure for each gap between them, and the sightings that win the vote.
+/// </summary>
+internal static class FirstInliers
+{
+    /// <summary>Null if they cannot be solved.</summary>
+    public static Selection? Of(DoubtedGraph doubted, BuiltInSolver plain)
+    {
+        bool[] isKept = [.. doubted.Indices.Select(_ => true)];
+        foreach (var closure in doubted.Closures)
+        {
+            isKept[closure] = false;
+        }
+
+        PairwiseConsistency.Bridges(doubted).ForEach(index => isKept[index] = true);
+        if (doubted.Vote?.Winners(doubted.Graph.Keeping(isKept)) is { } winners)
+        {
+            isKept.AsSpan(doubted.EdgeCount).Clear();
+            winners.ForEach(index => isKept[index] = true);
+        }
+
+        var first = plain.SolveAlone(doubted.Graph.Keeping(isKept));
+        doubted.Count(first);
+        return first.Answer is { } estimate ? new(isKept, estimate) : null;
+    }
+}
