@@ -19,7 +19,7 @@ internal sealed unsafe class InverseDraws(SparseCholesky cholesky)
 
     private ulong state = 1;
 
-    /// <summary>An unknown's values in four successive draws of the latest batch. They are zero if it is held.</summary>
+    /// <summary>An unknown's values in four draws of the latest batch. They are zero if it is held.</summary>
     public Vector256<double> FourOf(int unknown, int firstDraw) =>
         structure.ColumnOf[unknown] is var column and not EliminationTree.None
             ? At(values.Start + Batch * column + firstDraw)

@@ -42,7 +42,7 @@ internal sealed class Connections
         return worstFirst.FindAll(index => !isKept[index]);
     }
 
-    /// <summary>For each group of kept edges between the same two parts: whether the graph falls apart without it.</summary>
+    /// <summary>For each group of kept edges between two parts: whether the graph falls apart without it.</summary>
     public static bool[] AreNeeded(DoubtedGraph doubted, bool[] isKept, List<List<int>> groups)
     {
         using var scope = Workspace.Open();
