@@ -14,7 +14,7 @@ internal sealed record Selection(bool[] IsKept, IEstimate Estimate, byte[] Evict
     public IEstimate Estimate { get; } = Estimate;
 
     /// <summary>The estimate as planar and 3D graphs share it.</summary>
-    public Estimate3 InSpace { get; } = Estimate.InSpace;
+    public Estimate3 InSpace => field ??= Estimate.InSpace;
 
     /// <summary>How well the inliers fit. It is null until the selection has stopped changing.</summary>
     public FitSummary? Fit { get; init; }

@@ -97,7 +97,7 @@ internal sealed class Fit
     {
         var inliers = Enumerable.Range(0, Selection.IsKept.Length).Where(index => Selection.IsKept[index]);
         var links = inliers.Select((index, link) => (index, link));
-        return innovations.OfInliers(links.Where(inlier => isAsked(inlier.index)));
+        return innovations.OfInliers([.. links.Where(inlier => isAsked(inlier.index))]);
     }
 
     private static IRefiner RefinerOf(DoubtedGraph doubted, Selection selection) =>

@@ -73,11 +73,11 @@ internal sealed class Innovations(
     /// inverse is exact. One that nothing else bears on is passed over.
     /// </summary>
     /// <param name="asked">Each one's index, and its link in the graph of the inliers.</param>
-    public List<Innovation> OfInliers(IEnumerable<(int Index, int Link)> asked)
+    public List<Innovation> OfInliers((int Index, int Link)[] asked)
     {
         using var scope = Workspace.Open();
         var inverse = SelectedInverse.Of(inliers.Cholesky);
-        var found = new List<Innovation>();
+        var found = new List<Innovation>(asked.Length);
         foreach (var (index, link) in asked)
         {
             var (from, to, lever, error, noise) = Comparison.Of(doubted, estimate, index);
