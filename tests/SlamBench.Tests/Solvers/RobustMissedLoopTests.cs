@@ -45,6 +45,21 @@ public class RobustMissedLoopTests
         Assert.Null(loops.CloseNext(without));
     }
 
+    [Theory]
+    [InlineData(5, true)]
+    [InlineData(6, false)]
+    public void Short_runs_beyond_the_drift_are_not_tried_where_they_abound(int count, bool isTried)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1);
+        var poses = Enumerable.Range(0, count).SelectMany(run => Enumerable.Range(20 * run, 3));
+        (int From, int To)[] runs = [.. poses.Select(pose => (pose, pose + Laps.PerLap))];
+        Array.ForEach(runs, one => laps.Corrupt(one.From, one.To, Laps.AlongX(2, one.To)));
+
+        var closed = new MissedLoops(new(laps.Graph, Trust.Default), Auto).CloseNext(laps.Rejecting(runs));
+
+        Assert.Equal(isTried, closed is not null);
+    }
+
     [Fact]
     public void A_long_run_is_admitted_at_the_true_optimum_however_the_map_was_wound()
     {

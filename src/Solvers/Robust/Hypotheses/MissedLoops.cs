@@ -14,14 +14,19 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
     /// <summary>As a multiple of the usual chi2 for each axis. Within it, a closure may well be true.</summary>
     private const double WithinDrift = 10;
 
+    /// <summary>More short runs than this show that look-alike places abound, and explain them.</summary>
+    private const int MostShortRuns = 5;
+
     private readonly HashSet<int> tried = [];
 
     /// <summary>The longest untried run admitted; null if there is none.</summary>
     /// <returns>That at its minimum, and what growth makes of it unless a look-alike place explains the run.</returns>
     public (Selection Forced, Selection? Grown)? CloseNext(Selection selection)
     {
-        var runs = new RejectedRuns(doubted, selection).All().Where(run => !run.Exists(tried.Contains));
-        if (runs.MaxBy(run => run.Count) is not { Count: >= RejectedRuns.ShortestLookAlike } longest)
+        var runs = new RejectedRuns(doubted, selection).All()
+            .FindAll(run => run.Count >= RejectedRuns.ShortestLookAlike);
+        var open = runs.Where(run => runs.Count <= MostShortRuns || IsLong(run) || IsWithinDrift(run, selection));
+        if (open.Where(run => !run.Exists(tried.Contains)).MaxBy(run => run.Count) is not { } longest)
         {
             return null;
         }
@@ -31,16 +36,17 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
         longest.ForEach(index => isKept[index] = true);
 
         // No descent unwinds a loop, so a long run is solved for again from no guess.
-        var isLong = longest.Count > RejectedRuns.LongestLookAlike;
-        if ((isLong ? SolveAfresh(isKept) : selection.Estimate) is not { } estimate
+        if ((IsLong(longest) ? SolveAfresh(isKept) : selection.Estimate) is not { } estimate
             || Settle(new(isKept, estimate)) is not { } forced)
         {
             return null;
         }
 
         var growth = new Growth(doubted, nearMisses: NearMissModel.Learn(doubted, selection));
-        return (forced, isLong || IsWithinDrift(longest, selection) ? growth.From(forced) : null);
+        return (forced, IsLong(longest) || IsWithinDrift(longest, selection) ? growth.From(forced) : null);
     }
+
+    private static bool IsLong(List<int> run) => run.Count > RejectedRuns.LongestLookAlike;
 
     private bool IsWithinDrift(List<int> run, Selection selection)
     {
