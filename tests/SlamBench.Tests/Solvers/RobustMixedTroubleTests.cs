@@ -40,11 +40,13 @@ public class RobustMixedTroubleTests
     }
 
     [Theory]
-    [InlineData(2, 1)]
-    [InlineData(1, 0)]
-    public void A_densely_mapped_region_is_no_look_alike_place(int closedEvery, int tried)
+    [InlineData(2, 1, 1)]
+    [InlineData(1, 1, 0)]
+    [InlineData(2, 0.05, 0)]
+    public void No_look_alike_is_sought_in_a_dense_region_or_under_slight_strain(
+        int closedEvery, double slip, int tried)
     {
-        var laps = new Laps(inSpace: false, closedEvery: closedEvery);
+        var laps = new Laps(inSpace: false, closedEvery: closedEvery).Corrupt(30, 31, Laps.Shift(slip));
         Enumerable.Range(0, 25).ToList().ForEach(pose => laps.Add(pose, pose + 2 * Laps.PerLap));
 
         var whole = KeptLookAlikes.In(new(laps.Graph, Trust.Default), laps.Rejecting())

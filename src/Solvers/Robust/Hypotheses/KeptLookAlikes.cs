@@ -12,9 +12,18 @@ internal static class KeptLookAlikes
     /// <summary>More closures side by side than this are a region that is mapped densely, and no accident.</summary>
     private const int LargestGroup = 100;
 
+    /// <summary>Of all chi2. A step that carries less is a long tail of the noise, and hardly bends the map.</summary>
+    private const double LeastShare = 0.25;
+
     /// <summary>Each is grown again without one group of closures, of those beside the most strained steps.</summary>
     public static List<Selection> In(DoubtedGraph doubted, Selection selection)
     {
+        var least = LeastShare * selection.Fit!.Chi2;
+        if (!doubted.Examine(selection).Inliers.Exists(one => doubted.IsStep(one.Index) && one.Distance > least))
+        {
+            return [];
+        }
+
         var runs = new RejectedRuns(doubted, selection);
         var untried = ByStrain(doubted, selection);
         List<Selection> found = [];
