@@ -71,6 +71,18 @@ public class RobustMixedTroubleTests
     }
 
     [Fact]
+    public void A_slip_is_tried_although_another_like_it_inflates_the_noise()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 6);
+        Array.ForEach([15, 165], pose => laps.Corrupt(pose, pose + 1, Laps.Shift(3)));
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+        var relief = doubted.Examine(all).Inliers.Max(one => one.Distance);
+
+        Assert.InRange(relief / (3 * all.Fit!.Less(relief, 3).NoiseScale), 10, 70);
+        Assert.NotNull(new FalseStep(doubted).In(all));
+    }
+
+    [Fact]
     public void Near_misses_that_growth_would_take_back_one_after_another_stay_out()
     {
         var (laps, turned) = WithTurned(20);
@@ -85,7 +97,7 @@ public class RobustMixedTroubleTests
     [Fact]
     public void The_judge_sees_what_was_trimmed_before_growth_ran_away()
     {
-        var (laps, _) = WithTurned(20, radians: 0.052);
+        var (laps, _) = WithTurned(20, radians: 0.04, spread: 1);
         var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
         var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
         var trimmed = Regrowth.From(doubted, all, rival: null).Trimmed!;
@@ -119,14 +131,14 @@ public class RobustMixedTroubleTests
         Assert.Equal(isGrown, regrowth.Finished.Fit is not null);
     }
 
-    /// <summary>So many closures are turned either way, by one to three and a half times the angle.</summary>
-    private static (Laps Laps, (int, int)[] Turned) WithTurned(int count, double radians = 0.06)
+    /// <summary>So many closures are turned either way, by the angle and up to four spreads of it more.</summary>
+    private static (Laps Laps, (int, int)[] Turned) WithTurned(int count, double radians = 0.06, double spread = 0.6)
     {
         var laps = new Laps(inSpace: false, closedEvery: 1);
         (int From, int To)[] turned = [.. Enumerable.Range(0, count).Select(i => (3 * i, 3 * i + Laps.PerLap))];
         foreach (var (i, (from, to)) in turned.Index())
         {
-            laps.Corrupt(from, to, Laps.Turn((i % 2 * 2 - 1) * radians * (1 + 0.6 * (i % 5))));
+            laps.Corrupt(from, to, Laps.Turn((i % 2 * 2 - 1) * radians * (1 + spread * (i % 5))));
         }
 
         return (laps, turned);
