@@ -22,8 +22,8 @@ internal sealed record CloseCall(int Closure, double Metres)
     /// <summary>Null if there is none.</summary>
     public static CloseCall? In(DoubtedGraph doubted, Selection selection)
     {
-        var noticeable = MapDistance.NoticeableFrom(doubted.Graph, selection);
-        var weightiest = doubted.Examine(selection).Odds(doubted, selection)
+        var noticeable = MapDistance.NoticeableFrom(doubted, selection);
+        var weightiest = doubted.Examine(selection).Odds
             .Where(one => Math.Abs(one.LogOdds) < MostLogOdds)
             .Select(one => one.Innovation)
             .Where(one => doubted.IsClosure(one.Index) && MostLeverage * one.Pull > noticeable)

@@ -42,6 +42,15 @@ internal sealed class Connections
         return worstFirst.FindAll(index => !isKept[index]);
     }
 
+    /// <summary>A copy with those measurements out for good; null if some vertex needs every one of them.</summary>
+    public static Selection? Without(DoubtedGraph doubted, Selection selection, List<int> worstFirst)
+    {
+        var cut = selection.Copy();
+        var rejected = Reject(doubted, cut.IsKept, worstFirst);
+        rejected.ForEach(index => cut.Evictions[index] = Growth.MostEvictions);
+        return rejected.Count > 0 ? cut : null;
+    }
+
     /// <summary>For each group of kept edges between two parts: whether the graph falls apart without it.</summary>
     public static bool[] AreNeeded(DoubtedGraph doubted, bool[] isKept, List<List<int>> groups)
     {

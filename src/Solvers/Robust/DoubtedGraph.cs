@@ -8,7 +8,7 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class DoubtedGraph
 {
-    private readonly Dictionary<Selection, Examination> examined = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Selection, Examination> examined = [];
 
     /// <summary>The graph that this one is weighted from, whose work it adds to.</summary>
     private DoubtedGraph? original;
@@ -113,18 +113,29 @@ internal sealed class DoubtedGraph
         }
     }
 
-    /// <summary>It is made once for each selection.</summary>
-    /// <param name="selection">One that has settled.</param>
-    /// <param name="fit">Its fit, if that is at hand.</param>
-    public Examination Examine(Selection selection, Fit? fit = null)
+    /// <summary>It is made once for each selection, which must have settled.</summary>
+    public Examination Examine(Selection selection)
     {
         if (!examined.TryGetValue(selection, out var found))
         {
-            examined[selection] = found = fit is null ? Examination.Of(this, selection) : Examination.Of(fit);
+            examined[selection] = found = new(this, selection);
         }
 
         return found;
     }
+
+    /// <summary>The optimum of some measurements, from no guess; null if the solver fails.</summary>
+    public IEstimate? Solve(BuiltInSolver plain, bool[] isKept)
+    {
+        var solved = plain.SolveAlone(Keeping(isKept));
+        Count(solved);
+        return solved.Answer;
+    }
+
+    public FactorGraph Keeping(bool[] isKept) => isKept.Contains(false) ? Graph.Keeping(isKept) : Graph;
+
+    /// <summary>By measurement: flags that keep them all.</summary>
+    public bool[] AllKept() => [.. Indices.Select(_ => true)];
 
     /// <summary>The same with each measurement's information multiplied by a positive weight.</summary>
     public DoubtedGraph Weighted(double[] weights) => new(Graph.Weighted(weights), Trust) { original = this };
@@ -134,9 +145,6 @@ internal sealed class DoubtedGraph
         Work = more.After(Work);
         original?.Count(more);
     }
-
-    /// <inheritdoc cref="Connections.Reject"/>
-    public List<int> Reject(bool[] isKept, List<int> worstFirst) => Connections.Reject(this, isKept, worstFirst);
 
     private double LogNoiseOf(int index) => index < EdgeCount
         ? Edges.NoiseOf(index).Weigh(default, hasTurn: true)?.LogDeterminant ?? 0

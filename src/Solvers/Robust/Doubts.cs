@@ -6,8 +6,7 @@ namespace SlamBench.Solvers;
 /// <param name="doubted">The graph.</param>
 /// <param name="ranked">The hypotheses with their log evidence. The first is the choice.</param>
 /// <param name="strained">The steps that the choice keeps although its closures speak against them.</param>
-internal sealed class Doubts(
-    DoubtedGraph doubted, List<(Selection Selection, double Evidence)> ranked, List<int> strained)
+internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int> strained)
 {
     /// <summary>So many rejected closures that agree are worth a warning.</summary>
     private const int ShortestRun = 4;
@@ -54,7 +53,7 @@ internal sealed class Doubts(
     }
 
     private string? RejectedRun() =>
-        new RejectedRuns(doubted, choice).All().MaxBy(run => run.Count) is { Count: >= ShortestRun } run
+        doubted.Examine(choice).Runs.MaxBy(run => run.Count) is { Count: >= ShortestRun } run
             ? Invariant($"it rejected {run.Count} loop closures that agree with one another, ")
                 + $"the first {Describe(run[0])}"
             : null;
@@ -108,7 +107,7 @@ internal sealed class Doubts(
     {
         var rivals = ranked.Skip(1).Where(other => ranked[0].Evidence - other.Evidence < NearlyAsGood);
         var apart = rivals.Select(other => MapDistance.Between(other.Selection, choice)).DefaultIfEmpty().Max();
-        return apart > MapDistance.NoticeableFrom(graph, choice)
+        return apart > MapDistance.NoticeableFrom(doubted, choice)
             ? "another choice of outliers is nearly as likely, "
                 + Invariant($"and its map lies {apart:G2} m RMS from this one")
             : null;

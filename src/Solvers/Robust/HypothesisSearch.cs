@@ -34,7 +34,6 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
 
     private readonly Judge judge = new(doubted);
     private readonly FalseStep falseStep = new(doubted);
-    private readonly List<Selection> settled = [];
 
     /// <summary>Whether growth had shut out a loop that the judge then preferred to close.</summary>
     public bool HasMissedLoop { get; private set; }
@@ -43,7 +42,9 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
 
     private Selection? Odometry => field ??= FirstInliers.Of(doubted, plain);
 
-    private Selection? Best => settled.MaxBy(judge.EvidenceOf);
+    private Shortlist Shortlist => field ??= new(judge, falseStep);
+
+    private Selection? Best => Shortlist.Best;
 
     /// <summary>The steps that a hypothesis keeps although its closures speak against them.</summary>
     public List<int> StrainedIn(Selection selection) => falseStep.StrainedIn(selection);
@@ -55,17 +56,17 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     /// <summary>Those that settled, each with its log evidence, the best first.</summary>
     /// <param name="optimum">That of all measurements, if it was quickly found.</param>
     /// <param name="isAffordable">Whether all measurements together may be solved for.</param>
-    public List<(Selection Selection, double Evidence)> Run(IEstimate? optimum, bool isAffordable)
+    public List<Judged> Run(IEstimate? optimum, bool isAffordable)
     {
         var (nothingFalse, isConfirmed) = TryNothingFalse(optimum);
-        var isPlain = isConfirmed && nothingFalse!.IsPlainlyRight && settled.Count == 1 && doubted.Leaps.Count == 0;
-        if (isPlain && !Peel(settled[0]))
+        var isPlain = isConfirmed && nothingFalse!.IsPlainlyRight && Shortlist.Count == 1 && doubted.Leaps.Count == 0;
+        if (isPlain && !Peel(nothingFalse!.Selection))
         {
-            return [(settled[0], 0)];
+            return [new(nothingFalse.Selection, 0)];
         }
 
         var grown = isConfirmed ? null : GrowFromOdometry();
-        if (grown is not null && Add(grown))
+        if (grown is not null && Shortlist.Add(grown))
         {
             Reweight(grown);
         }
@@ -90,34 +91,18 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         }
 
         DropLookAlikes();
-        var judged = settled.Select(one => (Selection: one, Evidence: judge.EvidenceOf(one)));
-        return [.. judged.OrderByDescending(one => one.Evidence)];
+        return Shortlist.Ranked;
     }
 
     /// <summary>After the search: null unless looser odometry is likelier than the best choice.</summary>
     public LooserOdometry? FindLooserOdometry() =>
-        settled.Find(one => one.KeepsAll) is { Fit.NoiseScale: >= Understated } all && Best != all
+        Shortlist.OfAll is { Fit.NoiseScale: >= Understated } all && Best != all
             ? LooserOdometry.Of(doubted, judge, all, Best!)
             : null;
 
     /// <summary>The best choice so far, and all measurements in case that has gone astray early.</summary>
     private List<Selection> StartsBeside(NothingFalse? nothingFalse) =>
         [.. new[] { Best, nothingFalse?.Selection }.OfType<Selection>().Distinct()];
-
-    /// <summary>Returns whether it is new. A lower minimum of the same inliers replaces a higher one.</summary>
-    private bool Add(Selection? selection)
-    {
-        if (selection?.Fit is not { } fit
-            || !settled.Where(selection.KeepsSameAs).All(twin => twin.Fit!.LiesAbove(fit))
-            || !falseStep.StillStands(selection))
-        {
-            return false;
-        }
-
-        settled.RemoveAll(selection.KeepsSameAs);
-        settled.Add(selection);
-        return true;
-    }
 
     /// <summary>
     /// Its map is confirmed if it is plainly right at the stated noise, or if reweighting hardly changes it.
@@ -129,7 +114,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             return (null, false);
         }
 
-        Add(nothingFalse.Selection);
+        Shortlist.Add(nothingFalse.Selection);
         if (nothingFalse.IsPlainlyRight && nothingFalse.Selection.Fit!.NoiseScale < Understated)
         {
             return (nothingFalse, true);
@@ -154,9 +139,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             return nearby;
         }
 
-        var ofAll = plain.SolveAlone(doubted.Graph);
-        doubted.Count(ofAll);
-        return TryNothingFalse(ofAll.Answer).Hypothesis ?? nearby;
+        return TryNothingFalse(doubted.Solve(plain, doubted.AllKept())).Hypothesis ?? nearby;
 
         FoundOutliers Found() => Best is { } best ? FoundOutliers.In(doubted, best) : default;
     }
@@ -164,8 +147,8 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     private Selection Reweight(Selection start)
     {
         var (finished, trimmed) = Regrowth.From(doubted, start, Best?.Fit);
-        Add(finished);
-        Add(trimmed);
+        Shortlist.Add(finished);
+        Shortlist.Add(trimmed);
         return finished;
     }
 
@@ -177,7 +160,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         }
 
         var (best, others) = new SecondGuessing(doubted, judge).From(start);
-        others.ForEach(other => Add(other));
+        Shortlist.AddAll(others);
         return best;
     }
 
@@ -187,29 +170,28 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     private void GrowAtStatedNoise(double scaleSoFar)
     {
         var strict = Odometry is { } start ? new Growth(doubted, mostScale: 1).From(start) : null;
-        if (strict?.Fit?.NoiseScale < Math.Min(Refuted, scaleSoFar / LeastTightening) && Add(strict))
+        if (strict?.Fit?.NoiseScale < Math.Min(Refuted, scaleSoFar / LeastTightening) && Shortlist.Add(strict))
         {
-            Add(new Growth(doubted).From(new([.. strict.IsKept], strict.Estimate)));
+            Shortlist.Add(new Growth(doubted).From(strict.Reopened()));
         }
     }
 
     /// <summary>Returns whether that gave a new choice.</summary>
     private bool Peel(Selection start) =>
-        Peeling.From(start, mostScale: Understated * Best!.Fit!.NoiseScale).FindAll(Add).Count > 0;
+        Shortlist.AddAll(Peeling.From(start, mostScale: Understated * Best!.Fit!.NoiseScale));
 
     /// <summary>Each pass learns the near misses from the best choice so far, and draws the line again.</summary>
     private void SeparateNearMisses()
     {
         for (var pass = 0; pass < MostPasses && Best is { } best; pass++)
         {
-            if (NearMissModel.Learn(doubted, best) is not { } nearMisses
-                || !doubted.Examine(best).Disputes(doubted, best))
+            if (doubted.Examine(best) is not { NearMisses: { } nearMisses, IsDisputed: true })
             {
                 break;
             }
 
-            var next = new Growth(doubted, nearMisses: nearMisses).From(new([.. best.IsKept], best.Estimate));
-            if (next.IsCutShort || !Add(next) || Best != next)
+            var next = new Growth(doubted, nearMisses: nearMisses).From(best.Reopened());
+            if (next.IsCutShort || !Shortlist.Add(next) || Best != next)
             {
                 break;
             }
@@ -222,11 +204,11 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         var vain = 0;
         while (vain < MostVainLoops && Best is { } best && loops.CloseNext(best) is var (forced, grown))
         {
-            Add(grown);
-            if (doubted.Trust != Trust.Odometry && falseStep.In(forced) is { } without && Add(without))
+            Shortlist.Add(grown);
+            if (doubted.Trust != Trust.Odometry && falseStep.In(forced) is { } without && Shortlist.Add(without))
             {
                 var regrown = new Growth(doubted).From(without);
-                SeekHiddenOutliers(Add(regrown) ? regrown : without);
+                SeekHiddenOutliers(Shortlist.Add(regrown) ? regrown : without);
             }
 
             var hasPaid = Best != best;
@@ -240,7 +222,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     {
         if (doubted.Graph.Others.IsEmpty && Best is { } choice && StrainedIn(choice).Count > 0)
         {
-            KeptLookAlikes.In(doubted, choice).ForEach(other => Add(other));
+            Shortlist.AddAll(KeptLookAlikes.In(doubted, choice));
         }
     }
 
@@ -248,7 +230,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
     {
         if (Best is { KeepsAll: false } choice)
         {
-            Substitutes.In(doubted, choice).ForEach(other => Add(other));
+            Shortlist.AddAll(Substitutes.In(doubted, choice));
         }
     }
 
@@ -257,7 +239,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
         var (selection, standing) = (start, start);
         foreach (var leap in doubted.Leaps.Keys)
         {
-            if (falseStep.WithoutLeap(selection, leap) is { } without && Add(without))
+            if (falseStep.WithoutLeap(selection, leap) is { } without && Shortlist.Add(without))
             {
                 (selection, standing) = (without, without);
             }
@@ -272,7 +254,7 @@ internal sealed class HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain
             }
 
             selection = without;
-            (standing, unconfirmed) = Add(selection) ? (selection, 0) : (standing, unconfirmed + 1);
+            (standing, unconfirmed) = Shortlist.Add(selection) ? (selection, 0) : (standing, unconfirmed + 1);
         }
 
         if (standing != start)

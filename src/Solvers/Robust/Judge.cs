@@ -21,7 +21,7 @@ internal sealed class Judge(DoubtedGraph doubted)
     private const double NearestRepair = 0.02;
 
     private readonly FactorGraph graph = doubted.Graph;
-    private readonly Dictionary<Selection, double> known = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Selection, double> known = [];
     private OutlierModel? model;
 
     /// <summary>Minus infinity for a selection that never settled.</summary>
@@ -35,7 +35,7 @@ internal sealed class Judge(DoubtedGraph doubted)
         if (!known.TryGetValue(selection, out var evidence))
         {
             // All are judged on a map of one size.
-            model ??= new(graph, selection.InSpace);
+            model ??= doubted.Examine(selection).Model;
             evidence = OfInliers(selection, fit)
                 + OutlierDensity.LogOf(doubted, selection, model)
                 + OfRepairedLeaps(selection)

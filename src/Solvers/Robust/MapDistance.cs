@@ -16,6 +16,6 @@ internal static class MapDistance
     }
 
     /// <summary>The distance beyond which another map differs from a selection's.</summary>
-    public static double NoticeableFrom(FactorGraph graph, Selection selection) =>
-        Math.Min(DifferentShare * new OutlierModel(graph, selection.InSpace).MapSize, DifferentMetres);
+    public static double NoticeableFrom(DoubtedGraph doubted, Selection selection) =>
+        Math.Min(DifferentShare * doubted.Examine(selection).Model.MapSize, DifferentMetres);
 }

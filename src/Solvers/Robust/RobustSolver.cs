@@ -39,7 +39,7 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
         var (basis, start) = FirstBasisForFixes(dataset, doubted);
         var isTrue = FixesOf(basis, start, ref work);
 
-        bool[] all = [.. doubted.Indices.Select(_ => true)];
+        var all = doubted.AllKept();
         var checkedOnce = dataset.Keeping([.. all, .. isTrue]);
         var (sorted, _) = doubted.Indices.Any(doubted.IsDoubted)
             ? SortEdges(checkedOnce)
@@ -81,8 +81,8 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
             return (dataset, ofAll);
         }
 
-        bool[] isFirm = [.. doubted.Indices.Select(_ => true)];
-        doubted.Reject(isFirm, [.. doubted.Closures]);
+        var isFirm = doubted.AllKept();
+        Connections.Reject(doubted, isFirm, [.. doubted.Closures]);
         var firm = dataset.Keeping(isFirm);
         return (firm, plain.SolveAlone(firm));
     }

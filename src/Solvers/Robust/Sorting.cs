@@ -25,12 +25,11 @@ internal sealed record Sorting(bool[] IsKept, List<string> Doubts)
 
         var again = new HypothesisSearch(looser.Graph, plain);
         return again.Run(looser.Optimum, isAffordable) is [var best, ..] reranked
-            ? Conclude(looser.Graph, again, [.. reranked, (asStated.Selection, best.Evidence - looser.Lead)])
+            ? Conclude(looser.Graph, again, [.. reranked, new(asStated.Selection, best.Evidence - looser.Lead)])
             : Conclude(doubted, search, ranked);
     }
 
-    private static Sorting Conclude(
-        DoubtedGraph doubted, HypothesisSearch search, List<(Selection Selection, double Evidence)> ranked)
+    private static Sorting Conclude(DoubtedGraph doubted, HypothesisSearch search, List<Judged> ranked)
     {
         var choice = ranked[0].Selection;
         var doubts = new Doubts(doubted, ranked, search.StrainedIn(choice))

@@ -152,7 +152,7 @@ public class RobustDoubtTests
         Assert.Empty(Against(alike, -1));
 
         IEnumerable<string> Against(Selection rival, double evidence) =>
-            new Doubts(new(laps.Graph, Trust.Default), [(choice, 0), (rival, evidence)], []).All;
+            new Doubts(new(laps.Graph, Trust.Default), [new(choice, 0), new(rival, evidence)], []).All;
     }
 
     [Theory]
@@ -169,7 +169,7 @@ public class RobustDoubtTests
         var line = builder.Build();
         var doubted = new DoubtedGraph(line.Graph, Trust.Default);
 
-        var doubts = new Doubts(doubted, [(Zigzag(0), 0), (Zigzag(metres), -1)], []).All;
+        var doubts = new Doubts(doubted, [new(Zigzag(0), 0), new(Zigzag(metres), -1)], []).All;
 
         Assert.Equal(isDoubted, doubts.Any());
 
@@ -177,7 +177,7 @@ public class RobustDoubtTests
         {
             var poses = Enumerable.Range(0, 10).Select(i => new Pose2(500 * i, Math.Pow(-1, i) * width, 0));
             var estimate = new Estimate(line, [.. poses], []);
-            return new([.. doubted.Indices.Select(_ => true)], estimate) { Fit = new(0, 0, 0) };
+            return new Selection(doubted.AllKept(), estimate).SettledAt(new(0, 0, 0));
         }
     }
 
@@ -197,8 +197,9 @@ public class RobustDoubtTests
     public void Never_settling()
     {
         var laps = new Laps(inSpace: false);
+        var all = laps.Rejecting();
 
-        var doubts = DoubtsOf(laps, laps.Rejecting() with { IsCutShort = true });
+        var doubts = DoubtsOf(laps, all.SettledAt(all.Fit!, isCutShort: true));
 
         Assert.Equal(["its choice of outliers never settled"], doubts);
     }
@@ -212,5 +213,5 @@ public class RobustDoubtTests
     }
 
     private static string[] DoubtsOf(Laps laps, Selection choice, List<int>? strained = null) =>
-        [.. new Doubts(new(laps.Graph, Trust.Default), [(choice, 0)], strained ?? []).All];
+        [.. new Doubts(new(laps.Graph, Trust.Default), [new(choice, 0)], strained ?? []).All];
 }

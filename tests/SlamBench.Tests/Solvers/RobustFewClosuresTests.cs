@@ -155,7 +155,7 @@ public class RobustFewClosuresTests
         var laps = new Laps(inSpace: false) { Information = information };
         var graph = laps.Corrupt(20, 80, Laps.Shift(isBent ? 1 : 0)).Graph;
 
-        var doubts = new Doubts(new(graph, Trust.Default), [(laps.Rejecting(), 0)], strained: []).All;
+        var doubts = new Doubts(new(graph, Trust.Default), [new(laps.Rejecting(), 0)], strained: []).All;
 
         Assert.Equal(isBent, doubts.Any(doubt => doubt.EndsWith("as smooth as stated", StringComparison.Ordinal)));
     }

@@ -179,7 +179,7 @@ public class RobustHypothesisTests
         double Unexplained(double scale)
         {
             var fit = all.Fit! with { Chi2 = scale * all.Fit.Freedom };
-            var evidence = new Judge(doubted).EvidenceOf(all with { Fit = fit });
+            var evidence = new Judge(doubted).EvidenceOf(all.SettledAt(fit));
             return evidence + fit.Freedom * Math.Log(scale) / 2 - OutlierModel.LogPriorOf(scale);
         }
     }

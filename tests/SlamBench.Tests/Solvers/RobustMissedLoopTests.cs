@@ -66,7 +66,7 @@ public class RobustMissedLoopTests
         var laps = new Laps(inSpace: false, closedEvery: 1, noise: 10);
         var graph = laps.Graph;
         var without = laps.Rejecting([.. Enumerable.Range(20, 8).Select(pose => (pose, pose + Laps.PerLap))]);
-        var wound = without.At(Wound(graph.Keeping(without.IsKept))) with { Fit = without.Fit! with { Chi2 = 1e6 } };
+        var wound = without.At(Wound(graph.Keeping(without.IsKept))).SettledAt(without.Fit! with { Chi2 = 1e6 });
 
         var (forced, _) = new MissedLoops(new(graph, Trust.Default), Auto).CloseNext(wound)!.Value;
 

@@ -39,7 +39,7 @@ public class RobustWorkTests
         var laps = new Laps(inSpace: false);
         Enumerable.Range(0, 20).ToList().ForEach(i => laps.Corrupt(4 * i, 4 * i + 60, Laps.Shift(i < 2 ? 2 : 1)));
         var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
-        doubted.Examine(all);
+        Assert.NotEmpty(doubted.Examine(all).Inliers);
 
         Assert.Equal(0, WorkOf(doubted, () => new Peeling(doubted, new(doubted)).From(all, mostScale: 4)));
         Assert.NotEqual(0, WorkOf(doubted, () => new Peeling(doubted, new(doubted)).From(all)));
@@ -53,7 +53,7 @@ public class RobustWorkTests
         var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
         var peeling = new Peeling(doubted, new(doubted));
         var last = peeling.From(laps.Rejecting((30, 90)))[^1];
-        doubted.Examine(all);
+        Assert.NotEmpty(doubted.Examine(all).Inliers);
 
         Assert.Equal(0, WorkOf(doubted, () => Assert.Same(last, peeling.From(all)[^1])));
     }
@@ -166,7 +166,7 @@ public class RobustWorkTests
             var laps = new Laps(inSpace: false, closedEvery: 6, noise: step % 2 == 0 ? 1.5 : 0.1);
             laps.Corrupt(30, 90, Laps.Shift((step % 2 == 0 ? 0.025 : 0.003) * step));
             var (doubted, without) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting((30, 90)));
-            var isClose = doubted.Examine(without).Odds(doubted, without).Any(one => Math.Abs(one.LogOdds) < 4);
+            var isClose = doubted.Examine(without).Odds.Any(one => Math.Abs(one.LogOdds) < 4);
             return (isClose, IsSolved: WorkOf(doubted, () => Assert.Null(CloseCall.In(doubted, without))) > 0);
         }).ToList();
 
@@ -208,7 +208,7 @@ public class RobustWorkTests
         Assert.True(IsDisputed(laps.Rejecting()));
         Assert.True(IsDisputed(laps.Rejecting((20, 80), (40, 100))));
 
-        bool IsDisputed(Selection selection) => doubted.Examine(selection).Disputes(doubted, selection);
+        bool IsDisputed(Selection selection) => doubted.Examine(selection).IsDisputed;
     }
 
     [Fact]

@@ -8,7 +8,7 @@ internal static class FirstInliers
     /// <summary>Null if they cannot be solved.</summary>
     public static Selection? Of(DoubtedGraph doubted, BuiltInSolver plain)
     {
-        bool[] isKept = [.. doubted.Indices.Select(_ => true)];
+        var isKept = doubted.AllKept();
         foreach (var closure in doubted.Closures)
         {
             isKept[closure] = false;
@@ -21,8 +21,6 @@ internal static class FirstInliers
             winners.ForEach(index => isKept[index] = true);
         }
 
-        var first = plain.SolveAlone(doubted.Graph.Keeping(isKept));
-        doubted.Count(first);
-        return first.Answer is { } estimate ? new(isKept, estimate) : null;
+        return doubted.Solve(plain, isKept) is { } estimate ? new(isKept, estimate) : null;
     }
 }

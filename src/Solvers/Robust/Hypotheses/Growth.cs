@@ -67,8 +67,8 @@ internal sealed class Growth(
                 break;
             }
 
-            Unchanged ??= fit.Selection.Copy() with { Fit = fit.Summary };
-            selection = round + 1 < mostRounds ? Round(fit, putOff) : fit.Settled with { IsCutShort = true };
+            Unchanged ??= start.At(fit.Selection.Estimate).SettledAt(fit.Summary);
+            selection = round + 1 < mostRounds ? Round(fit, putOff) : fit.CutShort;
         }
 
         return selection;
@@ -79,7 +79,7 @@ internal sealed class Growth(
 
     private Selection Round(Fit fit, int? putOff)
     {
-        var (isKept, _, evictions) = fit.Selection;
+        var (isKept, evictions) = (fit.Selection.IsKept, fit.Selection.Evictions);
         var model = new OutlierModel(doubted.Graph, fit.InSpace);
         var eligible = doubted.Indices.Where(index => !isKept[index] && evictions[index] < MostEvictions);
         var candidates = fit.OfCandidates([.. eligible]);
@@ -166,8 +166,9 @@ internal sealed class Growth(
         // Rounding can make one look bad that nothing else bears on. It cannot go, and must not shield the others.
         while (unlikely.Count > 0)
         {
-            var worst = unlikely.FindAll(one => one.LogOdds <= unlikely[0].LogOdds / 2);
-            var evicted = doubted.Reject(fit.Selection.IsKept, worst.ConvertAll(one => one.Innovation.Index));
+            var worst = unlikely.FindAll(one => one.LogOdds <= unlikely[0].LogOdds / 2)
+                .ConvertAll(one => one.Innovation.Index);
+            var evicted = Connections.Reject(doubted, fit.Selection.IsKept, worst);
             if (evicted.Count > 0)
             {
                 evicted.ForEach(index => fit.Selection.Evictions[index]++);

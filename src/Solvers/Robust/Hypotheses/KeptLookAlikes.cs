@@ -29,10 +29,9 @@ internal static class KeptLookAlikes
         List<Selection> found = [];
         for (var tried = 0; tried < MostTried && untried.Count > 0; tried++)
         {
-            if (TakeGroup(untried, runs) is { Count: <= LargestGroup } group)
+            if (TakeGroup(untried, runs) is { Count: <= LargestGroup } group
+                && Connections.Without(doubted, selection, group) is { } without)
             {
-                var without = selection.Copy();
-                doubted.Reject(without.IsKept, group).ForEach(index => without.Evictions[index] = Growth.MostEvictions);
                 found.Add(new Growth(doubted).From(without));
             }
         }

@@ -1,5 +1,3 @@
-using SlamBench.Memory;
-
 namespace SlamBench.Solvers;
 
 /// <summary>
@@ -23,9 +21,10 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
     /// <returns>That at its minimum, and what growth makes of it unless a look-alike place explains the run.</returns>
     public (Selection Forced, Selection? Grown)? CloseNext(Selection selection)
     {
-        var runs = new RejectedRuns(doubted, selection).All()
-            .FindAll(run => run.Count >= RejectedRuns.ShortestLookAlike);
-        var open = runs.Where(run => runs.Count <= MostShortRuns || IsLong(run) || IsWithinDrift(run, selection));
+        var examination = doubted.Examine(selection);
+        var runs = examination.Runs.FindAll(run => run.Count >= RejectedRuns.ShortestLookAlike);
+        var withinDrift = new Lazy<HashSet<int>>(() => WithinDriftOf(selection));
+        var open = runs.Where(run => runs.Count <= MostShortRuns || CouldBeTrue(run));
         if (open.Where(run => !run.Exists(tried.Contains)).MaxBy(run => run.Count) is not { } longest)
         {
             return null;
@@ -36,34 +35,23 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
         longest.ForEach(index => isKept[index] = true);
 
         // No descent unwinds a loop, so a long run is solved for again from no guess.
-        if ((IsLong(longest) ? SolveAfresh(isKept) : selection.Estimate) is not { } estimate
-            || Settle(new(isKept, estimate)) is not { } forced)
+        if ((IsLong(longest) ? doubted.Solve(plain, isKept) : selection.Estimate) is not { } estimate
+            || Fit.Settle(doubted, new(isKept, estimate)) is not { } forced)
         {
             return null;
         }
 
-        var growth = new Growth(doubted, nearMisses: NearMissModel.Learn(doubted, selection));
-        return (forced, IsLong(longest) || IsWithinDrift(longest, selection) ? growth.From(forced) : null);
+        var grown = CouldBeTrue(longest) ? new Growth(doubted, nearMisses: examination.NearMisses).From(forced) : null;
+        return (forced, grown);
+
+        bool CouldBeTrue(List<int> run) => IsLong(run) || withinDrift.Value.Overlaps(run);
     }
 
     private static bool IsLong(List<int> run) => run.Count > RejectedRuns.LongestLookAlike;
 
-    private bool IsWithinDrift(List<int> run, Selection selection)
+    private HashSet<int> WithinDriftOf(Selection selection)
     {
         var most = WithinDrift * doubted.Graph.PoseSize * selection.Fit!.NoiseScale;
-        return doubted.Examine(selection).Outliers.Exists(one => one.Distance < most && run.Contains(one.Index));
-    }
-
-    private IEstimate? SolveAfresh(bool[] isKept)
-    {
-        var solved = plain.SolveAlone(doubted.Graph.Keeping(isKept));
-        doubted.Count(solved);
-        return solved.Answer;
-    }
-
-    private Selection? Settle(Selection selection)
-    {
-        using var scope = Workspace.Open();
-        return Fit.Of(doubted, selection)?.Settled;
+        return [.. doubted.Examine(selection).Outliers.Where(one => one.Distance < most).Select(one => one.Index)];
     }
 }

@@ -44,15 +44,16 @@ internal sealed record NothingFalse(Selection Selection, bool FitsAsGaussian, bo
     public static NothingFalse? At(DoubtedGraph doubted, IEstimate optimum)
     {
         using var scope = Workspace.Open();
-        if (Fit.Of(doubted, new([.. doubted.Indices.Select(_ => true)], optimum)) is not { } fit)
+        if (Fit.Of(doubted, new(doubted.AllKept(), optimum)) is not { } fit)
         {
             return null;
         }
 
-        var model = new OutlierModel(doubted.Graph, fit.InSpace);
         var scale = fit.Summary.NoiseScale;
         var selection = fit.Settled;
-        var all = doubted.Examine(selection, fit).Inliers;
+        var examination = doubted.Examine(selection);
+        examination.Use(fit);
+        var (model, all) = (examination.Model, examination.Inliers);
         var inDoubt = all.FindAll(one => doubted.IsDoubted(one.Index));
         var isScaleKnown = fit.Summary.Freedom >= OutlierModel.EnoughFreedom;
         var median = Quantiles.Median(inDoubt.Select(one => one.Distance / model.SizeOf(one.Index)));

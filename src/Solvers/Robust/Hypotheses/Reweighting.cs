@@ -51,7 +51,7 @@ internal static class Reweighting
 
         var selection = start.Copy().At(estimate);
         var beyond = kernels.SelectMany(kernel => kernel.Beyond(terms));
-        doubted.Reject(selection.IsKept, [.. beyond.OrderBy(index => weights[index])]);
+        Connections.Reject(doubted, selection.IsKept, [.. beyond.OrderBy(index => weights[index])]);
         return selection;
     }
 

@@ -41,5 +41,5 @@ internal sealed class SecondGuessing(DoubtedGraph doubted, Judge judge)
     private bool IsBorneOut(int gamble, Selection selection) =>
         selection.Fit is not null
         && doubted.Examine(selection).Inliers.Exists(one => one.Index == gamble && !one.IsLoose(doubted.Graph.PoseSize))
-        && new RejectedRuns(doubted, selection).All().TrueForAll(run => run.Count < RejectedRuns.ShortestLookAlike);
+        && doubted.Examine(selection).Runs.TrueForAll(run => run.Count < RejectedRuns.ShortestLookAlike);
 }

@@ -65,7 +65,7 @@ internal sealed class SightingVote
     /// </summary>
     public Selection? Overturn(Selection selection)
     {
-        var (isKept, _, evictions) = selection;
+        var (isKept, evictions) = (selection.IsKept, selection.Evictions);
         var estimate = selection.InSpace;
         var landmarks = estimate.Landmarks.ToBuilder();
         var hasMoved = false;

@@ -1,5 +1,3 @@
-using SlamBench.Memory;
-
 namespace SlamBench.Solvers;
 
 /// <summary>
@@ -23,10 +21,7 @@ internal static class Substitutes
                 .Select(other => (Kept: kept.Index, Other: other)));
         return [.. pairs.Take(MostTried).Select(pair => Exchange(pair.Kept, pair.Other)).OfType<Selection>()];
 
-        Selection? Exchange(int kept, int other)
-        {
-            using var scope = Workspace.Open();
-            return Fit.Without(doubted, selection.With(other), kept)?.Settled;
-        }
+        Selection? Exchange(int kept, int other) =>
+            Fit.Settle(doubted, Connections.Without(doubted, selection.With(other), [kept]));
     }
 }

@@ -2,37 +2,47 @@ using SlamBench.Memory;
 
 namespace SlamBench.Solvers;
 
-/// <summary>How every measurement compares with the rest of a settled selection.</summary>
-/// <param name="Inliers">Each as if it had been left out.</param>
-/// <param name="Outliers">Each as a candidate.</param>
-internal sealed record Examination(List<Innovation> Inliers, List<Innovation> Outliers)
+/// <summary>What the hypotheses and the doubts ask of a settled selection. Each answer is worked out once.</summary>
+internal sealed class Examination(DoubtedGraph doubted, Selection selection)
 {
-    public static Examination Of(Fit fit)
-    {
-        var isKept = fit.Selection.IsKept;
-        int[] rejected = [.. Enumerable.Range(0, isKept.Length).Where(index => !isKept[index])];
-        return new(fit.LeftOut(_ => true), fit.OfCandidates(rejected));
-    }
+    private readonly Lazy<NearMissModel?> nearMisses = new(() => NearMissModel.Learn(doubted, selection));
+    private (List<Innovation> Inliers, List<Innovation> Outliers)? compared;
 
-    /// <summary>With near misses like those that it rejects. It is empty if the selection is singular.</summary>
-    public static Examination Of(DoubtedGraph doubted, Selection selection)
+    public OutlierModel Model => field ??= new(doubted.Graph, selection.InSpace);
+
+    /// <inheritdoc cref="RejectedRuns.All"/>
+    public List<List<int>> Runs => field ??= new RejectedRuns(doubted, selection).All();
+
+    /// <inheritdoc cref="NearMissModel.Learn"/>
+    public NearMissModel? NearMisses => nearMisses.Value;
+
+    /// <summary>Each as if it had been left out. There are none if the selection is singular.</summary>
+    public List<Innovation> Inliers => (compared ??= Compare()).Inliers;
+
+    /// <summary>Each as a candidate.</summary>
+    public List<Innovation> Outliers => (compared ??= Compare()).Outliers;
+
+    /// <summary>Each doubted measurement with the log of the odds that it is true.</summary>
+    public IEnumerable<(Innovation Innovation, double LogOdds)> Odds
     {
-        using var scope = Workspace.Open();
-        var nearMisses = NearMissModel.Learn(doubted, selection);
-        return Fit.At(doubted, selection, nearMisses) is { } fit ? Of(fit) : new([], []);
+        get
+        {
+            var logPrior = doubted.LogPriorOdds(selection);
+            return Inliers.Concat(Outliers)
+                .Where(one => doubted.IsDoubted(one.Index))
+                .Select(one => (one, Model.LogOdds(one, selection.Fit!.NoiseScale) + logPrior));
+        }
     }
 
     /// <summary>Whether the odds speak against the call on any measurement.</summary>
-    public bool Disputes(DoubtedGraph doubted, Selection selection) =>
-        Odds(doubted, selection).Any(one => selection.IsKept[one.Innovation.Index] != (one.LogOdds > 0));
+    public bool IsDisputed => Odds.Any(one => selection.IsKept[one.Innovation.Index] != (one.LogOdds > 0));
 
-    /// <summary>Each doubted measurement with the log of the odds that it is true.</summary>
-    public IEnumerable<(Innovation Innovation, double LogOdds)> Odds(DoubtedGraph doubted, Selection selection)
+    /// <summary>Saves a factorisation where the selection's fit is at hand.</summary>
+    public void Use(Fit fit) => compared = fit.InDetail();
+
+    private (List<Innovation> Inliers, List<Innovation> Outliers) Compare()
     {
-        var model = new OutlierModel(doubted.Graph, selection.InSpace);
-        var logPrior = doubted.LogPriorOdds(selection);
-        return Inliers.Concat(Outliers)
-            .Where(one => doubted.IsDoubted(one.Index))
-            .Select(one => (one, model.LogOdds(one, selection.Fit!.NoiseScale) + logPrior));
+        using var scope = Workspace.Open();
+        return Fit.At(doubted, selection, NearMisses)?.InDetail() ?? ([], []);
     }
 }

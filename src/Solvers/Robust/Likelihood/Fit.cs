@@ -56,7 +56,10 @@ internal sealed class Fit
     public FitSummary Summary { get; }
 
     /// <summary>The selection as a finished hypothesis.</summary>
-    public Selection Settled => Selection with { Fit = Summary };
+    public Selection Settled => Selection.SettledAt(Summary);
+
+    /// <summary>The same, although it is still changing.</summary>
+    public Selection CutShort => Selection.SettledAt(Summary, isCutShort: true);
 
     /// <summary>Null if the inliers leave some vertex free to move.</summary>
     public static Fit? Of(DoubtedGraph doubted, Selection selection, NearMissModel? nearMisses = null)
@@ -79,11 +82,14 @@ internal sealed class Fit
     }
 
     /// <summary>The same with one measurement out for good; null if some vertex needs it.</summary>
-    public static Fit? Without(DoubtedGraph doubted, Selection selection, int index)
+    public static Fit? Without(DoubtedGraph doubted, Selection selection, int index) =>
+        Connections.Without(doubted, selection, [index]) is { } cut ? Of(doubted, cut) : null;
+
+    /// <summary>A selection at its minimum, for a caller that needs no factor; null if it is singular.</summary>
+    public static Selection? Settle(DoubtedGraph doubted, Selection? selection)
     {
-        var cut = selection.Copy();
-        cut.Evictions[index] = Growth.MostEvictions;
-        return doubted.Reject(cut.IsKept, [index]).Count > 0 ? Of(doubted, cut) : null;
+        using var scope = Workspace.Open();
+        return selection is null ? null : Of(doubted, selection)?.Settled;
     }
 
     /// <inheritdoc cref="Innovations.OfCandidates"/>
@@ -93,19 +99,28 @@ internal sealed class Fit
     public double LogOddsAgainst(int edge, Pose3 other) => innovations.LogOddsAgainst(edge, other);
 
     /// <summary>Of the inliers that are asked for, each as if it had been left out.</summary>
-    public List<Innovation> LeftOut(Func<int, bool> isAsked)
+    public List<Innovation> LeftOut(Func<int, bool> isAsked) => innovations.OfInliers(LinksOf(isAsked));
+
+    /// <summary>Of all measurements, with the <see cref="Innovation.Pull"/> of each closure.</summary>
+    public (List<Innovation> Inliers, List<Innovation> Outliers) InDetail()
     {
-        var inliers = Enumerable.Range(0, Selection.IsKept.Length).Where(index => Selection.IsKept[index]);
-        var links = inliers.Select((index, link) => (index, link));
-        return innovations.OfInliers([.. links.Where(inlier => isAsked(inlier.index))]);
+        int[] rejected = [.. Enumerable.Range(0, Selection.IsKept.Length).Where(index => !Selection.IsKept[index])];
+        var inliers = innovations.OfInliers(LinksOf(_ => true), withPull: true);
+        return (inliers, innovations.OfCandidates(rejected, withPull: true));
     }
 
     private static IRefiner RefinerOf(DoubtedGraph doubted, Selection selection) =>
-        IRefiner.For(selection.KeepsAll ? doubted.Graph : doubted.Graph.Keeping(selection.IsKept), keepsBits: false);
+        IRefiner.For(doubted.Keeping(selection.IsKept), keepsBits: false);
 
     private static bool Factorize(DoubtedGraph doubted, IRefiner refiner, IEstimate estimate)
     {
         doubted.Count(new(SolveStatus.Converged, null) { Factorizations = 1 });
         return refiner.FactorizeAt(estimate, leastPivot: 0) || Array.Exists(Dampings, refiner.Cholesky.Factorize);
+    }
+
+    private (int Index, int Link)[] LinksOf(Func<int, bool> isAsked)
+    {
+        var inliers = Enumerable.Range(0, Selection.IsKept.Length).Where(index => Selection.IsKept[index]);
+        return [.. inliers.Select((index, link) => (index, link)).Where(inlier => isAsked(inlier.index))];
     }
 }

@@ -15,14 +15,14 @@ internal readonly record struct FoundOutliers(bool AreSeparate, bool AreGross)
 
     public static FoundOutliers In(DoubtedGraph doubted, Selection selection)
     {
-        if (new RejectedRuns(doubted, selection).All().Exists(run => run.Count >= MissedLoop))
+        var examination = doubted.Examine(selection);
+        if (examination.Runs.Exists(run => run.Count >= MissedLoop))
         {
             return default;
         }
 
         var (graph, estimate) = (doubted.Graph, selection.InSpace);
-        var model = new OutlierModel(graph, estimate);
-        var rejected = doubted.Examine(selection).Outliers;
+        var (model, rejected) = (examination.Model, examination.Outliers);
         var least = BeyondDrift * graph.PoseSize * selection.Fit!.NoiseScale;
         var far = rejected.FindAll(one => one.Distance > least);
         var gross = far.Count(one => model.IsGross(Comparison.Of(doubted, estimate, one.Index).Error));

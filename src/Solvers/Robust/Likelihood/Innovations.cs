@@ -37,7 +37,7 @@ internal sealed class Innovations(
     private readonly BlockGraph blocks = inliers.Cholesky.Structure.Graph;
 
     /// <summary>Of measurements outside the graph, roughly: see <see cref="DrawnDrift"/>.</summary>
-    public List<Innovation> OfCandidates(IReadOnlyList<int> candidates)
+    public List<Innovation> OfCandidates(IReadOnlyList<int> candidates, bool withPull = false)
     {
         Comparison[] compared = [.. candidates.Select(index => Comparison.Of(doubted, estimate, index))];
         var predicted = DrawnDrift.Of(compared, graph, inliers.Cholesky);
@@ -51,7 +51,8 @@ internal sealed class Innovations(
             {
                 var own = doubted.LogNoise[candidates[i]];
                 var innovation = new Innovation(candidates[i], distance, spread, spread - own);
-                found.Add(IsDetailed(candidates[i]) ? Detailed(innovation, error, covariance, noise) : innovation);
+                var isDetailed = IsDetailed(candidates[i], withPull);
+                found.Add(isDetailed ? Detailed(innovation, error, covariance, noise, withPull) : innovation);
             }
         }
 
@@ -73,7 +74,8 @@ internal sealed class Innovations(
     /// inverse is exact. One that nothing else bears on is passed over.
     /// </summary>
     /// <param name="asked">Each one's index, and its link in the graph of the inliers.</param>
-    public List<Innovation> OfInliers((int Index, int Link)[] asked)
+    /// <param name="withPull">Whether to work out the <see cref="Innovation.Pull"/> too.</param>
+    public List<Innovation> OfInliers((int Index, int Link)[] asked, bool withPull = false)
     {
         using var scope = Workspace.Open();
         var inverse = SelectedInverse.Of(inliers.Cholesky);
@@ -94,11 +96,11 @@ internal sealed class Innovations(
             {
                 var own = doubted.LogNoise[index];
                 var innovation = new Innovation(index, distance, 2 * own - rest, InformationGain: own - rest);
-                if (IsDetailed(index))
+                if (IsDetailed(index, withPull))
                 {
                     // Leaving it out would let its residual grow by this factor.
                     var growth = noise * ofResidual.Inverse();
-                    innovation = Detailed(innovation, growth * error, growth * noise, noise);
+                    innovation = Detailed(innovation, growth * error, growth * noise, noise, withPull);
                 }
 
                 found.Add(innovation);
@@ -108,17 +110,16 @@ internal sealed class Innovations(
         return found;
     }
 
-    private bool IsDetailed(int index) => index < edgeCount && doubted.IsDoubted(index);
+    private bool IsDetailed(int index, bool withPull) =>
+        (withPull || nearMisses is not null) && index < edgeCount && doubted.IsDoubted(index);
 
-    private Innovation Detailed(Innovation innovation, in Vector6 error, in Matrix6 covariance, in Matrix6 noise)
-    {
-        var left = noise * (covariance.Inverse() * error);
-        return innovation with
+    private Innovation Detailed(
+        Innovation innovation, in Vector6 error, in Matrix6 covariance, in Matrix6 noise, bool withPull) =>
+        innovation with
         {
             LogNearMiss = nearMisses?.LogDensity(error, covariance, scale, graph) ?? double.NegativeInfinity,
-            Pull = (error.Shift - left.Shift).Length,
+            Pull = withPull ? (error.Shift - (noise * (covariance.Inverse() * error)).Shift).Length : 0,
         };
-    }
 
     private ReadOnlySpan<int> AxesOf(int block) => graph.Space.Axes.AsSpan(0, blocks.SizeOf(block));
 }

@@ -35,7 +35,7 @@ internal sealed record NearMissModel(double LogShare, Matrix6 Spread, double Sho
     {
         var graph = doubted.Graph;
         var estimate = selection.InSpace;
-        var model = new OutlierModel(graph, estimate);
+        var model = doubted.Examine(selection).Model;
         var rejected = doubted.Closures.Where(index => !selection.IsKept[index])
             .Select(index => Comparison.Of(doubted, estimate, index))
             .ToList();

@@ -28,7 +28,7 @@ internal static class OutlierDensity
 
         // A look-alike place is one accident. Its first closure predicts the next few, to within both of their errors.
         var runs = new RejectedRuns(doubted, selection);
-        var followers = runs.All()
+        var followers = doubted.Examine(selection).Runs
             .Where(run => run.Count >= RejectedRuns.ShortestLookAlike)
             .SelectMany(run => run.Index().Take(RejectedRuns.LongestLookAlike).Skip(1)
                 .Select(one => (one.Item, LogDensity: runs.LogDensityOf(run, one.Index))))
