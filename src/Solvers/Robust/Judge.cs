@@ -1,5 +1,8 @@
 namespace SlamBench.Solvers;
 
+/// <summary>A settled selection with the log of its evidence.</summary>
+internal readonly record struct Judged(Selection Selection, double Evidence);
+
 /// <summary>
 /// Compares hypotheses by the log of their Bayesian evidence, in Laplace's approximation. Each is taken at its own
 /// likeliest scale of the noise, so it does not matter by what factor a file misstates that.
@@ -8,6 +11,15 @@ internal sealed class Judge(DoubtedGraph doubted)
 {
     /// <summary>The log of the prior odds against there being one more false step anywhere on the route.</summary>
     private const double AgainstFalseStep = 5;
+
+    /// <summary>The same against there being any look-alike place.</summary>
+    private const double AgainstLookAlikes = 7;
+
+    /// <summary>
+    /// The same against each look-alike place that is longer than usual. Its closures outvote one step, but not several
+    /// loops.
+    /// </summary>
+    private const double AgainstLongRun = 20;
 
     /// <summary>
     /// The noise may exceed what the route's roughness allows by this factor, as real odometry is biased too.
@@ -21,30 +33,58 @@ internal sealed class Judge(DoubtedGraph doubted)
     private const double NearestRepair = 0.02;
 
     private readonly FactorGraph graph = doubted.Graph;
-    private readonly Dictionary<Selection, double> known = [];
+    private readonly Dictionary<Selection, double> ofKept = [];
+    private readonly Dictionary<(Selection, double), double> ofRejected = [];
     private OutlierModel? model;
 
-    /// <summary>Minus infinity for a selection that never settled.</summary>
-    public double EvidenceOf(Selection selection)
+    /// <summary>
+    /// The log evidence of settled selections, in their order. How well outliers agree with one another is judged at
+    /// one scale for all, since a choice that inflates the noise would otherwise gain by it.
+    /// </summary>
+    public List<Judged> Compare(IReadOnlyList<Selection> selections)
     {
-        if (selection.Fit is not { } fit)
+        var wellKnown = selections.Select(one => one.Fit!).Where(fit => fit.Freedom >= OutlierModel.EnoughFreedom);
+        var tightest = wellKnown.Select(fit => fit.NoiseScale).DefaultIfEmpty(double.PositiveInfinity).Min();
+        return [.. selections.Select(one => new Judged(one, EvidenceOf(one, tightest)))];
+    }
+
+    /// <summary>The log of how much likelier one is than the other. One that never settled has no chance.</summary>
+    public double LeadOf(Selection one, Selection other)
+    {
+        if (one.Fit is null || other.Fit is null)
         {
-            return double.NegativeInfinity;
+            return one.Fit is null ? double.NegativeInfinity : double.PositiveInfinity;
         }
 
-        if (!known.TryGetValue(selection, out var evidence))
+        var both = Compare([one, other]);
+        return both[0].Evidence - both[1].Evidence;
+    }
+
+    /// <param name="selection">One that has settled.</param>
+    /// <param name="mostScale">Its outliers agree with one another only within this scale of the noise.</param>
+    public double EvidenceOf(Selection selection, double mostScale = double.PositiveInfinity)
+    {
+        var (fit, examination) = (selection.Fit!, doubted.Examine(selection));
+
+        // All are judged on a map of one size.
+        model ??= examination.Model;
+        if (!ofKept.TryGetValue(selection, out var kept))
         {
-            // All are judged on a map of one size.
-            model ??= doubted.Examine(selection).Model;
-            evidence = OfInliers(selection, fit)
-                + OutlierDensity.LogOf(doubted, selection, model)
-                + OfRepairedLeaps(selection)
-                + LogPriorOf(selection)
-                + LogPriorOf(fit.NoiseScale);
-            known[selection] = evidence;
+            ofKept[selection] = kept =
+                OfInliers(selection, fit) + OfRepairedLeaps(selection) + LogPriorOf(fit.NoiseScale);
         }
 
-        return evidence;
+        var scale = examination.Runs.Count > 0 ? Math.Min(fit.NoiseScale, mostScale) : fit.NoiseScale;
+        if (!ofRejected.TryGetValue((selection, scale), out var rejected))
+        {
+            var runs = new RejectedRuns(doubted, selection) { Scale = scale };
+            var lookAlikes = scale == fit.NoiseScale ? examination.Runs : runs.Find();
+            ofRejected[(selection, scale)] = rejected =
+                OutlierDensity.LogOf(doubted, selection, model, runs.LogDensitiesOf(lookAlikes))
+                + LogPriorOf(selection, lookAlikes);
+        }
+
+        return kept + rejected;
     }
 
     /// <summary>The determinant charges for every loose direction that a measurement pins.</summary>
@@ -84,15 +124,21 @@ internal sealed class Judge(DoubtedGraph doubted)
         return OutlierModel.LogPriorOf(scale) - PenaltyPerAxis * axes * logExcess;
     }
 
-    /// <summary>Any share of outliers is as likely as any other, and then so is any choice of that many.</summary>
-    private double LogPriorOf(Selection selection)
+    /// <summary>
+    /// Any share of accidents is as likely as any other, and then so is any choice of that many. A look-alike place is
+    /// one accident, however many closures it gives.
+    /// </summary>
+    private double LogPriorOf(Selection selection, List<List<int>> runs)
     {
-        var count = doubted.Indices.Count(doubted.IsDoubted);
+        var followers = runs.Sum(run => run.Count - 1);
+        var count = doubted.Indices.Count(doubted.IsDoubted) - followers;
         var rejected = doubted.Indices.Where(index => !selection.IsKept[index]).ToLookup(doubted.IsDoubted);
-        var logChoices = Enumerable.Range(1, rejected[true].Count()).Sum(k => Math.Log((count - k + 1.0) / k));
+        var accidents = rejected[true].Count() - followers;
+        var logChoices = Enumerable.Range(1, accidents).Sum(k => Math.Log((count - k + 1.0) / k));
+        var againstRuns = (runs.Count > 0 ? AgainstLookAlikes : 0) + AgainstLongRun * runs.Count(RejectedRuns.IsLong);
 
         // A leap points to itself, and is as likely false as true.
         var unsuspected = rejected[false].Count(step => !doubted.Leaps.ContainsKey(step));
-        return -logChoices - unsuspected * (AgainstFalseStep + Math.Log(graph.PoseCount));
+        return -logChoices - againstRuns - unsuspected * (AgainstFalseStep + Math.Log(graph.PoseCount));
     }
 }

@@ -26,6 +26,8 @@ internal sealed class Selection(bool[] isKept, IEstimate estimate, byte[]? evict
 
     public bool KeepsAll => !IsKept.Contains(false);
 
+    public int RejectedCount => IsKept.AsSpan().Count(false);
+
     public bool KeepsSameAs(Selection other) => IsKept.AsSpan().SequenceEqual(other.IsKept);
 
     /// <summary>The same inliers at another estimate.</summary>

@@ -1,4 +1,5 @@
 using SlamBench.Solvers;
+using static System.StringComparison;
 
 namespace SlamBench.Tests;
 
@@ -6,6 +7,8 @@ namespace SlamBench.Tests;
 public class RobustDoubtTests
 {
     private const string Agreeing = " loop closures that agree with one another, the first from pose 10 to pose 100";
+
+    private const string Unchecked = "little but odometry checks";
 
     public static TheoryData<bool> Spaces => [false, true];
 
@@ -191,6 +194,70 @@ public class RobustDoubtTests
         var choice = (isRing ? laps.Add(30, 150) : laps).Rejecting();
 
         Assert.Equal(joints, Joint.In(new(laps.Graph, Trust.Default), choice).Count);
+    }
+
+    [Theory]
+    [InlineData(false, 8, 15, true)]
+    [InlineData(true, 8, 15, true)]
+    [InlineData(false, 4, 15, false)]
+    [InlineData(false, 8, 0.5, false)]
+    public void Keeping_many_closures_that_only_odometry_checks(bool inSpace, int loops, double noise, bool isDoubted)
+    {
+        var laps = new Laps(inSpace, closedEvery: 60, laps: loops + 1, noise: noise);
+
+        Assert.Equal(isDoubted, DoubtsOf(laps, laps.Rejecting()).Any(doubt => doubt.StartsWith(Unchecked, Ordinal)));
+    }
+
+    [Fact]
+    public void A_few_unchecked_closures_among_many_checked_ones_raise_no_doubt()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 10, noise: 15);
+        laps.Without((from, to) => to - from > 1 && from > 60 && from % 60 > 0);
+
+        Assert.DoesNotContain(DoubtsOf(laps, laps.Rejecting()), doubt => doubt.StartsWith(Unchecked, Ordinal));
+    }
+
+    [DataTheory]
+    [InlineData("MITb", true)]
+    [InlineData("intel", false)]
+    [InlineData("CSAIL", false)]
+    [InlineData("ringCity", false)]
+    public void Of_the_clean_public_sets_only_MITb_is_doubted(string name, bool isDoubted)
+    {
+        var graph = GraphFile.Read(OutsideData.PathOf($"public/{name}.g2o")).RequireMeasurements();
+
+        var message = SolverCatalog.Find(SolverCatalog.Robust).Solve(graph).Message;
+
+        Assert.Equal(isDoubted, message is not null);
+    }
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(1000, false)]
+    public void A_strained_step_is_no_doubt_where_all_odometry_understates_its_noise(double information, bool isDoubted)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 3) { OdometryInformation = information };
+        laps.Corrupt(91, 92, Laps.Shift(isDoubted ? 0.4 : 0));
+
+        Assert.Equal(isDoubted, new FalseStep(new(laps.Graph, Trust.Default)).StrainedIn(laps.Rejecting()).Count > 0);
+    }
+
+    [Theory]
+    [InlineData(0, false)]
+    [InlineData(3, true)]
+    public void A_lone_closure_is_doubted_at_longer_odds_where_there_are_outliers(int outliers, bool isDoubted)
+    {
+        var calls = Enumerable.Range(1, 40).Where(step =>
+        {
+            var laps = new Laps(inSpace: false, noise: 3);
+            laps.Without((from, to) => to - from > 1 && from is > 60 and not 110);
+            var choice = laps.Corrupt(110, 170, Laps.Shift(0.25 * step)).Rejecting(laps.AddFalse(outliers));
+            var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+            var lone = doubted.Examine(choice).Odds.Where(one => choice.IsKept[one.Innovation.Index]);
+            return lone.Min(one => one.LogOdds) > 4 && CloseCall.In(doubted, choice) is not null;
+        });
+
+        Assert.Equal(isDoubted, calls.Any());
     }
 
     [Fact]

@@ -62,17 +62,10 @@ public class RobustFewClosuresTests
     public void A_closure_within_the_stated_noise_is_peeled_only_from_a_smoother_route(double jitter, bool isPeeled)
     {
         var laps = new Laps(inSpace: false, closedEvery: 6) { Information = 1e-3 }.Corrupt(30, 90, Laps.Shift(1));
-        for (var i = 0; i < laps.Edges.Count; i++)
-        {
-            var (from, to, motion) = laps.Edges[i];
-            laps.Edges[i] = (from, to, Jolt(from).Inverse().Compose(motion).Compose(Jolt(to)));
-        }
-
+        laps.Moved(pose => Laps.Shift(pose % 2 * jitter));
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
 
         Assert.Equal(isPeeled, new Peeling(doubted, new(doubted)).From(laps.Rejecting()).Count > 0);
-
-        Pose3 Jolt(int pose) => Laps.Shift(pose % 2 * jitter);
     }
 
     [Fact]
@@ -171,18 +164,14 @@ public class RobustFewClosuresTests
             var laps = new Laps(inSpace: false, closedEvery: 1).Corrupt(21, 81, Laps.Shift(metres));
             var selection = laps.Rejecting((20, 80), (21, 81));
             List<int> run = [.. selection.IsKept.Index().Where(one => !one.Item).Select(one => one.Index)];
-            return new RejectedRuns(new(laps.Graph, Trust.Default), selection).LogDensityOf(run, place: 1);
+            return new RejectedRuns(new(laps.Graph, Trust.Default), selection).LogDensitiesOf([run])[run[1]];
         }
     }
 
     private static Laps WithNearMisses(bool inSpace, int seed, double metres)
     {
         var laps = new Laps(inSpace, seed, closedEvery: 6);
-        foreach (var (i, (from, to)) in Displaced.Index())
-        {
-            laps.Corrupt(from, to, Laps.Turn(2 * i).Compose(Laps.Shift(metres)).Compose(Laps.Turn(-2 * i)));
-        }
-
+        laps.Displace(Displaced.Select(ids => ids.From), metres);
         return laps;
     }
 }

@@ -154,9 +154,10 @@ public class RobustHypothesisTests
         var graph = laps.Graph.Weighted([.. selection.IsKept.Select((_, index) => index == third ? 1e-4 : 1)]);
         var doubted = new DoubtedGraph(graph, Trust.Default);
         var runs = new RejectedRuns(doubted, selection);
+        var followers = runs.LogDensitiesOf(runs.Find());
 
-        Assert.True(runs.LogDensityOf(Assert.Single(runs.All()), place: 1) < -1000);
-        Assert.InRange(OutlierDensity.LogOf(doubted, selection, new(graph, selection.InSpace)), -50, 0);
+        Assert.True(followers[Assert.Single(runs.Find())[1]] < -1000);
+        Assert.InRange(OutlierDensity.LogOf(doubted, selection, new(graph, selection.InSpace), followers), -50, 0);
     }
 
     [Theory]

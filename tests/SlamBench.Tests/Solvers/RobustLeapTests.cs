@@ -61,14 +61,78 @@ public class RobustLeapTests
     }
 
     [Fact]
-    public void A_true_leap_in_a_loose_loop_is_kept_with_a_warning()
+    public void A_true_leap_in_a_loose_loop_is_kept_with_a_warning_if_the_map_depends_on_it()
     {
-        var laps = new Laps(inSpace: false, closedEvery: 60, noise: 3);
+        var (result, rejected) = WithFramesDropped(new(inSpace: false, closedEvery: 60, noise: 3), 1).Solve();
+        Assert.Equal((0, null), (rejected.Length, result.Message));
 
-        var (result, rejected) = WithFramesDropped(laps, 1).Solve();
+        (result, rejected) = WithFramesDropped(new(inSpace: false, closedEvery: 60, noise: 8), 3).Solve();
 
         Assert.Empty(rejected);
         Assert.Contains("it kept the odometry from pose 30 to pose 31, which is quite unlike", result.Message);
+    }
+
+    [Theory]
+    [InlineData(false, 3)]
+    [InlineData(true, 3)]
+    [InlineData(false, 4)]
+    [InlineData(true, 4)]
+    public void A_corner_that_the_robot_takes_four_times_either_way_is_no_leap(bool inSpace, int corners)
+    {
+        var laps = WithCorners(new(inSpace), corners);
+
+        Assert.Equal(corners < 4 ? corners : 0, LeapsOf(laps).Length);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Many_corners_do_not_hide_a_skid(bool inSpace)
+    {
+        var laps = WithCorners(new(inSpace), 16).Corrupt(34, 35, Laps.Turn(0.4));
+
+        Assert.Equal([(34, 35)], LeapsOf(laps));
+    }
+
+    [Theory]
+    [InlineData(false, 1, true)]
+    [InlineData(true, 1, true)]
+    [InlineData(false, 0.3, false)]
+    public void A_slip_sideways_stands_out_on_a_jerky_route_if_it_is_as_large(bool inSpace, double slip, bool isLeap)
+    {
+        var laps = new Laps(inSpace, noise: 0.1).Without((from, to) => to - from > 1);
+        for (var pose = 0; pose + 1 < laps.PoseCount; pose++)
+        {
+            laps.Corrupt(pose, pose + 1, Laps.Shift(pose % 2 * 0.5));
+        }
+
+        Assert.Equal(isLeap ? [(30, 31)] : [], LeapsOf(laps.Corrupt(30, 31, Laps.Shift(0.5, slip))));
+    }
+
+    [Fact]
+    public void A_loop_bears_a_leap_out_only_by_the_larger_of_the_scales_with_and_without_it()
+    {
+        // The closures and the steps between them are nearly exact, so without the leap the noise seems to be nothing.
+        var laps = new Laps(inSpace: false, laps: 2, noise: 8).Without((from, to) => to - from > 1 || from % 60 < 4);
+        var exact = new Laps(inSpace: false, closedEvery: 1, laps: 2, noise: 0.1);
+        laps.Edges.AddRange(exact.Edges.Where(edge => edge.From % 60 < 4));
+        var doubted = new DoubtedGraph(WithFramesDropped(laps, 3).Graph, Trust.Default);
+        var (falseStep, leap) = (new FalseStep(doubted), Assert.Single(doubted.Leaps.Keys));
+
+        falseStep.WithoutLeap(laps.Rejecting(), leap);
+
+        Assert.Equal([leap], falseStep.UnconfirmedLeaps);
+    }
+
+    /// <summary>Every tenth step is a turn on the spot, to the left and to the right by turns.</summary>
+    private static Laps WithCorners(Laps laps, int count)
+    {
+        for (var corner = 1; corner <= count; corner++)
+        {
+            var (from, to) = (10 * corner, 10 * corner + 1);
+            laps.Corrupt(from, to, laps.MotionOf(from, to).Between(Laps.Turn(corner % 2 == 0 ? 0.8 : -0.8)));
+        }
+
+        return laps;
     }
 
     /// <summary>Pose 30 is followed by a later one, and the ids close up.</summary>

@@ -163,10 +163,11 @@ public class RobustNearMissTests
     }
 
     [Fact]
-    public void A_closure_that_is_only_just_rejected_is_a_close_call()
+    public void A_closure_on_the_verge_is_a_close_call_if_it_is_rejected_too()
     {
         var metres = Enumerable.Range(1, 40).Select(step => 0.1 * step)
-            .First(metres => HangingOnOneClosure(metres).Solve().Rejected.Length == 5);
+            .TakeWhile(metres => HangingOnOneClosure(metres).Solve().Rejected.Length == 4)
+            .Last();
 
         Assert.Equal((90, 150), CloseCallAt(metres));
         Assert.Null(CloseCallAt(4 * metres));
@@ -174,7 +175,8 @@ public class RobustNearMissTests
         static (int, int)? CloseCallAt(double metres)
         {
             var laps = HangingOnOneClosure(metres);
-            var call = CloseCall.In(new(laps.Graph, Trust.Default), laps.Rejecting(laps.Solve().Rejected));
+            var without = laps.Rejecting([.. laps.Solve().Rejected, (90, 150)]);
+            var call = CloseCall.In(new(laps.Graph, Trust.Default), without);
             return call is null ? null : Laps.IdsOf(laps.Graph, call.Closure);
         }
     }

@@ -224,6 +224,17 @@ public class RobustWorkTests
         Assert.Equal(2, growth.Rounds);
     }
 
+    [Theory]
+    [InlineData(2, 1)]
+    [InlineData(0.02, 0)]
+    public void A_substitute_is_tried_only_if_it_would_move_the_map(double metres, int tried)
+    {
+        var laps = new Laps(inSpace: false, noise: metres).Without((from, to) => to - from > 1 && from is > 60 and not 110);
+        laps.Add(111, 171).Corrupt(111, 171, Laps.Shift(0, metres));
+
+        Assert.Equal(tried, Substitutes.In(new(laps.Graph, Trust.Default), laps.Rejecting((111, 171))).Count);
+    }
+
     private static Selection OdometryOf(DoubtedGraph doubted)
     {
         bool[] steps = [.. doubted.Indices.Select(doubted.IsStep)];

@@ -119,6 +119,37 @@ internal sealed class Laps
         return this;
     }
 
+    /// <summary>Moves each pose in its own frame, so that the route changes and every edge stays true.</summary>
+    public Laps Moved(Func<int, Pose3> by)
+    {
+        for (var i = 0; i < Edges.Count; i++)
+        {
+            var (from, to, motion) = Edges[i];
+            Edges[i] = (from, to, by(from).Inverse().Compose(motion).Compose(by(to)));
+        }
+
+        return this;
+    }
+
+    /// <summary>Adds closures that agree, which take a stretch of the route for another.</summary>
+    public (int, int)[] AddLookAlike(int from, int to, int count)
+    {
+        Enumerable.Range(0, count).ToList().ForEach(i => Add(from + i, to + i, seemsTo: from + i));
+        return [.. Edges.TakeLast(count).Select(edge => (edge.From, edge.To))];
+    }
+
+    /// <summary>Shifts those closures by so many metres, each in another direction.</summary>
+    public (int, int)[] Displace(IEnumerable<int> froms, double metres)
+    {
+        (int From, int To)[] ids = [.. froms.Select(from => (from, from + PerLap))];
+        foreach (var (i, (from, to)) in ids.Index())
+        {
+            Corrupt(from, to, Turn(2 * i).Compose(Shift(metres)).Compose(Turn(-2 * i)));
+        }
+
+        return ids;
+    }
+
     public Laps Without(Func<int, int, bool> isRemoved)
     {
         Edges.RemoveAll(edge => isRemoved(edge.From, edge.To));
@@ -132,6 +163,13 @@ internal sealed class Laps
         var doubted = new DoubtedGraph(Graph, Trust.Default);
         bool[] isKept = [.. doubted.Indices.Select(index => !ids.Contains(IdsOf(doubted.Graph, index)))];
         return Fit.Of(doubted, new(isKept, SolverCatalog.Optimum(doubted.Graph.Keeping(isKept))!))!.Settled;
+    }
+
+    /// <summary>The search's choices, from the optimum of all edges.</summary>
+    public List<Judged> Search()
+    {
+        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+        return new HypothesisSearch(new(Graph, Trust.Default), auto).Run(Rejecting().Estimate, isAffordable: true);
     }
 
     /// <summary>What <c>robust</c> makes of it, with the ids of the rejected edges in order.</summary>

@@ -175,8 +175,21 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
             Others = Kept(Parts.Others, Topology.EdgeAndSightingCount),
         });
 
-        ImmutableArray<T> Kept<T>(ImmutableArray<T> all, int first) =>
-            [.. all.Where((_, i) => first + i >= isKept.Length || isKept[first + i])];
+        ImmutableArray<T> Kept<T>(ImmutableArray<T> all, int first)
+        {
+            var flags = isKept.AsSpan(Math.Min(first, isKept.Length));
+            flags = flags[..Math.Min(flags.Length, all.Length)];
+            var kept = ImmutableArray.CreateBuilder<T>(all.Length - flags.Count(false));
+            for (var i = 0; i < all.Length; i++)
+            {
+                if (i >= flags.Length || flags[i])
+                {
+                    kept.Add(all[i]);
+                }
+            }
+
+            return kept.MoveToImmutable();
+        }
     }
 
     public override FactorGraph WithInvertibleInformation() => IsPlain ? this : With(Parts with

@@ -33,9 +33,14 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     private const double Confirmed = 7;
 
     private readonly FactorGraph graph = doubted.Graph;
+    private double? usualRoughness;
 
-    /// <summary>The leaps that were looked at, and that their loops do not bear out.</summary>
+    /// <summary>The leaps that were looked at, that the map depends on, and that their loops do not bear out.</summary>
     public SortedSet<int> UnconfirmedLeaps { get; } = [];
+
+    private double UsualRoughness => usualRoughness ??= Quantiles.Of(
+        doubted.Indices.Where(doubted.IsStep).Select(step => Roughness(step, doubted.Edges.MotionOf(step))),
+        UsualShare);
 
     /// <summary>
     /// The selection without a leap, if the rest of the graph finds a step like its neighbours likelier; else null.
@@ -48,8 +53,10 @@ internal sealed class FalseStep(DoubtedGraph doubted)
             return null;
         }
 
-        var logOdds = cut.LogOddsAgainst(leap, doubted.Leaps[leap]);
-        if (logOdds < Confirmed)
+        // The rest may be only a few closures side by side, which agree far better than a loop does.
+        var scale = Math.Max(cut.Summary.NoiseScale, selection.Fit!.NoiseScale);
+        var logOdds = cut.LogOddsAgainst(leap, doubted.Leaps[leap]) * cut.Summary.NoiseScale / scale;
+        if (logOdds < Confirmed && MapDistance.IsNoticeable(doubted, selection, cut.Selection))
         {
             UnconfirmedLeaps.Add(leap);
         }
@@ -65,7 +72,16 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         // A few closures side by side can agree far better than the noise, and then a sound loop seems to misfit.
         var isBeyondNoise = selection.Fit!.Freedom - graph.PoseSize >= OutlierModel.EnoughFreedom
             || relief > TriedMisfit * graph.PoseSize;
-        return isBeyondNoise && MisfitOf(relief, selection.Fit) > DoubtfulMisfit ? suspects : [];
+        if (!isBeyondNoise || MisfitOf(relief, selection.Fit) <= DoubtfulMisfit)
+        {
+            return [];
+        }
+
+        // Odometry may understate its noise by more than the closures do, and then all steps misfit.
+        var others = doubted.Examine(selection).Inliers.ExceptBy(suspects, one => one.Index);
+        var ofOthers = Quantiles.Median(others.Where(one => doubted.IsStep(one.Index)).Select(one => one.Distance));
+        var usual = Math.Min(ofOthers, graph.PoseSize * doubted.Roughness);
+        return relief > DoubtfulMisfit * usual ? suspects : [];
     }
 
     /// <summary>The selection without its likeliest false step; null if there is none.</summary>
@@ -90,9 +106,7 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         var (step, roughening) = suspects.Select(index => (Index: index, By: Roughening(index))).MinBy(one => one.By);
 
         // False closures that agree can be fitted by cutting the route too, but only by a leap that no robot made.
-        var steps = doubted.Indices.Where(doubted.IsStep);
-        var usual = Quantiles.Of(steps.Select(index => Roughness(index, doubted.Edges.MotionOf(index))), UsualShare);
-        if (roughening > usual)
+        if (roughening > UsualRoughness)
         {
             return null;
         }

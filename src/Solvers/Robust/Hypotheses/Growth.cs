@@ -39,8 +39,13 @@ internal sealed class Growth(
     /// <summary>The first rounds, in which the graph is loosest: see <see cref="Safe"/>.</summary>
     private const int CautiousRounds = 4;
 
-    /// <summary>Near misses start from a good map. If that goes on changing, they are only long tails.</summary>
-    private readonly int mostRounds = nearMisses is null ? 200 : 30;
+    /// <summary>After so many the selection is taken as it stands.</summary>
+    private const int MostRounds = 200;
+
+    /// <summary>
+    /// Near misses start from a good map. If that goes on changing, they are only long tails, and it is given up.
+    /// </summary>
+    private const int MostRoundsOfNearMisses = 20;
 
     /// <summary>Of all calls so far.</summary>
     public int Rounds { get; private set; }
@@ -51,13 +56,14 @@ internal sealed class Growth(
     /// <summary>The start of the latest call at its own minimum; null if it was singular.</summary>
     public Selection? Unchanged { get; private set; }
 
-    /// <summary>The result has no fit if it was singular.</summary>
+    /// <summary>The result has no fit if it was singular or given up.</summary>
     /// <param name="start">The first inliers.</param>
     /// <param name="putOff">A candidate to gamble on only when there is no other.</param>
     public Selection From(Selection start, int? putOff = null)
     {
         var selection = start.Copy();
         (Gambles, Unchanged) = ([], null);
+        var mostRounds = nearMisses is null ? MostRounds : MostRoundsOfNearMisses;
         for (var round = 0; selection.Fit is null && round < mostRounds; round++)
         {
             using var scope = Workspace.Open();
@@ -68,7 +74,7 @@ internal sealed class Growth(
             }
 
             Unchanged ??= start.At(fit.Selection.Estimate).SettledAt(fit.Summary);
-            selection = round + 1 < mostRounds ? Round(fit, putOff) : fit.CutShort;
+            selection = round + 1 < MostRounds ? Round(fit, putOff) : fit.CutShort;
         }
 
         return selection;
@@ -145,7 +151,7 @@ internal sealed class Growth(
     private List<int> GambleOn(List<Scored> likely, int? putOff, int count, Selection before)
     {
         var inTurn = likely.FindAll(one => one.Innovation.Index != putOff || likely.Count == 1);
-        if (inTurn.Count > 1)
+        if (inTurn.Count > 1 && inTurn[0].Innovation.IsLoose(doubted.Graph.PoseSize))
         {
             Gambles.Add(new(inTurn[0].Innovation.Index, inTurn[0].LogOdds, before.Copy()));
         }

@@ -18,8 +18,7 @@ internal static class KeptLookAlikes
     /// <summary>Each is grown again without one group of closures, of those beside the most strained steps.</summary>
     public static List<Selection> In(DoubtedGraph doubted, Selection selection)
     {
-        var least = LeastShare * selection.Fit!.Chi2;
-        if (!doubted.Examine(selection).Inliers.Exists(one => doubted.IsStep(one.Index) && one.Distance > least))
+        if (doubted.Examine(selection).ShareOfWorstStep <= LeastShare)
         {
             return [];
         }
@@ -32,7 +31,7 @@ internal static class KeptLookAlikes
             if (TakeGroup(untried, runs) is { Count: <= LargestGroup } group
                 && Connections.Without(doubted, selection, group) is { } without)
             {
-                found.Add(new Growth(doubted).From(without));
+                found.Add(new Growth(doubted, nearMisses: doubted.Examine(selection).NearMisses).From(without));
             }
         }
 

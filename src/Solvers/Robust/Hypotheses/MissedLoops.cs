@@ -12,9 +12,6 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
     /// <summary>As a multiple of the usual chi2 for each axis. Within it, a closure may well be true.</summary>
     private const double WithinDrift = 10;
 
-    /// <summary>More short runs than this show that look-alike places abound, and explain them.</summary>
-    private const int MostShortRuns = 5;
-
     private readonly HashSet<int> tried = [];
 
     /// <summary>The longest untried run admitted; null if there is none.</summary>
@@ -22,10 +19,9 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
     public (Selection Forced, Selection? Grown)? CloseNext(Selection selection)
     {
         var examination = doubted.Examine(selection);
-        var runs = examination.Runs.FindAll(run => run.Count >= RejectedRuns.ShortestLookAlike);
         var withinDrift = new Lazy<HashSet<int>>(() => WithinDriftOf(selection));
-        var open = runs.Where(run => runs.Count <= MostShortRuns || CouldBeTrue(run));
-        if (open.Where(run => !run.Exists(tried.Contains)).MaxBy(run => run.Count) is not { } longest)
+        var open = examination.Runs.Where(run => !examination.IsCommonLookAlike(run) || CouldBeTrue(run));
+        if (open.FirstOrDefault(run => !run.Exists(tried.Contains)) is not { } longest)
         {
             return null;
         }
@@ -35,7 +31,7 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
         longest.ForEach(index => isKept[index] = true);
 
         // No descent unwinds a loop, so a long run is solved for again from no guess.
-        if ((IsLong(longest) ? doubted.Solve(plain, isKept) : selection.Estimate) is not { } estimate
+        if ((RejectedRuns.IsLong(longest) ? doubted.Solve(plain, isKept) : selection.Estimate) is not { } estimate
             || Fit.Settle(doubted, new(isKept, estimate)) is not { } forced)
         {
             return null;
@@ -44,10 +40,8 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
         var grown = CouldBeTrue(longest) ? new Growth(doubted, nearMisses: examination.NearMisses).From(forced) : null;
         return (forced, grown);
 
-        bool CouldBeTrue(List<int> run) => IsLong(run) || withinDrift.Value.Overlaps(run);
+        bool CouldBeTrue(List<int> run) => RejectedRuns.IsLong(run) || withinDrift.Value.Overlaps(run);
     }
-
-    private static bool IsLong(List<int> run) => run.Count > RejectedRuns.LongestLookAlike;
 
     private HashSet<int> WithinDriftOf(Selection selection)
     {

@@ -6,9 +6,7 @@ namespace SlamBench.Solvers;
 /// <summary>The first hypothesis: every measurement is true.</summary>
 /// <param name="Selection">All measurements, at their plain optimum.</param>
 /// <param name="FitsAsGaussian">Whether no measurement lies further out than the noise of the others explains.</param>
-/// <param name="IsChecked">
-/// Whether the rest of the graph pins each so tightly that it could hardly fit by chance.
-/// </param>
+/// <param name="IsChecked">See <see cref="Examination.IsChecked"/>.</param>
 internal sealed record NothingFalse(Selection Selection, bool FitsAsGaussian, bool IsChecked)
 {
     /// <summary>
@@ -22,12 +20,6 @@ internal sealed record NothingFalse(Selection Selection, bool FitsAsGaussian, bo
 
     /// <summary>Many outliers inflate the mean until none stands out, but they leave the median far below it.</summary>
     private const double LeastMedianOverMean = 0.4;
-
-    /// <summary>The log of the odds against an outlier fitting by chance.</summary>
-    private const double LeastLogOdds = 6;
-
-    /// <summary>Where all the rest are checked and true, so small a share of unchecked ones is hardly false.</summary>
-    private const double LooseShare = 0.005;
 
     public bool IsPlainlyRight => FitsAsGaussian && IsChecked;
 
@@ -55,12 +47,9 @@ internal sealed record NothingFalse(Selection Selection, bool FitsAsGaussian, bo
         examination.Use(fit);
         var (model, all) = (examination.Model, examination.Inliers);
         var inDoubt = all.FindAll(one => doubted.IsDoubted(one.Index));
-        var isScaleKnown = fit.Summary.Freedom >= OutlierModel.EnoughFreedom;
         var median = Quantiles.Median(inDoubt.Select(one => one.Distance / model.SizeOf(one.Index)));
         var hasNoTail = all.TrueForAll(one => one.Distance < scale * TailBound(model.SizeOf(one.Index), all.Count));
-        var loose = inDoubt.Count(one => model.LogOdds(one with { Distance = 0 }, scale) <= LeastLogOdds);
-        var isChecked = loose <= LooseShare * inDoubt.Count;
-        return new(selection, hasNoTail && median > LeastMedianOverMean * scale, isScaleKnown && isChecked);
+        return new(selection, hasNoTail && median > LeastMedianOverMean * scale, examination.IsChecked);
     }
 
     /// <summary>Laurent and Massart's bound on the largest of so many chi-squared variables.</summary>

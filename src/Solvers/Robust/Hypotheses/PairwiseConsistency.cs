@@ -20,6 +20,11 @@ internal sealed class PairwiseConsistency
     /// <summary>From these log odds on, closures that agree are no accident.</summary>
     private const double NoAccident = 7;
 
+    /// <summary>
+    /// A closure between poses so few ids apart does the work of a missing step, and is likelier true than a match.
+    /// </summary>
+    private const int MostSkipped = 20;
+
     private readonly DoubtedGraph doubted;
     private readonly FactorGraph graph;
 
@@ -70,7 +75,8 @@ internal sealed class PairwiseConsistency
             closures => (Parts: closures.Key, Best: consistency.BestOf([.. closures], closures.Key.First)));
         return
         [
-            .. offers.OrderByDescending(offer => offer.Best.Support)
+            .. offers.OrderByDescending(offer => SkipsFewFrames(doubted.Graph.Topology.PoseEdges[offer.Best.Closure]))
+                .ThenByDescending(offer => offer.Best.Support)
                 .Where(offer => joined.Join(offer.Parts.First, offer.Parts.Second))
                 .Select(offer => offer.Best.Closure),
         ];
@@ -82,6 +88,8 @@ internal sealed class PairwiseConsistency
         var (_, clique, support) = new PairwiseConsistency(doubted).BestOf(closures, firstPart);
         return support >= NoAccident ? clique : [];
     }
+
+    private static bool SkipsFewFrames(EdgeEnds edge) => Math.Abs(edge.To - edge.From) <= MostSkipped;
 
     /// <summary>
     /// A greedy clique: the seed, and then each closure that agrees with all before it, the likeliest first.

@@ -37,7 +37,7 @@ internal sealed class Peeling(DoubtedGraph doubted, Judge judge)
         List<Selection> stages = [];
         foreach (var stage in Peel(start, goalChi2).Where(one => one.Fit!.NoiseScale < tightScale))
         {
-            if (judge.EvidenceOf(stage) > judge.EvidenceOf(stages.LastOrDefault(start)) + ClearLead)
+            if (judge.LeadOf(stage, stages.LastOrDefault(start)) > ClearLead)
             {
                 stages.Add(stage);
             }

@@ -25,7 +25,7 @@ internal sealed class SecondGuessing(DoubtedGraph doubted, Judge judge)
                 continue;
             }
 
-            if (judge.EvidenceOf(other) > judge.EvidenceOf(best))
+            if (judge.LeadOf(other, best) > 0)
             {
                 (best, other) = (other, best);
                 gambles = growth.Gambles;
@@ -38,8 +38,15 @@ internal sealed class SecondGuessing(DoubtedGraph doubted, Judge judge)
     }
 
     /// <summary>Whether the rest pin a gamble tightly, and it has shut out no run that could be a true loop.</summary>
-    private bool IsBorneOut(int gamble, Selection selection) =>
-        selection.Fit is not null
-        && doubted.Examine(selection).Inliers.Exists(one => one.Index == gamble && !one.IsLoose(doubted.Graph.PoseSize))
-        && doubted.Examine(selection).Runs.TrueForAll(run => run.Count < RejectedRuns.ShortestLookAlike);
+    private bool IsBorneOut(int gamble, Selection selection)
+    {
+        if (selection.Fit is null)
+        {
+            return false;
+        }
+
+        var examination = doubted.Examine(selection);
+        return examination.Inliers.Exists(one => one.Index == gamble && !one.IsLoose(doubted.Graph.PoseSize))
+            && examination.Runs.TrueForAll(examination.IsCommonLookAlike);
+    }
 }

@@ -9,11 +9,15 @@ internal static class Substitutes
     /// <summary>Only so many are tried, of those that bear most on the map.</summary>
     private const int MostTried = 3;
 
+    /// <summary>Of a noticeable distance. A rejected closure that pulls less would hardly change the map.</summary>
+    private const double LeastPull = 0.25;
+
     /// <summary>Each has one closure that little else checks exchanged for a rejected one beside it.</summary>
     public static List<Selection> In(DoubtedGraph doubted, Selection selection)
     {
         var runs = new RejectedRuns(doubted, selection);
-        var rejected = doubted.Closures.Where(index => !selection.IsKept[index]).ToList();
+        var least = LeastPull * MapDistance.NoticeableFrom(doubted, selection);
+        var rejected = doubted.Examine(selection).Outliers.Where(one => one.Pull > least).Select(one => one.Index).ToList();
         var pairs = doubted.Examine(selection).Inliers
             .Where(one => doubted.IsClosure(one.Index) && one.IsLoose(doubted.Graph.PoseSize))
             .OrderByDescending(one => one.InformationGain)

@@ -20,20 +20,16 @@ internal static class OutlierDensity
     /// <summary>The shares of near misses among the outliers that are tried.</summary>
     private static readonly double[] Shares = [0.1, 0.5, 0.9];
 
-    public static double LogOf(DoubtedGraph doubted, Selection selection, OutlierModel model)
+    /// <param name="doubted">The graph.</param>
+    /// <param name="selection">One that has settled.</param>
+    /// <param name="model">Of matches between random places.</param>
+    /// <param name="followers">See <see cref="RejectedRuns.LogDensitiesOf"/>.</param>
+    public static double LogOf(
+        DoubtedGraph doubted, Selection selection, OutlierModel model, Dictionary<int, double> followers)
     {
         var graph = doubted.Graph;
         var estimate = selection.InSpace;
         var scale = selection.Fit!.NoiseScale;
-
-        // A look-alike place is one accident. Its first closure predicts the next few, to within both of their errors.
-        var runs = new RejectedRuns(doubted, selection);
-        var followers = doubted.Examine(selection).Runs
-            .Where(run => run.Count >= RejectedRuns.ShortestLookAlike)
-            .SelectMany(run => run.Index().Take(RejectedRuns.LongestLookAlike).Skip(1)
-                .Select(one => (one.Item, LogDensity: runs.LogDensityOf(run, one.Index))))
-            .ToDictionary();
-
         var misses = doubted.Indices.Where(index => !selection.IsKept[index]).Select(MissOf).ToList();
         var separate = misses.FindAll(miss => !followers.ContainsKey(miss.Index));
         var shiftRange = RangeOf(separate.ConvertAll(miss => miss.LogShift));

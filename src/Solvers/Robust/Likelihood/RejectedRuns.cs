@@ -8,7 +8,7 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
 {
-    /// <summary>The number of closures that a look-alike place is taken to give.</summary>
+    /// <summary>The number of closures that a look-alike place usually gives.</summary>
     public const int ShortestLookAlike = 3, LongestLookAlike = 6;
 
     /// <summary>Each closure of a run has both ends within so many steps of another's.</summary>
@@ -20,8 +20,14 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     private readonly FactorGraph graph = doubted.Graph;
     private readonly Estimate3 estimate = selection.InSpace;
 
-    /// <summary>Every rejected closure is in one, if only by itself.</summary>
-    public List<List<int>> All()
+    /// <summary>Of the noise within which closures agree. It is the selection's own unless it is set.</summary>
+    public double Scale { get; init; } = selection.Fit?.NoiseScale ?? 1;
+
+    /// <summary>Whether a run is longer than a look-alike place usually gives.</summary>
+    public static bool IsLong(List<int> run) => run.Count > LongestLookAlike;
+
+    /// <summary>The runs that are long enough to be look-alike places, or true loops. The longest is first.</summary>
+    public List<List<int>> Find()
     {
         using var scope = Workspace.Open();
         var (route, edges) = (doubted.Route, graph.Topology.PoseEdges);
@@ -42,7 +48,8 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
             }
         }
 
-        return [.. rejected.Index().GroupBy(one => runs.Find(one.Index), one => one.Item).Select(run => run.ToList())];
+        var all = rejected.Index().GroupBy(one => runs.Find(one.Index), one => one.Item).Select(run => run.ToList());
+        return [.. all.Where(run => run.Count >= ShortestLookAlike).OrderByDescending(run => run.Count)];
     }
 
     /// <summary>Whether two closures join nearly the same two places.</summary>
@@ -52,19 +59,49 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
         return (AreNear(a.From, b.From) && AreNear(a.To, b.To)) || (AreNear(a.From, b.To) && AreNear(a.To, b.From));
     }
 
-    /// <summary>The log of the density of one closure of a run, as the best of those before it predicts it.</summary>
-    public double LogDensityOf(List<int> run, int place)
+    /// <summary>
+    /// Whether kept closures join the same two places on either side of each closure of a run. They then refute it
+    /// however far odometry has drifted or slipped.
+    /// </summary>
+    public bool IsFlanked(List<int> run)
     {
-        var scale = selection.Fit!.NoiseScale;
-        return run.Take(place).Max(given => Disagreement(given, run[place]) is var (distance, logSpread)
-            ? -(distance / scale + logSpread + graph.PoseSize * Math.Log(Math.Tau * scale)) / 2
-            : double.NegativeInfinity);
+        var (placeOf, edges) = (doubted.Route.PlaceOf, graph.Topology.PoseEdges);
+        var kept = Array.FindAll(doubted.Closures, index => selection.IsKept[index]);
+        return run.TrueForAll(closure =>
+        {
+            var beside = kept.Where(other => AreSideBySide(closure, other));
+            int[] ends = [.. beside.SelectMany(other => (int[])[edges[other].From, edges[other].To])];
+            return ends.Length > 2 * run.Count && IsAmid(edges[closure].From, ends) && IsAmid(edges[closure].To, ends);
+        });
+
+        bool IsAmid(int pose, int[] ends)
+        {
+            var places = ends.Where(end => AreNear(pose, end)).Select(end => placeOf[end]).ToList();
+            return places.Min() <= placeOf[pose] && placeOf[pose] <= places.Max();
+        }
     }
+
+    /// <summary>
+    /// By closure: the log of its density, as the best of the few before it in its run predicts it. A look-alike place
+    /// is one accident, so only its first closure is left to chance.
+    /// </summary>
+    public Dictionary<int, double> LogDensitiesOf(List<List<int>> runs)
+    {
+        return runs.SelectMany(run => run.Index().Skip(1).Select(one => (one.Item, Best(run, one.Index))))
+            .ToDictionary();
+
+        double Best(List<int> run, int place) =>
+            run.Take(place).TakeLast(LongestLookAlike).Max(given => LogDensity(given, run[place]));
+    }
+
+    private double LogDensity(int given, int tested) => Disagreement(given, tested) is var (distance, logSpread)
+        ? -(distance / Scale + logSpread + graph.PoseSize * Math.Log(Math.Tau * Scale)) / 2
+        : double.NegativeInfinity;
 
     private bool AreNear(int a, int b) => doubted.Route.StepsBetween(a, b) <= NearSteps;
 
     private bool Agree(int given, int tested) =>
-        Disagreement(given, tested)?.Distance < AgreementPerAxis * graph.PoseSize * selection.Fit!.NoiseScale;
+        Disagreement(given, tested)?.Distance < AgreementPerAxis * graph.PoseSize * Scale;
 
     /// <summary>How far the motion of the map that would satisfy one closure is from satisfying another.</summary>
     private (double Distance, double LogSpread)? Disagreement(int given, int tested)

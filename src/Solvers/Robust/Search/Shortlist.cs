@@ -1,8 +1,5 @@
 namespace SlamBench.Solvers;
 
-/// <summary>A settled selection with the log of its evidence.</summary>
-internal readonly record struct Judged(Selection Selection, double Evidence);
-
 /// <summary>The different selections that the hypotheses have settled on.</summary>
 internal sealed class Shortlist(Judge judge, FalseStep falseStep)
 {
@@ -10,21 +7,20 @@ internal sealed class Shortlist(Judge judge, FalseStep falseStep)
 
     public int Count => settled.Count;
 
-    public Selection? Best => settled.MaxBy(judge.EvidenceOf);
+    public Selection? Best => settled.Count > 1 ? Ranked[0].Selection : settled.FirstOrDefault();
 
     /// <summary>The one that rejects nothing, if that has been tried.</summary>
     public Selection? OfAll => settled.Find(one => one.KeepsAll);
 
     /// <summary>The best first.</summary>
-    public List<Judged> Ranked =>
-        [.. settled.Select(one => new Judged(one, judge.EvidenceOf(one))).OrderByDescending(one => one.Evidence)];
+    public List<Judged> Ranked => [.. judge.Compare(settled).OrderByDescending(one => one.Evidence)];
 
     /// <summary>Returns whether it is new. A lower minimum of the same inliers replaces a higher one.</summary>
     public bool Add(Selection? selection)
     {
         if (selection?.Fit is not { } fit
             || !settled.Where(selection.KeepsSameAs).All(twin => twin.Fit!.LiesAbove(fit))
-            || !falseStep.StillStands(selection))
+            || !(SavesRun(selection) || falseStep.StillStands(selection)))
         {
             return false;
         }
@@ -34,6 +30,15 @@ internal sealed class Shortlist(Judge judge, FalseStep falseStep)
         return true;
     }
 
-    /// <summary>Returns whether any is new.</summary>
-    public bool AddAll(IEnumerable<Selection?> selections) => selections.Count(Add) > 0;
+    public void AddAll(IEnumerable<Selection?> selections)
+    {
+        foreach (var selection in selections)
+        {
+            Add(selection);
+        }
+    }
+
+    /// <summary>A step need not misfit by much if the best choice keeps it only by rejecting a run of closures.</summary>
+    private bool SavesRun(Selection selection) =>
+        Best?.RejectedCount - selection.RejectedCount >= RejectedRuns.ShortestLookAlike;
 }

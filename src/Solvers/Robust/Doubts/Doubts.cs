@@ -11,6 +11,12 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     /// <summary>So many rejected closures that agree are worth a warning.</summary>
     private const int ShortestRun = 4;
 
+    /// <summary>If one closure in ten is a near miss, so many unchecked ones hold one as likely as not.</summary>
+    private const int FewestUnchecked = 6;
+
+    /// <summary>Where they are a smaller share, the checked ones show how seldom the front end misses.</summary>
+    private const double UncheckedShare = 0.2;
+
     /// <summary>An error that is spread over fewer steps moves little of the map.</summary>
     private const int ShortestStretch = 5;
 
@@ -26,8 +32,11 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     /// <summary>The leaps that the choice keeps although no loop bears them out.</summary>
     public List<int> Leaps { get; init; } = [];
 
-    /// <inheritdoc cref="HypothesisSearch.HasMissedLoop"/>
+    /// <inheritdoc cref="LoopSearch.HasMissedLoop"/>
     public bool HasMissedLoop { get; init; }
+
+    /// <inheritdoc cref="NearMissSearch.UnresolvedOf"/>
+    public Selection? WithoutTail { get; init; }
 
     public IEnumerable<string> All => new[]
     {
@@ -40,7 +49,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         PoorFit(),
         Joints.Select(LoneBridge).OfType<string>().FirstOrDefault(),
         Joints.Select(RivalBridges).OfType<string>().FirstOrDefault(),
-        SecondChoice() ?? UndecidedClosure(),
+        SecondChoice() ?? HeavyTail() ?? UncheckedClosures() ?? UndecidedClosure(),
     }.OfType<string>();
 
     private List<Joint> Joints => field ??= Joint.In(doubted, choice);
@@ -53,7 +62,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     }
 
     private string? RejectedRun() =>
-        doubted.Examine(choice).Runs.MaxBy(run => run.Count) is { Count: >= ShortestRun } run
+        doubted.Examine(choice).OpenRuns.FirstOrDefault() is { Count: >= ShortestRun } run
             ? Invariant($"it rejected {run.Count} loop closures that agree with one another, ")
                 + $"the first {Describe(run[0])}"
             : null;
@@ -102,6 +111,26 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         ? $"the loop closure {Describe(call.Closure)} could be true or false, "
             + Invariant($"and the map moves {call.Metres:G2} m RMS with it")
         : null;
+
+    /// <summary>An error within the drift cannot be seen, nor ruled out unless most other closures are checked.</summary>
+    private string? UncheckedClosures()
+    {
+        var noticeable = MapDistance.NoticeableFrom(doubted, choice);
+        var kept = doubted.Examine(choice).Inliers.FindAll(one => doubted.IsClosure(one.Index));
+        var loose = kept.FindAll(one => one.IsLoose(graph.PoseSize) && one.Pull > noticeable);
+        return loose.Count >= Math.Max(FewestUnchecked, UncheckedShare * kept.Count)
+            ? Invariant($"little but odometry checks {loose.Count} of the {kept.Count} loop closures that it kept, ")
+                + $"so a near miss would go unseen, the first {Describe(loose[0].Index)}"
+            : null;
+    }
+
+    private string? HeavyTail() =>
+        WithoutTail is { } trimmed
+        && MapDistance.Between(trimmed, choice) is var apart
+        && apart > MapDistance.NoticeableFrom(doubted, choice)
+            ? Invariant($"{trimmed.RejectedCount - choice.RejectedCount} loop closures that it kept could be noise ")
+                + Invariant($"or near misses, and the map moves {apart:G2} m RMS without them")
+            : null;
 
     private string? SecondChoice()
     {

@@ -13,8 +13,14 @@ internal sealed record CloseCall(int Closure, double Metres)
     /// <summary>Within these log odds, about 50 to 1 either way, a call is close.</summary>
     private const double MostLogOdds = 4;
 
+    /// <summary>
+    /// The bound for a kept one, where there are outliers. A route passes the same places again, which makes one of them fit by
+    /// chance more often than the odds say.
+    /// </summary>
+    private const double MostAmongOutliers = 7;
+
     /// <summary>A closure that turns a long stretch can move the map by more than it pulls at its own ends.</summary>
-    private const double MostLeverage = 2;
+    private const double MostLeverage = 4;
 
     /// <summary>Each costs a solve, so only those are tried that pull hardest on the map.</summary>
     private const int MostTried = 3;
@@ -23,8 +29,9 @@ internal sealed record CloseCall(int Closure, double Metres)
     public static CloseCall? In(DoubtedGraph doubted, Selection selection)
     {
         var noticeable = MapDistance.NoticeableFrom(doubted, selection);
+        var most = selection.KeepsAll ? MostLogOdds : MostAmongOutliers;
         var weightiest = doubted.Examine(selection).Odds
-            .Where(one => Math.Abs(one.LogOdds) < MostLogOdds)
+            .Where(one => one.LogOdds > -MostLogOdds && one.LogOdds < most)
             .Select(one => one.Innovation)
             .Where(one => doubted.IsClosure(one.Index) && MostLeverage * one.Pull > noticeable)
             .OrderByDescending(one => one.Pull)

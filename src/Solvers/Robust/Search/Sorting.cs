@@ -20,23 +20,15 @@ internal sealed record Sorting(bool[] IsKept, List<string> Doubts)
 
         if (search.FindLooserOdometry() is not { } looser)
         {
-            return Conclude(doubted, search, ranked);
+            return Conclude(search, ranked);
         }
 
         var again = new HypothesisSearch(looser.Graph, plain);
         return again.Run(looser.Optimum, isAffordable) is [var best, ..] reranked
-            ? Conclude(looser.Graph, again, [.. reranked, new(asStated.Selection, best.Evidence - looser.Lead)])
-            : Conclude(doubted, search, ranked);
+            ? Conclude(again, [.. reranked, new(asStated.Selection, best.Evidence - looser.Lead)])
+            : Conclude(search, ranked);
     }
 
-    private static Sorting Conclude(DoubtedGraph doubted, HypothesisSearch search, List<Judged> ranked)
-    {
-        var choice = ranked[0].Selection;
-        var doubts = new Doubts(doubted, ranked, search.StrainedIn(choice))
-        {
-            Leaps = search.LeapsIn(choice),
-            HasMissedLoop = search.HasMissedLoop,
-        };
-        return new(choice.IsKept, [.. doubts.All]);
-    }
+    private static Sorting Conclude(HypothesisSearch search, List<Judged> ranked) =>
+        new(ranked[0].Selection.IsKept, [.. search.DoubtsOf(ranked).All]);
 }

@@ -15,6 +15,9 @@ internal static class MapDistance
         return Math.Sqrt(pairs.Average(pair => (motion.ToWorld(pair.From) - pair.To).LengthSquared));
     }
 
+    public static bool IsNoticeable(DoubtedGraph doubted, Selection settled, Selection other) =>
+        Between(other, settled) > NoticeableFrom(doubted, settled);
+
     /// <summary>The distance beyond which another map differs from a selection's.</summary>
     public static double NoticeableFrom(DoubtedGraph doubted, Selection selection) =>
         Math.Min(DifferentShare * doubted.Examine(selection).Model.MapSize, DifferentMetres);

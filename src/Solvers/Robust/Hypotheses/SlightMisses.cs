@@ -1,0 +1,79 @@
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// The hypothesis that what passes for noise is many near misses, each only a few deviations out. None stands out
+/// while the others stay. So the tail of the closures is cut off, again and again while that pays, and growth then
+/// takes back those that are likelier true than near misses.
+/// </summary>
+internal sealed class SlightMisses(DoubtedGraph doubted, Judge judge)
+{
+    /// <summary>A closure is in the tail from this multiple of the usual chi2.</summary>
+    private const double Tail = 3;
+
+    /// <summary>Of all chi2. The tail of Gaussian noise carries a tenth at most.</summary>
+    private const double LeastShareInTail = 0.25;
+
+    /// <summary>
+    /// In log evidence. The judge takes inliers as Gaussian, so trimming real noise gains up to 4 for each closure.
+    /// </summary>
+    private const double LeadPerClosure = 6;
+
+    /// <summary>Each cut takes about a third of the near misses that are left, or more.</summary>
+    private const int MostCuts = 6;
+
+    /// <summary>A tail is harmless if it moves the map by less than this share of its size, and these metres.</summary>
+    private const double LeastShareOfMap = 0.008, LeastMetres = 0.15;
+
+    /// <summary>The start without its tail; null unless that is likelier and moves the map.</summary>
+    public Selection? Trim(Selection start)
+    {
+        var least = Math.Min(LeastShareOfMap * doubted.Examine(start).Model.MapSize, LeastMetres);
+        Selection? trimmed = null;
+        for (var cut = 0; cut < MostCuts && WithoutTail(trimmed ?? start) is { } next; cut++)
+        {
+            // Some true closures go with the near misses, so the bar is lower until growth has taken those back.
+            if (MapDistance.Between(next, start) < least || !Leads(next, trimmed ?? start, LeadPerClosure / 2))
+            {
+                break;
+            }
+
+            trimmed = next;
+        }
+
+        return trimmed;
+    }
+
+    /// <summary>What growth makes of that; null unless it is clearly likelier than the start.</summary>
+    public Selection? Regrow(Selection trimmed, Selection start)
+    {
+        if (doubted.Examine(trimmed).NearMisses is not { } nearMisses)
+        {
+            return null;
+        }
+
+        var grown = new Growth(doubted, nearMisses: nearMisses).From(trimmed);
+        return Leads(grown, start, LeadPerClosure) ? grown : null;
+    }
+
+    /// <summary>Null unless the tail is heavy.</summary>
+    private Selection? WithoutTail(Selection selection)
+    {
+        var least = Tail * doubted.Graph.PoseSize * selection.Fit!.NoiseScale;
+        var tail = doubted.Examine(selection).Inliers
+            .FindAll(one => doubted.IsClosure(one.Index) && one.Distance > least);
+        if (tail.Sum(one => one.Distance) <= LeastShareInTail * selection.Fit.Chi2)
+        {
+            return null;
+        }
+
+        var cut = selection.Reopened();
+        var worstFirst = tail.OrderByDescending(one => one.Distance).Select(one => one.Index);
+        return Connections.Reject(doubted, cut.IsKept, [.. worstFirst]).Count > 0 ? Fit.Settle(doubted, cut) : null;
+    }
+
+    private bool Leads(Selection one, Selection other, double perClosure)
+    {
+        var lost = one.RejectedCount - other.RejectedCount;
+        return judge.LeadOf(one, other) > perClosure * Math.Max(lost, 0);
+    }
+}

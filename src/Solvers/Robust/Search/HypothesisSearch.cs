@@ -1,0 +1,208 @@
+namespace SlamBench.Solvers;
+
+/// <summary>Tries the hypotheses in turn, and ranks them by the <see cref="Judge"/>.</summary>
+internal sealed class HypothesisSearch
+{
+    /// <summary>
+    /// Noise that seems to be this many times the stated variance may in truth be a majority of outliers.
+    /// </summary>
+    public const double Understated = 4;
+
+    /// <summary>
+    /// If even the strictest choice has this many times the stated variance, the file does understate it.
+    /// </summary>
+    private const double Refuted = 10;
+
+    /// <summary>A strict choice that lowers the variance by less than this has only trimmed long tails.</summary>
+    private const double LeastTightening = 2;
+
+    /// <summary>If reweighting rejects no more than this share, the plain optimum was a sound start.</summary>
+    private const double FewOutliers = 0.02;
+
+    /// <summary>Of all chi2. A strained step that carries less is a long tail of the noise.</summary>
+    private const double BendingShare = 0.1;
+
+    private readonly DoubtedGraph doubted;
+    private readonly BuiltInSolver plain;
+    private readonly Judge judge;
+    private readonly FalseStep falseStep;
+    private readonly Shortlist shortlist;
+    private readonly NearMissSearch nearMisses;
+    private readonly LoopSearch loops;
+
+    /// <param name="doubted">The graph.</param>
+    /// <param name="plain">Solves a graph whose measurements are all true, from no guess.</param>
+    public HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain)
+    {
+        this.doubted = doubted;
+        this.plain = plain;
+        judge = new(doubted);
+        falseStep = new(doubted);
+        shortlist = new(judge, falseStep);
+        nearMisses = new(doubted, judge, shortlist);
+        loops = new(doubted, plain, falseStep, shortlist, nearMisses);
+    }
+
+    private Selection? Odometry => field ??= FirstInliers.Of(doubted, plain);
+
+    private Selection? Best => shortlist.Best;
+
+    /// <summary>Those that settled, the best first.</summary>
+    /// <param name="optimum">That of all measurements, if it was quickly found.</param>
+    /// <param name="isAffordable">Whether all measurements together may be solved for.</param>
+    public List<Judged> Run(IEstimate? optimum, bool isAffordable)
+    {
+        var (nothingFalse, isConfirmed) = TryNothingFalse(optimum);
+        nearMisses.Separate();
+        if (isConfirmed && IsPlainlyRight(nothingFalse!))
+        {
+            return [new(nothingFalse!.Selection, 0)];
+        }
+
+        var isMapSound = (isConfirmed || nearMisses.ExplainAll()) && !CouldHideLookAlike(Best!);
+        var grown = isMapSound ? null : GrowFromOdometry();
+        nearMisses.Separate();
+        if (optimum is null && isAffordable && grown?.KeepsAll != true)
+        {
+            nothingFalse = SeekOptimumOfAll();
+        }
+
+        if (Best?.Fit!.NoiseScale is >= Understated and var scale)
+        {
+            GrowAtStatedNoise(scale);
+        }
+
+        StartsBeside(isMapSound ? null : nothingFalse).ForEach(nearMisses.Peel);
+        nearMisses.Separate();
+        loops.CloseMissed();
+        TrySubstitutes();
+        loops.OverruleSteps(StartsBeside(nothingFalse));
+        DropLookAlikes();
+        return shortlist.Ranked;
+    }
+
+    /// <summary>After the search: the reasons to be unsure of the first of the ranked choices.</summary>
+    public Doubts DoubtsOf(List<Judged> ranked) => new(doubted, ranked, falseStep.StrainedIn(ranked[0].Selection))
+    {
+        Leaps = [.. falseStep.UnconfirmedLeaps.Where(step => ranked[0].Selection.IsKept[step])],
+        HasMissedLoop = loops.HasMissedLoop,
+        WithoutTail = nearMisses.UnresolvedOf(ranked[0].Selection),
+    };
+
+    /// <summary>After the search: null unless looser odometry is likelier than the best choice.</summary>
+    public LooserOdometry? FindLooserOdometry() =>
+        shortlist.OfAll is { Fit.NoiseScale: >= Understated } all && Best != all
+            ? LooserOdometry.Of(doubted, judge, all, Best!)
+            : null;
+
+    /// <summary>The best choice so far, and all measurements in case that has gone astray early.</summary>
+    private List<Selection> StartsBeside(NothingFalse? nothingFalse) =>
+        [.. new[] { Best, nothingFalse?.Selection }.OfType<Selection>().Distinct()];
+
+    /// <summary>
+    /// Its map is confirmed if it is plainly right at the stated noise, or if reweighting hardly changes it.
+    /// </summary>
+    private (NothingFalse? Hypothesis, bool IsConfirmed) TryNothingFalse(IEstimate? optimum)
+    {
+        if (optimum is null || NothingFalse.At(doubted, optimum) is not { } nothingFalse)
+        {
+            return (null, false);
+        }
+
+        shortlist.Add(nothingFalse.Selection);
+        if (nothingFalse.IsPlainlyRight && nothingFalse.Selection.Fit!.NoiseScale < Understated)
+        {
+            return (nothingFalse, true);
+        }
+
+        var rejected = nearMisses.Reweight(nothingFalse.Selection).RejectedCount;
+        var doubtedCount = doubted.Indices.Count(doubted.IsDoubted);
+        return (nothingFalse, nothingFalse.IsChecked && rejected <= FewOutliers * doubtedCount);
+    }
+
+    /// <summary>Whether it fits as noise would, and nothing that is quick to try gives another choice.</summary>
+    private bool IsPlainlyRight(NothingFalse nothingFalse)
+    {
+        if (!nothingFalse.IsPlainlyRight || shortlist.Count > 1 || doubted.Leaps.Count > 0)
+        {
+            return false;
+        }
+
+        nearMisses.Peel(nothingFalse.Selection);
+        return shortlist.Count == 1;
+    }
+
+    /// <summary>
+    /// False closures that agree hold one another up under reweighting. The odometry takes the strain, or true
+    /// closures nearby are rejected in their place.
+    /// </summary>
+    private bool CouldHideLookAlike(Selection selection)
+    {
+        var examination = doubted.Examine(selection);
+        var isBent = examination.ShareOfWorstStep > BendingShare && falseStep.StrainedIn(selection).Count > 0;
+        return isBent || examination.OpenRuns.Any();
+    }
+
+    /// <summary>Outliers make that slow, so it is sought only as far as those found so far leave it a chance.</summary>
+    private NothingFalse? SeekOptimumOfAll()
+    {
+        var start = Best;
+        var found = start is null ? default : FoundOutliers.In(doubted, start);
+        if (found.AreGross)
+        {
+            return null;
+        }
+
+        var nearby = TryNothingFalse(start?.Estimate).Hypothesis;
+        found = Best == start ? found : FoundOutliers.In(doubted, Best!);
+        return found.AreSeparate
+            ? nearby
+            : TryNothingFalse(doubted.Solve(plain, doubted.AllKept())).Hypothesis ?? nearby;
+    }
+
+    private Selection? GrowFromOdometry()
+    {
+        if (Odometry is not { } start)
+        {
+            return null;
+        }
+
+        var (best, others) = new SecondGuessing(doubted, judge).From(start);
+        shortlist.AddAll(others);
+        if (shortlist.Add(best))
+        {
+            nearMisses.Reweight(best);
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// The judge does not rely on the stated noise, but it is still the best place to look for a tighter fit.
+    /// </summary>
+    private void GrowAtStatedNoise(double scaleSoFar)
+    {
+        var strict = Odometry is { } start ? new Growth(doubted, mostScale: 1).From(start) : null;
+        if (strict?.Fit?.NoiseScale < Math.Min(Refuted, scaleSoFar / LeastTightening) && shortlist.Add(strict))
+        {
+            shortlist.Add(new Growth(doubted).From(strict.Reopened()));
+        }
+    }
+
+    private void TrySubstitutes()
+    {
+        if (Best is { KeepsAll: false } choice)
+        {
+            shortlist.AddAll(Substitutes.In(doubted, choice));
+        }
+    }
+
+    /// <summary>False fixes would strain the odometry too, and are sorted only after the closures.</summary>
+    private void DropLookAlikes()
+    {
+        if (doubted.Graph.Others.IsEmpty && Best is { } choice && falseStep.StrainedIn(choice).Count > 0)
+        {
+            shortlist.AddAll(KeptLookAlikes.In(doubted, choice));
+        }
+    }
+}

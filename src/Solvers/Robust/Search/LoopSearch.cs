@@ -1,0 +1,103 @@
+namespace SlamBench.Solvers;
+
+/// <summary>Seeks true loops that were rejected, and the false steps that make them look false.</summary>
+internal sealed class LoopSearch(
+    DoubtedGraph doubted, BuiltInSolver plain, FalseStep falseStep, Shortlist shortlist, NearMissSearch nearMisses)
+{
+    /// <summary>Runs of rejected closures are tried as true loops until so many have not paid.</summary>
+    private const int MostVainLoops = 2;
+
+    private const int MostFalseSteps = 10;
+
+    /// <summary>So many steps may be left out in succession before the rest fits well enough to confirm them.</summary>
+    private const int MostHiddenSteps = 3;
+
+    /// <summary>Whether growth had shut out a loop that the judge then preferred to close.</summary>
+    public bool HasMissedLoop { get; private set; }
+
+    /// <summary>Admits the best choice's rejected runs, the longest first.</summary>
+    public void CloseMissed()
+    {
+        var loops = new MissedLoops(doubted, plain);
+        var vain = 0;
+        while (vain < MostVainLoops && shortlist.Best is { } best && loops.CloseNext(best) is var (forced, grown))
+        {
+            shortlist.Add(grown);
+            SeekStepBehind(forced);
+
+            // A run that brings many more with it is true. If it has not paid, its false step is still to be found.
+            var bringsMore = forced.RejectedCount - grown?.RejectedCount > best.RejectedCount - forced.RejectedCount;
+            if (shortlist.Best == best && bringsMore && grown!.Fit is not null)
+            {
+                SeekStepBehind(new MissedLoops(doubted, plain).CloseNext(grown)?.Forced ?? grown);
+            }
+
+            var hasPaid = shortlist.Best != best;
+            HasMissedLoop |= hasPaid;
+            vain += hasPaid ? 0 : 1;
+        }
+    }
+
+    /// <summary>Leaves out the leaps and the false steps of each start, where odometry is not trusted.</summary>
+    public void OverruleSteps(List<Selection> starts)
+    {
+        if (doubted.Trust == Trust.Odometry)
+        {
+            return;
+        }
+
+        var best = shortlist.Best;
+        starts.ForEach(OverruleStepsOf);
+        if (shortlist.Best != best)
+        {
+            CloseMissed();
+        }
+    }
+
+    private void SeekStepBehind(Selection forced)
+    {
+        if (doubted.Trust != Trust.Odometry && falseStep.In(forced) is { } without && shortlist.Add(without))
+        {
+            var regrown = new Growth(doubted).From(without);
+            SeekHiddenOutliers(shortlist.Add(regrown) ? regrown : without);
+        }
+    }
+
+    private void OverruleStepsOf(Selection start)
+    {
+        var (selection, standing) = (start, start);
+        foreach (var leap in doubted.Leaps.Keys)
+        {
+            if (falseStep.WithoutLeap(selection, leap) is { } without && shortlist.Add(without))
+            {
+                (selection, standing) = (without, without);
+            }
+        }
+
+        var unconfirmed = 0;
+        for (var count = 0; count < MostFalseSteps && unconfirmed < MostHiddenSteps; count++)
+        {
+            if (falseStep.In(selection) is not { } without)
+            {
+                break;
+            }
+
+            selection = without;
+            (standing, unconfirmed) = shortlist.Add(selection) ? (selection, 0) : (standing, unconfirmed + 1);
+        }
+
+        if (standing != start)
+        {
+            SeekHiddenOutliers(standing);
+        }
+    }
+
+    /// <summary>A false step inflates the noise, so near misses may stand out only once it has gone.</summary>
+    private void SeekHiddenOutliers(Selection withoutStep)
+    {
+        if (nearMisses.Reweight(withoutStep) is { Fit: not null } reweighted)
+        {
+            nearMisses.Peel(reweighted);
+        }
+    }
+}

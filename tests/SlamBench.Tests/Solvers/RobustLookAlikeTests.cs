@@ -1,0 +1,165 @@
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+/// <summary>Runs of closures that agree: a look-alike place, or a true loop behind a false step.</summary>
+public class RobustLookAlikeTests
+{
+    public static TheoryData<bool> Spaces => [false, true];
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void A_long_look_alike_place_does_not_outvote_several_true_loops(bool inSpace)
+    {
+        var laps = new Laps(inSpace, closedEvery: 15, noise: 3);
+        var alike = laps.AddLookAlike(10, 100, count: 30);
+
+        Assert.Equal(alike, laps.Solve().Rejected);
+    }
+
+    [Theory]
+    [InlineData(false, 6)]
+    [InlineData(true, 6)]
+    [InlineData(false, 12)]
+    [InlineData(true, 12)]
+    public void The_only_loop_outvotes_a_skid(bool inSpace, int closures)
+    {
+        var laps = new Laps(inSpace, closedEvery: 1, laps: 2).Without((from, to) => to - from > 1 && from >= closures);
+
+        Assert.Equal([(40, 41)], laps.Corrupt(40, 41, Laps.Turn(0.8)).Solve().Rejected);
+    }
+
+    [Theory]
+    [InlineData(2, 0)]
+    [InlineData(3, 7)]
+    [InlineData(6, 7)]
+    [InlineData(7, 27)]
+    public void A_run_is_one_accident_with_odds_of_its_own(int length, double against)
+    {
+        var laps = new Laps(inSpace: false);
+        var selection = laps.Rejecting(laps.AddLookAlike(10, 100, length));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var (judge, runs) = (new Judge(doubted), new RejectedRuns(doubted, selection));
+        var model = doubted.Examine(selection).Model;
+        var ofErrors = OutlierDensity.LogOf(doubted, selection, model, runs.LogDensitiesOf(runs.Find()));
+        var clean = new Laps(inSpace: false);
+        var ofInliers = new Judge(new(clean.Graph, Trust.Default)).EvidenceOf(clean.Rejecting());
+
+        // One accident among 61 matches, or two among 62.
+        var choices = length < RejectedRuns.ShortestLookAlike ? 62 * 61 / 2 : 61;
+        Assert.Equal(-Math.Log(choices) - against, judge.EvidenceOf(selection) - ofInliers - ofErrors, 1e-3);
+    }
+
+    [Fact]
+    public void Inflating_the_noise_does_not_make_outliers_agree_better()
+    {
+        var laps = new Laps(inSpace: false);
+        var alike = Enumerable.Range(0, 4).SelectMany(run => laps.AddLookAlike(20 * run, 20 * run + 90, 5)).ToArray();
+        foreach (var (i, (from, to)) in alike.Index())
+        {
+            laps.Corrupt(from, to, Laps.Shift(0, i % 5 * 0.15));
+        }
+
+        var (judge, tight) = (new Judge(new(laps.Graph, Trust.Default)), laps.Rejecting(alike));
+        var inflated = tight.SettledAt(tight.Fit! with { Chi2 = 9 * tight.Fit.Chi2 });
+        var ofInliers = tight.Fit.Freedom * Math.Log(9) / 2;
+
+        Assert.True(judge.EvidenceOf(tight) - judge.EvidenceOf(inflated) < ofInliers - 50);
+        Assert.InRange(judge.LeadOf(tight, inflated), ofInliers - 10, ofInliers + 30);
+    }
+
+    [Theory]
+    [InlineData(8, true)]
+    [InlineData(0, false)]
+    public void A_step_that_hardly_misfits_stands_if_the_best_choice_rejects_a_run_instead(int lost, bool stands)
+    {
+        var laps = new Laps(inSpace: false);
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var shortlist = new Shortlist(new(doubted), new(doubted));
+        shortlist.Add(laps.Rejecting([.. Enumerable.Range(0, lost).Select(i => (2 * i, 2 * i + Laps.PerLap))]));
+
+        Assert.Equal(stands, shortlist.Add(laps.Rejecting((90, 91))));
+    }
+
+    [Theory]
+    [InlineData(false, 20, true)]
+    [InlineData(true, 20, true)]
+    [InlineData(false, 116, false)]
+    public void A_rejected_run_gets_no_warning_if_kept_closures_flank_it(bool inSpace, int first, bool isFlanked)
+    {
+        var laps = new Laps(inSpace, closedEvery: 1);
+        Enumerable.Range(first, 4).ToList().ForEach(i => laps.Corrupt(i, i + 60, Laps.AlongX(2, i)));
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Equal((4, isFlanked), (rejected.Length, result.Message is null));
+    }
+
+    [Fact]
+    public void Fewer_closures_than_a_run_has_do_not_flank_it()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1);
+        laps.Without((from, to) => to - from > 1 && from is (> 5 and < 19) or (> 24 and < 40));
+        (int From, int To)[] run = [.. Enumerable.Range(20, 4).Select(from => (from, from + 60))];
+        Array.ForEach(run, one => laps.Corrupt(one.From, one.To, Laps.AlongX(2, one.To)));
+
+        Assert.Single(new DoubtedGraph(laps.Graph, Trust.Default).Examine(laps.Rejecting(run)).OpenRuns);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void A_missing_step_is_bridged_by_an_edge_that_skips_it_rather_than_by_a_look_alike(bool inSpace)
+    {
+        var laps = new Laps(inSpace).Without((from, to) => to - from > 1 || from is 59 or 119);
+        laps.Add(58, 60).Add(118, 121).AddLookAlike(10, 160, count: 5);
+        var graph = laps.Graph;
+
+        var bridges = PairwiseConsistency.Bridges(new(graph, Trust.Default));
+
+        Assert.Equal([(58, 60), (118, 121)], bridges.Select(edge => Laps.IdsOf(graph, edge)).Order());
+    }
+
+    [Fact]
+    public void A_gamble_is_not_tried_again_for_short_runs_where_they_abound()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, noise: 8);
+        Enumerable.Range(0, 8).ToList().ForEach(run => laps.AddLookAlike(15 * run, 15 * run + 30, count: 4));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var start = FirstInliers.Of(doubted, (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!)!;
+        var (growth, before) = (new Growth(doubted), doubted.Work.Factorizations);
+        growth.From(start);
+        var once = doubted.Work.Factorizations - before;
+
+        new SecondGuessing(doubted, new(doubted)).From(start);
+
+        Assert.NotEmpty(growth.Gambles);
+        Assert.InRange(doubted.Work.Factorizations - before, 2 * once, 2 * once + 1);
+    }
+
+    [DataTheory]
+    [InlineData("intel", 303, 1100)]
+    [InlineData("MITb", 250, 700)]
+    public void A_look_alike_of_25_closures_is_rejected_from_a_public_set(string name, int from, int to)
+    {
+        var (result, isFalse) = WithLookAlike(name, from, to);
+
+        Assert.Equal(isFalse.Index().Where(one => one.Item).Select(one => one.Index), result.Rejected!);
+    }
+
+    [DataTheory]
+    [InlineData("MITb", 100, 500)]
+    public void One_that_only_three_loose_loops_contradict_is_a_near_tie(string name, int from, int to) =>
+        Assert.Contains("another choice of outliers is nearly as likely", WithLookAlike(name, from, to).Result.Message);
+
+    private static (SolveResult Result, bool[] IsFalse) WithLookAlike(string name, int from, int to)
+    {
+        var graph = GraphFile.Read(OutsideData.PathOf($"public/{name}.g2o")).RequireMeasurements();
+        var poses = SolverCatalog.Optimum(graph)!.InSpace.Poses;
+        var mistake = poses[from].Compose(poses[to].Inverse());
+        var like = Array.IndexOf(new Route(graph.Topology).IsStep, false);
+        var added = Enumerable.Range(0, 25).Select(
+            i => new FalseClosure(from + i, to + i, poses[from + i].Between(mistake.Compose(poses[to + i])), like));
+        var (corrupted, isFalse) = graph.WithOutliers([.. added], []);
+        return (SolverCatalog.Find(SolverCatalog.Robust).Solve(corrupted), isFalse);
+    }
+}

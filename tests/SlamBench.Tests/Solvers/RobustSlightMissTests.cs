@@ -1,0 +1,118 @@
+using SlamBench.Grid;
+using SlamBench.Problems;
+using SlamBench.Scoring;
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+/// <summary>Near misses that are so many and so slight that together they pass for noise.</summary>
+public class RobustSlightMissTests
+{
+    public static TheoryData<bool> Spaces => [false, true];
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void They_are_found_although_reweighting_and_growth_keep_them(bool inSpace)
+    {
+        var (laps, displaced) = WithMisses(inSpace, deviations: 15);
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        Assert.True(Regrowth.From(doubted, laps.Rejecting(), rival: null).Finished.KeepsAll);
+        Assert.Equal(displaced, laps.Solve().Rejected);
+    }
+
+    [Fact]
+    public void They_are_left_alone_where_they_hardly_move_the_map()
+    {
+        var (laps, _) = WithMisses(inSpace: false, deviations: 15, noise: 0.1);
+
+        Assert.Null(Trimmed(laps));
+    }
+
+    [Fact]
+    public void The_tail_of_gaussian_noise_is_not_even_cut()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, noise: 10);
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+        Assert.NotEmpty(doubted.Examine(all).Inliers);
+        var before = doubted.Work.Factorizations;
+
+        Assert.Null(new SlightMisses(doubted, new(doubted)).Trim(all));
+        Assert.Equal(before, doubted.Work.Factorizations);
+    }
+
+    [Fact]
+    public void As_errors_grow_they_are_noise_then_doubted_then_rejected()
+    {
+        var outcomes = Enumerable.Range(5, 9).Select(deviations =>
+        {
+            var (result, rejected) = WithMisses(inSpace: false, deviations, noise: 25).Laps.Solve();
+            var isDoubted = result.Message?.Contains("could be noise or near misses, and the map moves") == true;
+            return rejected.Length > 0 ? 'r' : isDoubted ? 'd' : '-';
+        });
+
+        Assert.Matches("^-+d+r+$", string.Concat(outcomes));
+    }
+
+    [Fact]
+    public void Growth_that_goes_on_finding_near_misses_is_given_up()
+    {
+        // Each error is a little larger than the last, so each that goes makes the next stand out.
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 8, noise: 0.01);
+        for (var from = 0; from < 200; from++)
+        {
+            laps.Corrupt(2 * from, 2 * from + Laps.PerLap, Laps.Shift(0, 1e-3 * Math.Pow(1.05, from)));
+        }
+
+        var spread = new Symmetric6x6(Symmetric3x3.Diagonal(1, 1, 0), default);
+        var growth = new Growth(new(laps.Graph, Trust.Default), nearMisses: new(0, Matrix6.Of(spread), 0, 0));
+
+        Assert.Null(growth.From(laps.Rejecting()).Fit);
+    }
+
+    [Fact]
+    public void Near_misses_that_explain_all_spare_the_growth_from_odometry()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1);
+        var displaced = laps.Displace(Enumerable.Range(0, 20).Select(i => 6 * i), metres: 1);
+        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+        var solves = 0;
+        var watched = new RefiningSolver("watched", refiner => ++solves > 0 ? auto.SolveAlone(refiner.Dataset) : null!);
+
+        Assert.Equal((displaced.Length, 0), (Search(), solves));
+
+        // A gross outlier could have bent the plain optimum beyond repair.
+        laps.AddFalse(4);
+        Assert.Equal((displaced.Length + 4, 1), (Search(), solves));
+
+        int Search() => new HypothesisSearch(new(laps.Graph, Trust.Default), watched)
+            .Run(laps.Rejecting().Estimate, isAffordable: false)[0].Selection.RejectedCount;
+    }
+
+    [DataTheory]
+    [InlineData(1)]
+    [InlineData(2)]
+    public void The_displaced_closures_of_sphere400_are_found(int run)
+    {
+        var file = DatasetName.Expand(OutsideData.PathOf("public/isam/sphere400.txt"), new(), _ => { })[0];
+        var problem = new AgainstOptimum(new RecordedFile(file, new(), _ => { }));
+        var drawn = Outliers.Draw(problem, 1, new Cell("sphere", default) { Outliers = 0.2 }, run, OutlierKind.Displaced);
+
+        var result = SolverCatalog.Find(SolverCatalog.Robust).Solve(drawn.Dataset);
+
+        Assert.InRange(EstimateError.Of(result.Answer!, drawn.Truth!, align: true).RmsePosition, 0, 0.25);
+    }
+
+    private static Selection? Trimmed(Laps laps)
+    {
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        return new SlightMisses(doubted, new(doubted)).Trim(laps.Rejecting());
+    }
+
+    /// <summary>A fifth of the closures are so many of their deviations out.</summary>
+    private static (Laps Laps, (int, int)[] Displaced) WithMisses(bool inSpace, double deviations, double noise = 6)
+    {
+        var laps = new Laps(inSpace, closedEvery: 1, noise: noise);
+        return (laps, laps.Displace(Enumerable.Range(0, 24).Select(i => 5 * i), deviations * 0.01 * noise));
+    }
+}
