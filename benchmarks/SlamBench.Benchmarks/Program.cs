@@ -36,6 +36,9 @@ try
             int[] runs = [.. Enumerable.Range(limits[^2], limits[^1] - limits[^2] + 1)];
             RobustTrial.Print(kinds.Split(','), runs, withCauchy: args[0] == "robust-cauchy", files);
             return 0;
+        case ["robust-time", var kinds, .. var files]:
+            RobustTiming.Print(kinds.Split(','), files);
+            return 0;
         case ["certificate", .. var files]:
             CertificateTrial.PrintCosts(files);
             return 0;

@@ -46,14 +46,14 @@ internal static class RobustTrial
         Console.Write(Markdown.Of([TableOf(runs, withCauchy)]));
     }
 
-    private static void WarmUpOn(string file)
+    public static void WarmUpOn(string file)
     {
         var problem = new AgainstOptimum(Read(file));
         var graph = Trouble.All.First(trouble => trouble.Name == "independent-10").Draw(problem, run: 1).Graph;
         WarmUp.UntilSteady(() => SolverCatalog.Find(SolverCatalog.Robust).Solve(graph));
     }
 
-    private static RecordedFile Read(string file) =>
+    public static RecordedFile Read(string file) =>
         new(DatasetName.Expand(file, new(), _ => { })[0], Mending, _ => { });
 
     private static Run Try(AgainstOptimum problem, Trouble trouble, int draw, bool withCauchy, double autoSeconds)
@@ -66,6 +66,7 @@ internal static class RobustTrial
         return new(problem.Description.Label, trouble.Name, draw, ErrorOf(result.Answer), allowed)
         {
             CauchyError = withCauchy ? ErrorOf(Cauchy(graph)) : null,
+            IsInOdometry = trouble.IsInOdometry,
             Rejected = result.Rejected?.Count,
             TimeOverAuto = seconds / autoSeconds,
             Message = result.Message,
@@ -99,7 +100,9 @@ internal static class RobustTrial
         string[] header =
             ["trouble", "recovered", "worst error", "Cauchy", "over 1 m out: unsure", "recovered: unsure", "most time"];
         var kinds = runs.GroupBy(run => run.Trouble);
-        var rows = kinds.Select(kind => RowOf(kind.Key, [.. kind])).Append(RowOf("all", runs));
+        var rows = kinds.Select(kind => RowOf(kind.Key, [.. kind]))
+            .Append(RowOf("all but slip and skid", runs.FindAll(run => !run.IsInOdometry)))
+            .Append(RowOf("all", runs));
         string[] notes =
         [
             $"Sets: {string.Join(", ", runs.Select(run => run.Set).Distinct())}.",
@@ -112,11 +115,11 @@ internal static class RobustTrial
         [
             name,
             Share(all, run => run.Recovers),
-            Invariant($"{all.Max(run => run.Error):0.00} m"),
+            Invariant($"{all.Select(run => run.Error).DefaultIfEmpty().Max():0.00} m"),
             withCauchy ? Share(all, run => run.CauchyError <= run.Limit) : "",
-            Share(all.FindAll(run => !run.Recovers && run.Error > FarMetres), run => run.IsUnsure),
+            Share(all.FindAll(run => run.Error > FarMetres), run => run.IsUnsure),
             Share(all.FindAll(run => run.Recovers), run => run.IsUnsure),
-            Invariant($"{all.Max(run => run.TimeOverAuto):0}×"),
+            Invariant($"{all.Select(run => run.TimeOverAuto).DefaultIfEmpty().Max():0}×"),
         ];
 
         static string Share(List<Run> all, Func<Run, bool> counts) => Invariant($"{all.Count(counts)} of {all.Count}");
@@ -125,6 +128,8 @@ internal static class RobustTrial
     private sealed record Run(string Set, string Trouble, int Draw, double Error, double Limit)
     {
         public double? CauchyError { get; init; }
+
+        public bool IsInOdometry { get; init; }
 
         public int? Rejected { get; init; }
 

@@ -63,6 +63,9 @@ internal sealed class DoubtedGraph
     /// <inheritdoc cref="Smoothness.ScaleOf"/>
     public double Roughness => field > 0 ? field : field = Smoothness.ScaleOf(this);
 
+    /// <summary>By pose: the metres of odometry from the start of its part.</summary>
+    public double[] Travelled => field ??= SumSteps();
+
     public int EdgeCount => Graph.Topology.PoseEdges.Length;
 
     /// <summary>Of pose edges and then sightings.</summary>
@@ -149,6 +152,17 @@ internal sealed class DoubtedGraph
     private double LogNoiseOf(int index) => index < EdgeCount
         ? Edges.NoiseOf(index).Weigh(default, hasTurn: true)?.LogDeterminant ?? 0
         : Math.Log(Matrix3.Of(Graph.SightingAt(index - EdgeCount).Noise).Determinant);
+
+    private double[] SumSteps()
+    {
+        var travelled = new double[Graph.PoseCount];
+        foreach (var (pose, next) in Route.Parts.SelectMany(part => part.Zip(part.Skip(1))))
+        {
+            travelled[next] = travelled[pose] + Edges.MotionOf(Route.StepAfter[pose]).Position.Length;
+        }
+
+        return travelled;
+    }
 
     private List<int> FindPlacedParts()
     {

@@ -16,8 +16,8 @@ internal sealed class Judge(DoubtedGraph doubted)
     private const double AgainstLookAlikes = 7;
 
     /// <summary>
-    /// The same against each look-alike place that is longer than usual. Its closures outvote one step, but not several
-    /// loops.
+    /// The same against each look-alike place that is longer than usual. Its closures outvote one step, but
+    /// seldom several loops.
     /// </summary>
     private const double AgainstLongRun = 20;
 
@@ -77,11 +77,7 @@ internal sealed class Judge(DoubtedGraph doubted)
         var scale = examination.Runs.Count > 0 ? Math.Min(fit.NoiseScale, mostScale) : fit.NoiseScale;
         if (!ofRejected.TryGetValue((selection, scale), out var rejected))
         {
-            var runs = new RejectedRuns(doubted, selection) { Scale = scale };
-            var lookAlikes = scale == fit.NoiseScale ? examination.Runs : runs.Find();
-            ofRejected[(selection, scale)] = rejected =
-                OutlierDensity.LogOf(doubted, selection, model, runs.LogDensitiesOf(lookAlikes))
-                + LogPriorOf(selection, lookAlikes);
+            ofRejected[(selection, scale)] = rejected = OfOutliers(selection, scale);
         }
 
         return kept + rejected;
@@ -94,6 +90,22 @@ internal sealed class Judge(DoubtedGraph doubted)
             .Sum(index => model!.SizeOf(index) * Math.Log(Math.Tau) + doubted.LogNoise[index]);
         var misfit = fit.Freedom * (1 + Math.Log(fit.NoiseScale));
         return -(constants + misfit + fit.LogDeterminant) / 2;
+    }
+
+    /// <summary>
+    /// A run that poor odometry could explain, where no closure is kept, may well be a true loop. So only its first few
+    /// closures are put down to a look-alike place, and each of them still counts as an accident.
+    /// </summary>
+    private double OfOutliers(Selection selection, double scale)
+    {
+        var grouping = new RejectedRuns(doubted, selection) { Scale = scale };
+        var runs = scale == selection.Fit!.NoiseScale ? doubted.Examine(selection).Runs : grouping.Find();
+        var byCouldBeTrue = runs.ToLookup(
+            run => LostLoops.MissesByLittle(doubted, selection, run[0]) && !run.TrueForAll(grouping.IsBesideKept));
+        List<List<int>> lookAlikes = [.. byCouldBeTrue[false]];
+        var beginnings = byCouldBeTrue[true].Select(run => run.Take(RejectedRuns.LongestLookAlike).ToList());
+        var followers = grouping.LogDensitiesOf([.. lookAlikes, .. beginnings]);
+        return OutlierDensity.LogOf(doubted, selection, model!, followers) + LogPriorOf(selection, lookAlikes);
     }
 
     /// <summary>

@@ -108,11 +108,15 @@ public class RobustLeapTests
         Assert.Equal(isLeap ? [(30, 31)] : [], LeapsOf(laps.Corrupt(30, 31, Laps.Shift(0.5, slip))));
     }
 
-    [Fact]
-    public void A_loop_bears_a_leap_out_only_by_the_larger_of_the_scales_with_and_without_it()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void A_loop_bears_a_leap_out_only_by_the_larger_of_the_scales_with_and_without_it(int seed)
     {
         // The closures and the steps between them are nearly exact, so without the leap the noise seems to be nothing.
-        var laps = new Laps(inSpace: false, laps: 2, noise: 8).Without((from, to) => to - from > 1 || from % 60 < 4);
+        var laps = new Laps(inSpace: false, seed, laps: 2, noise: 12);
+        laps.Without((from, to) => to - from > 1 || from % 60 < 4);
         var exact = new Laps(inSpace: false, closedEvery: 1, laps: 2, noise: 0.1);
         laps.Edges.AddRange(exact.Edges.Where(edge => edge.From % 60 < 4));
         var doubted = new DoubtedGraph(WithFramesDropped(laps, 3).Graph, Trust.Default);
@@ -122,6 +126,28 @@ public class RobustLeapTests
 
         Assert.Equal([leap], falseStep.UnconfirmedLeaps);
     }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void A_step_whose_ids_or_noise_show_dropped_frames_is_no_leap(bool inSpace)
+    {
+        var laps = WithFramesDropped(new(inSpace), 3);
+        var graph = laps.Graph;
+        var leap = Assert.Single(Leaps.Of(graph, new(graph.Topology)).Keys);
+        var noisier = graph.Weighted([.. graph.Topology.PoseEdges.Select((_, edge) => edge == leap ? 0.25 : 1)]);
+        laps.IdOf = pose => pose;
+
+        Assert.Empty(Leaps.Of(noisier, new(noisier.Topology)));
+        Assert.Empty(LeapsOf(laps));
+    }
+
+    [Fact]
+    public void Rounding_in_exact_data_is_no_leap() =>
+        Assert.Empty(LeapsOf(new Laps(inSpace: false, noise: 1e-9).Corrupt(30, 31, Laps.Shift(1e-6))));
+
+    [Fact]
+    public void The_noise_of_a_short_route_is_no_leap() => Assert.All(Enumerable.Range(1, 30), seed =>
+        Assert.Empty(LeapsOf(new Laps(inSpace: false, seed, laps: 1).Without((from, to) => to > 13))));
 
     /// <summary>Every tenth step is a turn on the spot, to the left and to the right by turns.</summary>
     private static Laps WithCorners(Laps laps, int count)

@@ -136,6 +136,80 @@ public class RobustLookAlikeTests
         Assert.InRange(doubted.Work.Factorizations - before, 2 * once, 2 * once + 1);
     }
 
+    [Theory]
+    [InlineData(0, 0, 0)]
+    [InlineData(3, 0, 1)]
+    [InlineData(0, 0.2, 0)]
+    [InlineData(0, 0.5, 1)]
+    public void Few_rejections_confirm_the_plain_optimum_unless_they_are_a_run_or_the_map_is_bent(
+        int run, double slip, int solves)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 9).Corrupt(30, 31, Laps.Shift(slip));
+        laps.Without((from, to) => to - from > 1 && from is > 24 and < 36);
+        Enumerable.Range(477, run).ToList().ForEach(pose => laps.Corrupt(pose, pose + 60, Laps.AlongX(0.3, pose)));
+
+        Assert.Equal(solves, laps.Search().Solves);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Closures_at_separate_places_join_two_parts_rather_than_a_look_alike_place(bool inSpace)
+    {
+        var laps = new Laps(inSpace, closedEvery: 12, laps: 2).Without((from, to) => (from, to) == (59, 60));
+        var alike = laps.AddLookAlike(5, 90, count: 20);
+
+        Assert.Equal(alike, laps.Solve().Rejected);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void A_long_run_that_biased_odometry_explains_is_kept(bool inSpace)
+    {
+        var laps = WithBiasedExcursion(inSpace, closures: 20, radians: 0.002);
+
+        Assert.Empty(laps.Solve().Rejected);
+    }
+
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(3, false)]
+    public void A_lone_loop_that_is_rejected_gets_a_warning_unless_outliers_abound(int outliers, bool isDoubted)
+    {
+        var laps = WithBiasedExcursion(inSpace: false, closures: 1, radians: 0.007);
+        laps.AddFalse(outliers);
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Equal(1 + outliers, rejected.Length);
+        Assert.Equal(isDoubted, result.Message?.Contains("would be true if odometry were worse than stated") == true);
+    }
+
+    [Theory]
+    [InlineData(5, 15, 0.5, false)]
+    [InlineData(20, 80, 0.5, false)]
+    [InlineData(100, 160, 0.5, true)]
+    [InlineData(100, 160, 20, false)]
+    public void A_loop_is_not_lost_if_it_is_short_or_closed_nearby_or_far_off(int from, int to, double miss, bool isLost)
+    {
+        var laps = new Laps(inSpace: false).Without((start, end) => end - start > 1 && (start > 60 || start == from));
+        laps.Add(from, to).Corrupt(from, to, Laps.Shift(miss));
+
+        Assert.Equal(isLost, LostLoops.In(new(laps.Graph, Trust.Default), laps.Rejecting((from, to))).Count > 0);
+    }
+
+    [Fact]
+    public void A_look_alike_place_is_left_out_where_it_has_shut_loops_out()
+    {
+        var laps = new Laps(inSpace: false, noise: 3).Without((from, to) => to - from > 1 && from > 44);
+        (int From, int To)[] alike = [.. Enumerable.Range(80, 8).Select(pose => (pose, pose + Laps.PerLap))];
+        Array.ForEach(alike, one => laps.Add(one.From, one.To).Corrupt(one.From, one.To, Laps.AlongX(1, one.To)));
+        var astray = laps.Add(66, 126).Add(102, 162).Rejecting((66, 126), (102, 162));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        Assert.InRange(doubted.Examine(astray).ShareOfWorstStep, 0, 0.25);
+        Assert.Contains(alike, KeptLookAlikes.In(doubted, astray).Select(one => Laps.RejectedBy(one, laps.Graph)));
+    }
+
     [DataTheory]
     [InlineData("intel", 303, 1100)]
     [InlineData("MITb", 250, 700)]
@@ -148,8 +222,17 @@ public class RobustLookAlikeTests
 
     [DataTheory]
     [InlineData("MITb", 100, 500)]
-    public void One_that_only_three_loose_loops_contradict_is_a_near_tie(string name, int from, int to) =>
-        Assert.Contains("another choice of outliers is nearly as likely", WithLookAlike(name, from, to).Result.Message);
+    public void One_that_only_three_loose_loops_contradict_gets_a_warning(string name, int from, int to) =>
+        Assert.Contains("it rejected 3 loop closures that would be true", WithLookAlike(name, from, to).Result.Message);
+
+    /// <summary>Two laps are well closed. Two more, whose odometry turns too far, end in so many closures.</summary>
+    private static Laps WithBiasedExcursion(bool inSpace, int closures, double radians)
+    {
+        var laps = new Laps(inSpace, closedEvery: 3, laps: 5).Without((from, to) => to - from > 1 && from >= 60);
+        Enumerable.Range(120, 120).ToList().ForEach(pose => laps.Corrupt(pose, pose + 1, Laps.Turn(radians)));
+        Enumerable.Range(0, closures).ToList().ForEach(i => laps.Add(90 + i, 270 + i));
+        return laps;
+    }
 
     private static (SolveResult Result, bool[] IsFalse) WithLookAlike(string name, int from, int to)
     {

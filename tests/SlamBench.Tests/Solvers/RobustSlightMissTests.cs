@@ -47,7 +47,7 @@ public class RobustSlightMissTests
         var outcomes = Enumerable.Range(5, 9).Select(deviations =>
         {
             var (result, rejected) = WithMisses(inSpace: false, deviations, noise: 25).Laps.Solve();
-            var isDoubted = result.Message?.Contains("could be noise or near misses, and the map moves") == true;
+            var isDoubted = result.Message?.Contains("could be noise or near misses, and the map depends") == true;
             return rejected.Length > 0 ? 'r' : isDoubted ? 'd' : '-';
         });
 
@@ -70,33 +70,36 @@ public class RobustSlightMissTests
         Assert.Null(growth.From(laps.Rejecting()).Fit);
     }
 
-    [Fact]
-    public void Near_misses_that_explain_all_spare_the_growth_from_odometry()
+    [Theory]
+    [InlineData(0, false, 0)]
+    [InlineData(4, false, 1)]
+    [InlineData(0, true, 1)]
+    public void Near_misses_spare_the_growth_from_odometry_unless_some_closure_is_gross_or_unchecked(
+        int gross, bool hasUnchecked, int solves)
     {
-        var laps = new Laps(inSpace: false, closedEvery: 1);
-        var displaced = laps.Displace(Enumerable.Range(0, 20).Select(i => 6 * i), metres: 1);
-        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
-        var solves = 0;
-        var watched = new RefiningSolver("watched", refiner => ++solves > 0 ? auto.SolveAlone(refiner.Dataset) : null!);
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: hasUnchecked ? 8 : 3, noise: 3);
+        laps.Without((from, to) => to - from > 1 && from >= 120).Add(0, laps.PoseCount - Laps.PerLap);
+        var displaced = laps.Displace(Enumerable.Range(0, 20).Select(i => 6 * i), metres: 2);
+        laps.AddFalse(gross);
 
-        Assert.Equal((displaced.Length, 0), (Search(), solves));
+        var found = laps.Search();
 
-        // A gross outlier could have bent the plain optimum beyond repair.
-        laps.AddFalse(4);
-        Assert.Equal((displaced.Length + 4, 1), (Search(), solves));
-
-        int Search() => new HypothesisSearch(new(laps.Graph, Trust.Default), watched)
-            .Run(laps.Rejecting().Estimate, isAffordable: false)[0].Selection.RejectedCount;
+        Assert.Equal((displaced.Length + gross, solves), (found.Choice.RejectedCount, found.Solves));
     }
 
+    [Fact]
+    public void A_tail_is_not_trimmed_if_that_gains_no_more_than_real_noise_would() =>
+        Assert.Null(Trimmed(WithMisses(inSpace: false, deviations: 8, noise: 25).Laps));
+
     [DataTheory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public void The_displaced_closures_of_sphere400_are_found(int run)
+    [InlineData(0.2)]
+    [InlineData(0.4)]
+    public void The_displaced_closures_of_sphere400_are_found(double share)
     {
         var file = DatasetName.Expand(OutsideData.PathOf("public/isam/sphere400.txt"), new(), _ => { })[0];
         var problem = new AgainstOptimum(new RecordedFile(file, new(), _ => { }));
-        var drawn = Outliers.Draw(problem, 1, new Cell("sphere", default) { Outliers = 0.2 }, run, OutlierKind.Displaced);
+        var cell = new Cell("sphere", default) { Outliers = share };
+        var drawn = Outliers.Draw(problem, seed: 1, cell, run: 1, OutlierKind.Displaced);
 
         var result = SolverCatalog.Find(SolverCatalog.Robust).Solve(drawn.Dataset);
 

@@ -229,10 +229,42 @@ public class RobustWorkTests
     [InlineData(0.02, 0)]
     public void A_substitute_is_tried_only_if_it_would_move_the_map(double metres, int tried)
     {
-        var laps = new Laps(inSpace: false, noise: metres).Without((from, to) => to - from > 1 && from is > 60 and not 110);
+        var laps = new Laps(inSpace: false, noise: metres);
+        laps.Without((from, to) => to - from > 1 && from is > 60 and not 110);
         laps.Add(111, 171).Corrupt(111, 171, Laps.Shift(0, metres));
 
         Assert.Equal(tried, Substitutes.In(new(laps.Graph, Trust.Default), laps.Rejecting((111, 171))).Count);
+    }
+
+    [Fact]
+    public void Only_a_gamble_that_could_bend_the_graph_is_kept_for_a_second_guess()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 6, noise: 20);
+        laps.AddFalse(60);
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var growth = new Growth(doubted);
+        growth.From(OdometryOf(doubted));
+
+        Assert.NotEmpty(growth.Gambles);
+        Assert.All(growth.Gambles, gamble =>
+        {
+            using var scope = Workspace.Open();
+            Assert.True(Fit.Of(doubted, gamble.Before)!.OfCandidates([gamble.Index])[0].IsLoose(axes: 3));
+        });
+    }
+
+    [DataTheory]
+    [InlineData("public/kitti_05.g2o", 1, 30)]
+    [InlineData("public3d/cubicle.g2o", 30, 100)]
+    public void The_long_tails_of_a_clean_set_start_no_long_search(string path, int mostRejected, int mostWork)
+    {
+        var graph = GraphFile.Read(OutsideData.PathOf(path), new() { RepairInformation = true }).RequireMeasurements();
+
+        var result = SolverCatalog.Find(SolverCatalog.Robust).Solve(graph);
+
+        Assert.InRange(result.Rejected!.Count, 0, mostRejected);
+        Assert.InRange(result.Factorizations, 0, mostWork);
+        Assert.Null(result.Message);
     }
 
     private static Selection OdometryOf(DoubtedGraph doubted)

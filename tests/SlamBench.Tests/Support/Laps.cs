@@ -165,11 +165,18 @@ internal sealed class Laps
         return Fit.Of(doubted, new(isKept, SolverCatalog.Optimum(doubted.Graph.Keeping(isKept))!))!.Settled;
     }
 
-    /// <summary>The search's choices, from the optimum of all edges.</summary>
-    public List<Judged> Search()
+    /// <summary>The search's best choice from the plain optimum, and how often it solved from no guess.</summary>
+    public (Selection Choice, int Solves) Search()
     {
         var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
-        return new HypothesisSearch(new(Graph, Trust.Default), auto).Run(Rejecting().Estimate, isAffordable: true);
+        var solves = 0;
+        var watched = new RefiningSolver("watched", refiner =>
+        {
+            solves++;
+            return auto.SolveAlone(refiner.Dataset);
+        });
+        var ranked = new HypothesisSearch(new(Graph, Trust.Default), watched).Run(Rejecting().Estimate, false);
+        return (ranked[0].Selection, solves);
     }
 
     /// <summary>What <c>robust</c> makes of it, with the ids of the rejected edges in order.</summary>

@@ -14,13 +14,13 @@ internal sealed record CloseCall(int Closure, double Metres)
     private const double MostLogOdds = 4;
 
     /// <summary>
-    /// The bound for a kept one, where there are outliers. A route passes the same places again, which makes one of them fit by
-    /// chance more often than the odds say.
+    /// The bound for a kept one, where there are outliers. A route passes the same places again, which makes one of
+    /// them fit by chance more often than the odds say.
     /// </summary>
     private const double MostAmongOutliers = 7;
 
     /// <summary>A closure that turns a long stretch can move the map by more than it pulls at its own ends.</summary>
-    private const double MostLeverage = 4;
+    private const double MostLeverage = 2;
 
     /// <summary>Each costs a solve, so only those are tried that pull hardest on the map.</summary>
     private const int MostTried = 3;

@@ -42,7 +42,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     {
         choice.IsCutShort ? "its choice of outliers never settled" : null,
         MostRejected(),
-        RejectedRun(),
+        RejectedRun() ?? LostLoop(),
         OverruledSteps() ?? MissedLoop(),
         StrainedSteps(),
         KeptLeap(),
@@ -53,6 +53,8 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     }.OfType<string>();
 
     private List<Joint> Joints => field ??= Joint.In(doubted, choice);
+
+    private static string Closures(int count) => count == 1 ? "1 loop closure" : Invariant($"{count} loop closures");
 
     private string? MostRejected()
     {
@@ -66,6 +68,11 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
             ? Invariant($"it rejected {run.Count} loop closures that agree with one another, ")
                 + $"the first {Describe(run[0])}"
             : null;
+
+    private string? LostLoop() => doubted.Examine(choice).LostLoops is [var first, ..] all
+        ? $"it rejected {Closures(all.Count)} that would be true if odometry were worse than stated, as no other "
+            + $"closure joins those places, the first {Describe(first)}"
+        : null;
 
     private List<int> RejectedSteps() =>
         [.. doubted.Indices.Where(index => doubted.IsStep(index) && !choice.IsKept[index])];
@@ -88,7 +95,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
 
     private string? KeptLeap() => Leaps is [var first, ..]
         ? $"it kept the odometry {Describe(first)}, which is quite unlike the steps beside it, "
-            + "though no loop that it kept bears it out"
+            + "though no loop that it kept is tight enough to bear it out"
         : null;
 
     /// <summary>Understated noise would show in the odometry too, so false closures are the likelier cause.</summary>
@@ -102,9 +109,9 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         ? $"it joined two parts of the graph by only one loop closure, {Describe(closure)}, so nothing can check it"
         : null;
 
-    private string? RivalBridges(Joint joint) => joint.Rivals() is [_, ..] rivals
-        ? Invariant($"it rejected {rivals.Count} loop closures that would join two parts of the graph in another way ")
-            + Invariant($"than the {joint.KeptCount} that it kept, the first {Describe(rivals.Min())}")
+    private string? RivalBridges(Joint joint) => joint.IsMany(joint.Rivals)
+        ? $"it rejected {Closures(joint.Rivals.Count)} that would join two parts of the graph in another way "
+            + Invariant($"than the {joint.Kept.Count} that it kept, the first {Describe(joint.Rivals.Min())}")
         : null;
 
     private string? UndecidedClosure() => CloseCall.In(doubted, choice) is { } call
@@ -112,7 +119,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
             + Invariant($"and the map moves {call.Metres:G2} m RMS with it")
         : null;
 
-    /// <summary>An error within the drift cannot be seen, nor ruled out unless most other closures are checked.</summary>
+    /// <summary>An error within the drift cannot be seen, nor ruled out unless most closures are checked.</summary>
     private string? UncheckedClosures()
     {
         var noticeable = MapDistance.NoticeableFrom(doubted, choice);
@@ -128,8 +135,8 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         WithoutTail is { } trimmed
         && MapDistance.Between(trimmed, choice) is var apart
         && apart > MapDistance.NoticeableFrom(doubted, choice)
-            ? Invariant($"{trimmed.RejectedCount - choice.RejectedCount} loop closures that it kept could be noise ")
-                + Invariant($"or near misses, and the map moves {apart:G2} m RMS without them")
+            ? $"{Closures(trimmed.RejectedCount - choice.RejectedCount)} that it kept could be noise or near misses, "
+                + Invariant($"and the map depends on that by {apart:G2} m RMS")
             : null;
 
     private string? SecondChoice()

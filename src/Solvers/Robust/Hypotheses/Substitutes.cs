@@ -17,7 +17,9 @@ internal static class Substitutes
     {
         var runs = new RejectedRuns(doubted, selection);
         var least = LeastPull * MapDistance.NoticeableFrom(doubted, selection);
-        var rejected = doubted.Examine(selection).Outliers.Where(one => one.Pull > least).Select(one => one.Index).ToList();
+        var rejected = doubted.Examine(selection).Outliers
+            .FindAll(one => doubted.IsClosure(one.Index) && one.Pull > least)
+            .ConvertAll(one => one.Index);
         var pairs = doubted.Examine(selection).Inliers
             .Where(one => doubted.IsClosure(one.Index) && one.IsLoose(doubted.Graph.PoseSize))
             .OrderByDescending(one => one.InformationGain)

@@ -23,6 +23,8 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     /// <summary>Of the noise within which closures agree. It is the selection's own unless it is set.</summary>
     public double Scale { get; init; } = selection.Fit?.NoiseScale ?? 1;
 
+    private int[] Kept => field ??= Array.FindAll(doubted.Closures, index => selection.IsKept[index]);
+
     /// <summary>Whether a run is longer than a look-alike place usually gives.</summary>
     public static bool IsLong(List<int> run) => run.Count > LongestLookAlike;
 
@@ -59,6 +61,23 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
         return (AreNear(a.From, b.From) && AreNear(a.To, b.To)) || (AreNear(a.From, b.To) && AreNear(a.To, b.From));
     }
 
+    public bool IsBesideKept(int closure) => Array.Exists(Kept, other => AreSideBySide(closure, other));
+
+    /// <summary>Removes the first closure and all that lie side by side with it, or enough to be too many.</summary>
+    public List<int> TakeGroup(List<int> closures, int most = int.MaxValue)
+    {
+        List<int> group = [closures[0]];
+        closures.RemoveAt(0);
+        for (var i = 0; i < group.Count && group.Count <= most; i++)
+        {
+            var beside = closures.Where(other => AreSideBySide(group[i], other)).ToHashSet();
+            closures.RemoveAll(beside.Contains);
+            group.AddRange(beside);
+        }
+
+        return group;
+    }
+
     /// <summary>
     /// Whether kept closures join the same two places on either side of each closure of a run. They then refute it
     /// however far odometry has drifted or slipped.
@@ -66,10 +85,9 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     public bool IsFlanked(List<int> run)
     {
         var (placeOf, edges) = (doubted.Route.PlaceOf, graph.Topology.PoseEdges);
-        var kept = Array.FindAll(doubted.Closures, index => selection.IsKept[index]);
         return run.TrueForAll(closure =>
         {
-            var beside = kept.Where(other => AreSideBySide(closure, other));
+            var beside = Kept.Where(other => AreSideBySide(closure, other));
             int[] ends = [.. beside.SelectMany(other => (int[])[edges[other].From, edges[other].To])];
             return ends.Length > 2 * run.Count && IsAmid(edges[closure].From, ends) && IsAmid(edges[closure].To, ends);
         });

@@ -75,8 +75,12 @@ internal sealed class HypothesisSearch
         StartsBeside(isMapSound ? null : nothingFalse).ForEach(nearMisses.Peel);
         nearMisses.Separate();
         loops.CloseMissed();
-        TrySubstitutes();
-        loops.OverruleSteps(StartsBeside(nothingFalse));
+        TryExchanges();
+        if (doubted.Trust != Trust.Odometry)
+        {
+            StartsBeside(nothingFalse).ForEach(loops.OverruleSteps);
+        }
+
         DropLookAlikes();
         return shortlist.Ranked;
     }
@@ -189,18 +193,21 @@ internal sealed class HypothesisSearch
         }
     }
 
-    private void TrySubstitutes()
+    private void TryExchanges()
     {
         if (Best is { KeepsAll: false } choice)
         {
             shortlist.AddAll(Substitutes.In(doubted, choice));
+            shortlist.AddAll(RivalBridges.In(doubted, plain, choice));
         }
     }
 
     /// <summary>False fixes would strain the odometry too, and are sorted only after the closures.</summary>
     private void DropLookAlikes()
     {
-        if (doubted.Graph.Others.IsEmpty && Best is { } choice && falseStep.StrainedIn(choice).Count > 0)
+        if (doubted.Graph.Others.IsEmpty
+            && Best is { } choice
+            && (falseStep.StrainedIn(choice).Count > 0 || doubted.Examine(choice).LostLoops.Count > 1))
         {
             shortlist.AddAll(KeptLookAlikes.In(doubted, choice));
         }

@@ -24,46 +24,14 @@ internal sealed class LoopSearch(
         {
             shortlist.Add(grown);
             SeekStepBehind(forced);
-
-            // A run that brings many more with it is true. If it has not paid, its false step is still to be found.
-            var bringsMore = forced.RejectedCount - grown?.RejectedCount > best.RejectedCount - forced.RejectedCount;
-            if (shortlist.Best == best && bringsMore && grown!.Fit is not null)
-            {
-                SeekStepBehind(new MissedLoops(doubted, plain).CloseNext(grown)?.Forced ?? grown);
-            }
-
             var hasPaid = shortlist.Best != best;
             HasMissedLoop |= hasPaid;
             vain += hasPaid ? 0 : 1;
         }
     }
 
-    /// <summary>Leaves out the leaps and the false steps of each start, where odometry is not trusted.</summary>
-    public void OverruleSteps(List<Selection> starts)
-    {
-        if (doubted.Trust == Trust.Odometry)
-        {
-            return;
-        }
-
-        var best = shortlist.Best;
-        starts.ForEach(OverruleStepsOf);
-        if (shortlist.Best != best)
-        {
-            CloseMissed();
-        }
-    }
-
-    private void SeekStepBehind(Selection forced)
-    {
-        if (doubted.Trust != Trust.Odometry && falseStep.In(forced) is { } without && shortlist.Add(without))
-        {
-            var regrown = new Growth(doubted).From(without);
-            SeekHiddenOutliers(shortlist.Add(regrown) ? regrown : without);
-        }
-    }
-
-    private void OverruleStepsOf(Selection start)
+    /// <summary>Leaves out the leaps and the false steps of a start.</summary>
+    public void OverruleSteps(Selection start)
     {
         var (selection, standing) = (start, start);
         foreach (var leap in doubted.Leaps.Keys)
@@ -89,6 +57,15 @@ internal sealed class LoopSearch(
         if (standing != start)
         {
             SeekHiddenOutliers(standing);
+        }
+    }
+
+    private void SeekStepBehind(Selection forced)
+    {
+        if (doubted.Trust != Trust.Odometry && falseStep.In(forced) is { } without && shortlist.Add(without))
+        {
+            var regrown = new Growth(doubted).From(without);
+            SeekHiddenOutliers(shortlist.Add(regrown) ? regrown : without);
         }
     }
 

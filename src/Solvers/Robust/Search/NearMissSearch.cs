@@ -29,7 +29,7 @@ internal sealed class NearMissSearch(DoubtedGraph doubted, Judge judge, Shortlis
     public void Peel(Selection start) =>
         shortlist.AddAll(peeling.From(start, HypothesisSearch.Understated * shortlist.Best!.Fit!.NoiseScale));
 
-    /// <summary>Draws the line between the best choice's noise and its near misses again, unless that is done.</summary>
+    /// <summary>Draws the line between the best choice's noise and its near misses again, once.</summary>
     public void Separate()
     {
         if (shortlist.Best == separated)

@@ -38,7 +38,7 @@ internal sealed class Shortlist(Judge judge, FalseStep falseStep)
         }
     }
 
-    /// <summary>A step need not misfit by much if the best choice keeps it only by rejecting a run of closures.</summary>
+    /// <summary>A step need not misfit by much if the best choice keeps it only by rejecting a run.</summary>
     private bool SavesRun(Selection selection) =>
         Best?.RejectedCount - selection.RejectedCount >= RejectedRuns.ShortestLookAlike;
 }
