@@ -24,7 +24,8 @@ internal static class RobustTiming
     private static string[] RowOf(RecordedFile recorded, Trouble[] troubles)
     {
         var problem = new AgainstOptimum(recorded);
-        string[] row = [problem.Description.Label, .. troubles.Select(trouble => Invariant($"{MedianOf(trouble):0}×"))];
+        var ratios = troubles.Select(trouble => Invariant($"{MedianOf(trouble):0}×"));
+        string[] row = [problem.Description.Label, .. ratios];
         Console.Error.WriteLine(string.Join(' ', row));
         return row;
 

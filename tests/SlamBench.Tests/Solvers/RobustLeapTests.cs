@@ -142,6 +142,16 @@ public class RobustLeapTests
     }
 
     [Fact]
+    public void Ids_in_no_order_show_no_dropped_frames() => Assert.All(Enumerable.Range(1, 20), seed =>
+    {
+        int[] ids = [.. Enumerable.Range(0, 3 * Laps.PerLap)];
+        new Random(seed).Shuffle(ids);
+        var laps = new Laps(inSpace: false) { IdOf = pose => ids[pose] }.Corrupt(30, 31, Laps.Shift(1));
+
+        Assert.Equal([(ids[30], ids[31])], LeapsOf(laps));
+    });
+
+    [Fact]
     public void Rounding_in_exact_data_is_no_leap() =>
         Assert.Empty(LeapsOf(new Laps(inSpace: false, noise: 1e-9).Corrupt(30, 31, Laps.Shift(1e-6))));
 

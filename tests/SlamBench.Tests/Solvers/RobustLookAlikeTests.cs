@@ -69,6 +69,42 @@ public class RobustLookAlikeTests
     }
 
     [Theory]
+    [InlineData(false, 6)]
+    [InlineData(true, 12)]
+    public void A_run_that_misses_by_little_is_no_cheap_accident_unless_closures_are_kept_beside_it(
+        bool areKeptBeside, int predicted)
+    {
+        var clean = new Laps(inSpace: false).Without((from, to) => !areKeptBeside && to - from > 1 && from > 60);
+        var laps = new Laps(inSpace: false).Without((from, to) => !areKeptBeside && to - from > 1 && from > 60);
+        (int From, int To)[] run = [.. Enumerable.Range(90, 12).Select(pose => (pose, pose + 61))];
+        Array.ForEach(run, one => laps.Add(one.From, one.To).Corrupt(one.From, one.To, Laps.AlongX(2, one.To)));
+        var (doubted, selection) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting(run));
+        var runs = new RejectedRuns(doubted, selection);
+        var followers = runs.LogDensitiesOf([Assert.Single(runs.Find())[..predicted]]);
+        var ofErrors = OutlierDensity.LogOf(doubted, selection, doubted.Examine(selection).Model, followers);
+        var ofInliers = new Judge(new(clean.Graph, Trust.Default)).EvidenceOf(clean.Rejecting());
+
+        var logPrior = new Judge(doubted).EvidenceOf(selection) - ofInliers - ofErrors;
+
+        // One long run among 61 matches, or 12 accidents among 43.
+        var expected = areKeptBeside ? -Math.Log(61) - 27 : -MathNet.Numerics.SpecialFunctions.BinomialLn(43, 12);
+        Assert.Equal(expected, logPrior, tolerance: 1e-3);
+    }
+
+    [Fact]
+    public void Rival_bridges_are_judged_as_they_are_and_with_what_they_admit()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 12, laps: 2).Without((from, to) => (from, to) == (59, 60));
+        var alike = laps.Add(10, 40).AddLookAlike(5, 90, count: 20);
+        var astray = laps.Rejecting([(10, 40), .. Enumerable.Range(0, 5).Select(i => (12 * i, 12 * i + 60))]);
+        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+
+        var found = RivalBridges.In(new(laps.Graph, Trust.Default), auto, astray);
+
+        Assert.Equal([alike.Length + 1, alike.Length], found.Select(one => one.RejectedCount));
+    }
+
+    [Theory]
     [InlineData(8, true)]
     [InlineData(0, false)]
     public void A_step_that_hardly_misfits_stands_if_the_best_choice_rejects_a_run_instead(int lost, bool stands)
@@ -146,7 +182,10 @@ public class RobustLookAlikeTests
     {
         var laps = new Laps(inSpace: false, closedEvery: 1, laps: 9).Corrupt(30, 31, Laps.Shift(slip));
         laps.Without((from, to) => to - from > 1 && from is > 24 and < 36);
-        Enumerable.Range(477, run).ToList().ForEach(pose => laps.Corrupt(pose, pose + 60, Laps.AlongX(0.3, pose)));
+        foreach (var pose in Enumerable.Range(100, run))
+        {
+            laps.Add(pose, pose + 120).Corrupt(pose, pose + 120, Laps.AlongX(0.5, pose));
+        }
 
         Assert.Equal(solves, laps.Search().Solves);
     }
@@ -195,19 +234,6 @@ public class RobustLookAlikeTests
         laps.Add(from, to).Corrupt(from, to, Laps.Shift(miss));
 
         Assert.Equal(isLost, LostLoops.In(new(laps.Graph, Trust.Default), laps.Rejecting((from, to))).Count > 0);
-    }
-
-    [Fact]
-    public void A_look_alike_place_is_left_out_where_it_has_shut_loops_out()
-    {
-        var laps = new Laps(inSpace: false, noise: 3).Without((from, to) => to - from > 1 && from > 44);
-        (int From, int To)[] alike = [.. Enumerable.Range(80, 8).Select(pose => (pose, pose + Laps.PerLap))];
-        Array.ForEach(alike, one => laps.Add(one.From, one.To).Corrupt(one.From, one.To, Laps.AlongX(1, one.To)));
-        var astray = laps.Add(66, 126).Add(102, 162).Rejecting((66, 126), (102, 162));
-        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
-
-        Assert.InRange(doubted.Examine(astray).ShareOfWorstStep, 0, 0.25);
-        Assert.Contains(alike, KeptLookAlikes.In(doubted, astray).Select(one => Laps.RejectedBy(one, laps.Graph)));
     }
 
     [DataTheory]

@@ -69,7 +69,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
                 + $"the first {Describe(run[0])}"
             : null;
 
-    private string? LostLoop() => doubted.Examine(choice).LostLoops is [var first, ..] all
+    private string? LostLoop() => LostLoops.In(doubted, choice) is [var first, ..] all
         ? $"it rejected {Closures(all.Count)} that would be true if odometry were worse than stated, as no other "
             + $"closure joins those places, the first {Describe(first)}"
         : null;

@@ -9,9 +9,6 @@ internal static class KeptLookAlikes
     /// <summary>True closures on the same loop take the strain too, so several groups are tried.</summary>
     private const int MostTried = 4;
 
-    /// <summary>Groups that are too small or too large to try count towards this many.</summary>
-    private const int MostLookedAt = 20;
-
     /// <summary>More closures side by side than this are a region that is mapped densely, and no accident.</summary>
     private const int LargestGroup = 100;
 
@@ -21,23 +18,22 @@ internal static class KeptLookAlikes
     /// <summary>Each is grown again without one group of closures, of those beside the most strained steps.</summary>
     public static List<Selection> In(DoubtedGraph doubted, Selection selection)
     {
-        var examination = doubted.Examine(selection);
-        if (examination.ShareOfWorstStep <= LeastShare && examination.LostLoops.Count == 0)
+        if (doubted.Examine(selection).ShareOfWorstStep <= LeastShare)
         {
             return [];
         }
 
         var runs = new RejectedRuns(doubted, selection);
         var untried = ByStrain(doubted, selection);
-        var groups = Enumerable.Range(0, MostLookedAt)
-            .TakeWhile(_ => untried.Count > 0)
-            .Select(_ => runs.TakeGroup(untried, LargestGroup))
-            .Where(group => group.Count is >= RejectedRuns.ShortestLookAlike and <= LargestGroup);
-        var found = groups.Take(MostTried)
-            .Select(group => Connections.Without(doubted, selection, group))
-            .OfType<Selection>()
-            .Select(without => new Growth(doubted).From(without))
-            .ToList();
+        List<Selection> found = [];
+        for (var tried = 0; tried < MostTried && untried.Count > 0; tried++)
+        {
+            if (runs.TakeGroup(untried, LargestGroup) is { Count: <= LargestGroup } group
+                && Connections.Without(doubted, selection, group) is { } without)
+            {
+                found.Add(new Growth(doubted).From(without));
+            }
+        }
 
         // Unless other loops show what the noise is, the strain may only be understated odometry.
         return found.FindAll(one => one.Fit?.Freedom >= OutlierModel.EnoughFreedom);

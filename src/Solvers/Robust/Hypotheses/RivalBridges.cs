@@ -9,7 +9,7 @@ internal static class RivalBridges
     /// <summary>Each costs a solve from no guess.</summary>
     private const int MostTried = 2;
 
-    /// <summary>The rivals of a joint in place of the closures that were kept there, and what grows from that.</summary>
+    /// <summary>A joint's rivals in place of the closures that were kept there, and what grows from that.</summary>
     public static IEnumerable<Selection> In(DoubtedGraph doubted, BuiltInSolver plain, Selection selection)
     {
         foreach (var joint in Joint.In(doubted, selection).Where(joint => joint.Rivals.Count > 0).Take(MostTried))

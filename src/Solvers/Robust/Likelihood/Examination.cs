@@ -25,9 +25,6 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
     /// <summary>The runs that could be true loops, as no kept closures refute them.</summary>
     public IEnumerable<List<int>> OpenRuns => Runs.Where(run => !new RejectedRuns(doubted, selection).IsFlanked(run));
 
-    /// <inheritdoc cref="Solvers.LostLoops.In"/>
-    public List<int> LostLoops => field ??= Solvers.LostLoops.In(doubted, selection);
-
     /// <inheritdoc cref="NearMissModel.Learn"/>
     public NearMissModel? NearMisses => nearMisses.Value;
 

@@ -55,14 +55,15 @@ internal static class Leaps
 
     private static double Turn(Pose3 change) => change.Rotation.Radians;
 
-    /// <summary>Whether the file says that frames were dropped in a step: by its ids, or by its greater noise.</summary>
+    /// <summary>Whether the file shows that frames were dropped in a step, by its ids or its noise.</summary>
     private static bool SpansFrames(FactorGraph graph, Route route, int pose)
     {
         var (part, place) = (route.Parts[route.PartOf[pose]], route.PlaceOf[pose]);
-        return IsLonger(IdsSpanned) || IsLonger(Variance);
+        var areIdsInOrder = IdsSpanned(place - 1) == IdsSpanned(place + 1);
+        return (areIdsInOrder && IsLonger(IdsSpanned)) || IsLonger(Variance);
 
         bool IsLonger(Func<int, double> lengthAt) =>
-            lengthAt(place) >= LongerStep * Math.Min(lengthAt(place - 1), lengthAt(place + 1));
+            lengthAt(place) >= LongerStep * Math.Max(lengthAt(place - 1), lengthAt(place + 1));
 
         double IdsSpanned(int at) =>
             (double)Int128.Abs(graph.PoseIds[part[at + 1]].Exact - graph.PoseIds[part[at]].Exact);

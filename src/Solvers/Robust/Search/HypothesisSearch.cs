@@ -205,9 +205,7 @@ internal sealed class HypothesisSearch
     /// <summary>False fixes would strain the odometry too, and are sorted only after the closures.</summary>
     private void DropLookAlikes()
     {
-        if (doubted.Graph.Others.IsEmpty
-            && Best is { } choice
-            && (falseStep.StrainedIn(choice).Count > 0 || doubted.Examine(choice).LostLoops.Count > 1))
+        if (doubted.Graph.Others.IsEmpty && Best is { } choice && falseStep.StrainedIn(choice).Count > 0)
         {
             shortlist.AddAll(KeptLookAlikes.In(doubted, choice));
         }
