@@ -21,6 +21,16 @@ public class RobustSlightMissTests
         Assert.Equal(displaced, laps.Solve().Rejected);
     }
 
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void A_majority_of_them_is_not_taken_for_noise_where_odometry_is_smooth(bool inSpace)
+    {
+        var laps = new Laps(inSpace, closedEvery: 1);
+        var displaced = laps.Displace(Enumerable.Range(0, 120).Where(from => from % 3 > 0), metres: 0.4);
+
+        Assert.Equal(displaced, laps.Solve().Rejected);
+    }
+
     [Fact]
     public void They_are_left_alone_where_they_hardly_move_the_map()
     {

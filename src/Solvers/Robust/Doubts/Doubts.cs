@@ -23,9 +23,6 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     /// <summary>One choice is nearly as good as another if their log evidence differs by less than this.</summary>
     private const double NearlyAsGood = 7;
 
-    /// <summary>As a multiple of the stated variance: a roughness that shows no understated noise.</summary>
-    private const double SmoothScale = 2;
-
     private readonly FactorGraph graph = doubted.Graph;
     private readonly Selection choice = ranked[0].Selection;
 
@@ -98,9 +95,8 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
             + "though no loop that it kept is tight enough to bear it out"
         : null;
 
-    /// <summary>Understated noise would show in the odometry too, so false closures are the likelier cause.</summary>
     private string? PoorFit() =>
-        choice.Fit?.NoiseScale is > HypothesisSearch.Understated and var scale && doubted.Roughness < SmoothScale
+        choice.Fit is { NoiseScale: var scale } && HypothesisSearch.IsUnexplained(doubted, scale)
             ? Invariant($"what it kept has {scale:0} times the chi2 that the stated noise explains, ")
                 + "although the odometry is as smooth as stated"
             : null;

@@ -8,6 +8,9 @@ internal sealed class HypothesisSearch
     /// </summary>
     public const double Understated = 4;
 
+    /// <summary>As a multiple of the stated variance: a roughness that shows no understated noise.</summary>
+    private const double SmoothScale = 2;
+
     /// <summary>
     /// If even the strictest choice has this many times the stated variance, the file does understate it.
     /// </summary>
@@ -46,6 +49,13 @@ internal sealed class HypothesisSearch
     private Selection? Odometry => field ??= FirstInliers.Of(doubted, plain);
 
     private Selection? Best => shortlist.Best;
+
+    /// <summary>
+    /// Whether a scale of the noise is high although odometry is as smooth as stated. Understated noise would show in
+    /// that too, so false closures are the likelier cause.
+    /// </summary>
+    public static bool IsUnexplained(DoubtedGraph doubted, double scale) =>
+        scale > Understated && doubted.Roughness < SmoothScale;
 
     /// <summary>Those that settled, the best first.</summary>
     /// <param name="optimum">That of all measurements, if it was quickly found.</param>
@@ -127,7 +137,8 @@ internal sealed class HypothesisSearch
     /// <summary>Whether it fits as noise would, and nothing that is quick to try gives another choice.</summary>
     private bool IsPlainlyRight(NothingFalse nothingFalse)
     {
-        if (!nothingFalse.IsPlainlyRight || shortlist.Count > 1 || doubted.Leaps.Count > 0)
+        var fitsPoorly = IsUnexplained(doubted, nothingFalse.Selection.Fit!.NoiseScale);
+        if (!nothingFalse.IsPlainlyRight || fitsPoorly || shortlist.Count > 1 || doubted.Leaps.Count > 0)
         {
             return false;
         }
