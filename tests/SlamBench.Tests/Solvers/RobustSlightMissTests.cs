@@ -97,6 +97,20 @@ public class RobustSlightMissTests
         Assert.Equal((displaced.Length + gross, solves), (found.Choice.RejectedCount, found.Solves));
     }
 
+    [Theory]
+    [InlineData(3, false)]
+    [InlineData(24, true)]
+    public void A_tail_is_rejected_only_if_the_rest_is_much_tighter(int count, bool isRejected)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 9, noise: 6);
+        var displaced = laps.Displace(Enumerable.Range(0, count).Select(i => 19 * i), metres: 0.9);
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+
+        var grown = new SlightMisses(doubted, new(doubted)).Regrow(laps.Rejecting(displaced), all);
+
+        Assert.Equal(isRejected, grown is not null);
+    }
+
     [Fact]
     public void A_tail_is_not_trimmed_if_that_gains_no_more_than_real_noise_would() =>
         Assert.Null(Trimmed(WithMisses(inSpace: false, deviations: 8, noise: 25).Laps));

@@ -18,6 +18,9 @@ internal sealed class SlightMisses(DoubtedGraph doubted, Judge judge)
     /// </summary>
     private const double LeadPerClosure = 6;
 
+    /// <summary>Of the variance. Understated odometry makes a few closures stand out too, but gains less.</summary>
+    private const double LeastTightening = 1.4;
+
     /// <summary>Each cut takes about a third of the near misses that are left, or more.</summary>
     private const int MostCuts = 6;
 
@@ -52,7 +55,8 @@ internal sealed class SlightMisses(DoubtedGraph doubted, Judge judge)
         }
 
         var grown = new Growth(doubted, nearMisses: nearMisses).From(trimmed);
-        return Leads(grown, start, LeadPerClosure) ? grown : null;
+        var isTighter = LeastTightening * grown.Fit?.NoiseScale < start.Fit!.NoiseScale;
+        return isTighter && Leads(grown, start, LeadPerClosure) ? grown : null;
     }
 
     /// <summary>Null unless the tail is heavy.</summary>
