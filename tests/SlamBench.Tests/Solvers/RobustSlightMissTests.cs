@@ -98,12 +98,12 @@ public class RobustSlightMissTests
     }
 
     [Theory]
-    [InlineData(3, false)]
+    [InlineData(6, false)]
     [InlineData(24, true)]
     public void A_tail_is_rejected_only_if_the_rest_is_much_tighter(int count, bool isRejected)
     {
         var laps = new Laps(inSpace: false, closedEvery: 1, laps: 9, noise: 6);
-        var displaced = laps.Displace(Enumerable.Range(0, count).Select(i => 19 * i), metres: 0.9);
+        var displaced = laps.Displace(Enumerable.Range(0, count).Select(i => 19 * i), metres: 0.8);
         var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
 
         var grown = new SlightMisses(doubted, new(doubted)).Regrow(laps.Rejecting(displaced), all);

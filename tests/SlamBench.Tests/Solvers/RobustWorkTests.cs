@@ -253,6 +253,16 @@ public class RobustWorkTests
         });
     }
 
+    [Fact]
+    public void A_sound_map_with_rough_odometry_is_not_grown_again_at_the_stated_noise()
+    {
+        var laps = new Laps(inSpace: false) { Information = 1000 }.Corrupt(20, 80, Laps.Shift(1));
+
+        var (choice, solves) = laps.Search();
+
+        Assert.Equal((1, 0), (choice.RejectedCount, solves));
+    }
+
     [DataTheory]
     [InlineData("public/kitti_05.g2o", 1, 30)]
     [InlineData("public3d/cubicle.g2o", 30, 100)]

@@ -77,7 +77,8 @@ internal sealed class HypothesisSearch
             nothingFalse = SeekOptimumOfAll();
         }
 
-        if (Best?.Fit!.NoiseScale is >= Understated and var scale)
+        // On a sound map whose odometry is rough too, the file does understate its noise.
+        if (Best?.Fit!.NoiseScale is >= Understated and var scale && (!isMapSound || IsUnexplained(doubted, scale)))
         {
             GrowAtStatedNoise(scale);
         }
