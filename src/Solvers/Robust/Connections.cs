@@ -28,12 +28,22 @@ internal sealed class Connections
     }
 
     /// <summary>Rejects measurements, the worst first, but none that would leave a pose or a landmark adrift.</summary>
+    /// <param name="doubted">The graph.</param>
+    /// <param name="isKept">By measurement. It is changed.</param>
+    /// <param name="worstFirst">Those to reject.</param>
+    /// <param name="landmarksHold">Whether doubted sightings may stand in for a pose edge.</param>
     /// <returns>Those that were rejected.</returns>
-    public static List<int> Reject(DoubtedGraph doubted, bool[] isKept, List<int> worstFirst)
+    public static List<int> Reject(
+        DoubtedGraph doubted, bool[] isKept, List<int> worstFirst, bool landmarksHold = false)
     {
         using var scope = Workspace.Open();
         worstFirst.ForEach(index => isKept[index] = false);
         var connections = new Connections(doubted, isKept);
+        if (landmarksHold)
+        {
+            connections.JoinByLandmarks(isKept);
+        }
+
         foreach (var index in Enumerable.Reverse(worstFirst))
         {
             isKept[index] = connections.Add(index);
@@ -46,9 +56,18 @@ internal sealed class Connections
     public static Selection? Without(DoubtedGraph doubted, Selection selection, List<int> worstFirst)
     {
         var cut = selection.Copy();
-        var rejected = Reject(doubted, cut.IsKept, worstFirst);
+        var rejected = Reject(doubted, cut.IsKept, worstFirst, landmarksHold: worstFirst.TrueForAll(doubted.IsStep));
         rejected.ForEach(index => cut.Evictions[index] = Growth.MostEvictions);
         return rejected.Count > 0 ? cut : null;
+    }
+
+    /// <summary>False if the landmarks that stood in for an overruled step have lost their sightings since.</summary>
+    public static bool HoldAllPoses(DoubtedGraph doubted, bool[] isKept)
+    {
+        using var scope = Workspace.Open();
+        var connections = new Connections(doubted, isKept);
+        connections.JoinByLandmarks(isKept);
+        return Enumerable.Range(0, doubted.EdgeCount).Select(connections.PiecesOf).All(ends => ends.From == ends.To);
     }
 
     /// <summary>For each group of kept edges between two parts: whether the graph falls apart without it.</summary>
@@ -82,6 +101,22 @@ internal sealed class Connections
 
     private (int From, int To) PiecesOf(int edge) =>
         (joined.Find(topology.PoseEdges[edge].From), joined.Find(topology.PoseEdges[edge].To));
+
+    /// <summary>Two pieces hold each other if both see two of the same landmarks, or three in space.</summary>
+    private void JoinByLandmarks(bool[] isKept)
+    {
+        var pieces = topology.Sightings.Where((_, index) => isKept[doubted.EdgeCount + index])
+            .GroupBy(seen => joined.Find(seen.Pose), seen => seen.Landmark)
+            .ToDictionary(piece => piece.Key, piece => piece.ToHashSet());
+        foreach (var (piece, landmarks) in pieces)
+        {
+            var held = pieces.Where(other => other.Value.Count(landmarks.Contains) >= doubted.Graph.PointSize);
+            foreach (var other in held)
+            {
+                joined.Join(piece, other.Key);
+            }
+        }
+    }
 
     /// <summary>Returns whether it holds something that was adrift.</summary>
     private bool Add(int index)

@@ -58,7 +58,7 @@ internal sealed class DoubtedGraph
     public double[] LogNoise => field ??= [.. Indices.Select(LogNoiseOf)];
 
     /// <inheritdoc cref="Solvers.Leaps.Of"/>
-    public Dictionary<int, Pose3> Leaps => field ??= HasSwitches ? [] : Solvers.Leaps.Of(Graph, Route);
+    public List<Stretch> Leaps => field ??= HasSwitches ? [] : Solvers.Leaps.Of(Graph, Route);
 
     /// <inheritdoc cref="Smoothness.ScaleOf"/>
     public double Roughness => field > 0 ? field : field = Smoothness.ScaleOf(this);
@@ -78,6 +78,8 @@ internal sealed class DoubtedGraph
     public SolveResult Work { get; private set; } = new(SolveStatus.Failed, null);
 
     public bool IsStep(int index) => index < EdgeCount && Route.IsStep[index];
+
+    public bool IsInLeap(int step) => Leaps.Exists(leap => leap.Steps.Contains(step));
 
     /// <summary>Whether it is one of the <see cref="Closures"/>.</summary>
     public bool IsClosure(int index) => index < EdgeCount && !Route.IsStep[index] && IsDoubted(index);

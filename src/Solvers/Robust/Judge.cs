@@ -114,14 +114,13 @@ internal sealed class Judge(DoubtedGraph doubted)
     /// </summary>
     private double OfRepairedLeaps(Selection selection)
     {
-        return doubted.Leaps.Where(leap => !selection.IsKept[leap.Key]).Sum(leap => LogOdds(leap.Key, leap.Value));
+        return doubted.Leaps.Where(leap => !selection.Keeps(leap)).Sum(LogOdds);
 
-        double LogOdds(int step, Pose3 usual)
+        double LogOdds(Stretch leap)
         {
-            var (from, to) = graph.Topology.PoseEdges[step];
             var poses = selection.InSpace.Poses;
-            var repaired = poses[from].Between(poses[to]);
-            var share = Smoothness.Apart(usual, repaired) / Smoothness.Apart(usual, doubted.Edges.MotionOf(step));
+            var repaired = poses[leap.From].Between(poses[leap.To]);
+            var share = Smoothness.Apart(leap.AsBefore, repaired) / Smoothness.Apart(leap.AsBefore, leap.Motion);
             return -graph.PoseSize * Math.Log(Math.Clamp(share, NearestRepair, 1));
         }
     }
@@ -150,7 +149,7 @@ internal sealed class Judge(DoubtedGraph doubted)
         var againstRuns = (runs.Count > 0 ? AgainstLookAlikes : 0) + AgainstLongRun * runs.Count(RejectedRuns.IsLong);
 
         // A leap points to itself, and is as likely false as true.
-        var unsuspected = rejected[false].Count(step => !doubted.Leaps.ContainsKey(step));
+        var unsuspected = rejected[false].Count(step => !doubted.IsInLeap(step));
         return -logChoices - againstRuns - unsuspected * (AgainstFalseStep + Math.Log(graph.PoseCount));
     }
 }

@@ -28,6 +28,8 @@ internal sealed class Selection(bool[] isKept, IEstimate estimate, byte[]? evict
 
     public int RejectedCount => IsKept.AsSpan().Count(false);
 
+    public bool Keeps(Stretch stretch) => stretch.Steps.All(step => IsKept[step]);
+
     public bool KeepsSameAs(Selection other) => IsKept.AsSpan().SequenceEqual(other.IsKept);
 
     /// <summary>The same inliers at another estimate.</summary>

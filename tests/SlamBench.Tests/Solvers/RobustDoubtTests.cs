@@ -53,12 +53,13 @@ public class RobustDoubtTests
     }
 
     [Theory]
-    [MemberData(nameof(Spaces))]
-    public void Keeping_a_slip_that_is_too_small_to_overrule(bool inSpace)
+    [InlineData(false, 0.12)]
+    [InlineData(true, 0.14)]
+    public void Keeping_a_slip_that_is_too_small_to_overrule(bool inSpace, double metres)
     {
-        // Spread over two steps, it is no leap.
+        // Spread over three steps, it is no leap.
         var laps = new Laps(inSpace, closedEvery: 5);
-        laps.Corrupt(92, 93, Laps.Shift(0.21)).Corrupt(93, 94, Laps.Shift(0.21));
+        Enumerable.Range(91, 3).ToList().ForEach(pose => laps.Corrupt(pose, pose + 1, Laps.Shift(metres)));
 
         var (result, rejected) = laps.Solve();
 

@@ -120,7 +120,7 @@ public class RobustLeapTests
         var exact = new Laps(inSpace: false, closedEvery: 1, laps: 2, noise: 0.1);
         laps.Edges.AddRange(exact.Edges.Where(edge => edge.From % 60 < 4));
         var doubted = new DoubtedGraph(WithFramesDropped(laps, 3).Graph, Trust.Default);
-        var (falseStep, leap) = (new FalseStep(doubted), Assert.Single(doubted.Leaps.Keys));
+        var (falseStep, leap) = (new FalseStep(doubted), Assert.Single(doubted.Leaps));
 
         falseStep.WithoutLeap(laps.Rejecting(), leap);
 
@@ -133,7 +133,7 @@ public class RobustLeapTests
     {
         var laps = WithFramesDropped(new(inSpace), 3);
         var graph = laps.Graph;
-        var leap = Assert.Single(Leaps.Of(graph, new(graph.Topology)).Keys);
+        var leap = Assert.Single(Leaps.Of(graph, new(graph.Topology))).Steps.Single();
         var noisier = graph.Weighted([.. graph.Topology.PoseEdges.Select((_, edge) => edge == leap ? 0.25 : 1)]);
         laps.IdOf = pose => pose;
 
@@ -180,9 +180,12 @@ public class RobustLeapTests
         bool IsDropped(int pose) => pose > 30 && pose <= 30 + count;
     }
 
-    private static (int, int)[] LeapsOf(Laps laps)
+    internal static (int, int)[] LeapsOf(Laps laps)
     {
         var graph = laps.Graph;
-        return [.. Leaps.Of(graph, new(graph.Topology)).Keys.Select(step => Laps.IdsOf(graph, step)).Order()];
+        var leaps = Leaps.Of(graph, new(graph.Topology));
+        return [.. leaps.Select(leap => (IdOf(leap.From), IdOf(leap.To))).Order()];
+
+        int IdOf(int pose) => (int)graph.PoseIds[pose].Number;
     }
 }

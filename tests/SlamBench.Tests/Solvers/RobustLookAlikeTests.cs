@@ -111,7 +111,7 @@ public class RobustLookAlikeTests
     {
         var laps = new Laps(inSpace: false);
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
-        var shortlist = new Shortlist(new(doubted), new(doubted));
+        var shortlist = new Shortlist(doubted, new(doubted), new(doubted));
         shortlist.Add(laps.Rejecting([.. Enumerable.Range(0, lost).Select(i => (2 * i, 2 * i + Laps.PerLap))]));
 
         Assert.Equal(stands, shortlist.Add(laps.Rejecting((90, 91))));

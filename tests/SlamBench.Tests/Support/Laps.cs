@@ -39,6 +39,8 @@ internal sealed class Laps
 
     public List<(int From, int To, Pose3 Motion)> Edges { get; } = [];
 
+    public List<(int Pose, int Landmark, Point3 Position)> Sightings { get; } = [];
+
     public Func<int, int> IdOf { get; set; } = pose => pose;
 
     /// <summary>The stated information as a multiple of the true one.</summary>
@@ -63,6 +65,13 @@ internal sealed class Laps
                 var inPlane = Symmetric3x3.Diagonal(shift, shift, turn);
                 planar.AddPoseEdge(IdOf(from), IdOf(to), motion.FromAbove, inPlane.Scaled(weight));
                 spatial.AddPoseEdge(IdOf(from), IdOf(to), motion, all.Scaled(weight));
+            }
+
+            foreach (var (pose, landmark, seen) in Sightings)
+            {
+                var inPlane = new RelativePosition(new(seen.X, seen.Y), new(shift, 0, shift));
+                planar.AddSighting(IdOf(pose), landmark, inPlane);
+                spatial.AddSighting(IdOf(pose), landmark, seen, Symmetric3x3.Diagonal(shift, shift, shift));
             }
 
             return inSpace ? spatial.Build().Graph : planar.Build().Graph;
@@ -95,6 +104,19 @@ internal sealed class Laps
         var (shift, turn) = (Worlds3.Draw(random, 0.01 * noise), Worlds3.Draw(random, 0.005 * noise));
         var error = inSpace ? new(shift, Rotation3.About(turn)) : Shift(shift.X, shift.Y).Compose(Turn(turn.Z));
         Edges.Add((from, to, At(from).Between(At(seemsTo ?? to)).Compose(error)));
+        return this;
+    }
+
+    /// <summary>Adds a landmark beside the middle of so many poses, and a sighting from each.</summary>
+    public Laps AddLandmark(int firstPose, int poseCount)
+    {
+        var id = 1000 + Sightings.DistinctBy(seen => seen.Landmark).Count();
+        var place = At(firstPose + poseCount / 2).Compose(Shift(id % 5 - 2, id % 2 == 0 ? 3 : -3));
+        foreach (var pose in Enumerable.Range(firstPose, poseCount))
+        {
+            Sightings.Add((pose, id, At(pose).Between(place).Position + Worlds3.Draw(random, 0.01 * noise)));
+        }
+
         return this;
     }
 

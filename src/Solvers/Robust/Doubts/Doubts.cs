@@ -27,7 +27,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     private readonly Selection choice = ranked[0].Selection;
 
     /// <summary>The leaps that the choice keeps although no loop bears them out.</summary>
-    public List<int> Leaps { get; init; } = [];
+    public List<Stretch> Leaps { get; init; } = [];
 
     /// <inheritdoc cref="LoopSearch.HasMissedLoop"/>
     public bool HasMissedLoop { get; init; }
@@ -91,7 +91,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
             + $"the first {Describe(strained.Min())}";
 
     private string? KeptLeap() => Leaps is [var first, ..]
-        ? $"it kept the odometry {Describe(first)}, which is quite unlike the steps beside it, "
+        ? $"it kept the odometry {Describe(first.From, first.To)}, which is quite unlike the steps beside it, "
             + "though no loop that it kept is tight enough to bear it out"
         : null;
 
@@ -148,6 +148,8 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     private string Describe(int edge)
     {
         var (from, to) = graph.Topology.PoseEdges[edge];
-        return $"from pose {graph.PoseIds[from]} to pose {graph.PoseIds[to]}";
+        return Describe(from, to);
     }
+
+    private string Describe(int from, int to) => $"from pose {graph.PoseIds[from]} to pose {graph.PoseIds[to]}";
 }

@@ -36,7 +36,7 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     private double? usualRoughness;
 
     /// <summary>The leaps that were looked at, that the map depends on, and that their loops do not bear out.</summary>
-    public SortedSet<int> UnconfirmedLeaps { get; } = [];
+    public List<Stretch> UnconfirmedLeaps { get; } = [];
 
     private double UsualRoughness => usualRoughness ??= Quantiles.Of(
         doubted.Indices.Where(doubted.IsStep).Select(step => Roughness(step, doubted.Edges.MotionOf(step))),
@@ -45,17 +45,17 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     /// <summary>
     /// The selection without a leap, if the rest of the graph finds a step like its neighbours likelier; else null.
     /// </summary>
-    public Selection? WithoutLeap(Selection selection, int leap)
+    public Selection? WithoutLeap(Selection selection, Stretch leap)
     {
         using var scope = Workspace.Open();
-        if (!selection.IsKept[leap] || Fit.Without(doubted, selection, leap) is not { } cut)
+        if (!selection.Keeps(leap) || Fit.Without(doubted, selection, leap.MiddleFirst) is not { } cut)
         {
             return null;
         }
 
         // The rest may be only a few closures side by side, which agree far better than a loop does.
         var scale = Math.Max(cut.Summary.NoiseScale, selection.Fit!.NoiseScale);
-        var logOdds = cut.LogOddsAgainst(leap, doubted.Leaps[leap]) * cut.Summary.NoiseScale / scale;
+        var logOdds = cut.LogOddsOf(leap) * cut.Summary.NoiseScale / scale;
         if (logOdds < Confirmed && MapDistance.IsNoticeable(doubted, selection, cut.Selection))
         {
             UnconfirmedLeaps.Add(leap);
@@ -108,7 +108,9 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         // False closures that agree can be fitted by cutting the route too, but only by a leap that no robot made.
         if (roughening > UsualRoughness)
         {
-            return null;
+            return LongSlip.Among(doubted, [.. suspects], poses, gap) is { } slip
+                ? Fit.Without(doubted, selection, slip.MiddleFirst)?.Settled
+                : null;
         }
 
         return step == suspects[0] ? cut : Fit.Without(doubted, selection, step)?.Settled;
@@ -129,7 +131,7 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     public bool StillStands(Selection selection)
     {
         var rejected = doubted.Indices.Where(index => !selection.IsKept[index] && !doubted.IsDoubted(index));
-        int[] overruled = [.. rejected.Where(step => !doubted.Leaps.ContainsKey(step))];
+        int[] overruled = [.. rejected.Where(step => !doubted.IsInLeap(step))];
         if (overruled.Length == 0)
         {
             return true;

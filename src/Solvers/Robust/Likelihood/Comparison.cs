@@ -9,22 +9,32 @@ namespace SlamBench.Solvers;
 internal readonly record struct Comparison(int From, int To, Point3 Lever, Vector6 Error, Matrix6 Noise)
 {
     public static Comparison Of(DoubtedGraph doubted, Estimate3 estimate, int index) => index < doubted.EdgeCount
-        ? OfEdge(doubted, estimate, index, doubted.Edges.MotionOf(index))
+        ? OfEdge(doubted, estimate, index)
         : OfSighting(doubted.Graph, estimate, index - doubted.EdgeCount);
 
     /// <summary>One pose less another.</summary>
     public static Vector6 Difference(Pose3 found, Pose3 expected) =>
         new(found.Position - expected.Position, (found.Rotation * expected.Rotation.Inverse).RotationVector);
 
-    /// <summary>Of a pose edge, as if it had measured that motion.</summary>
-    public static Comparison OfEdge(DoubtedGraph doubted, Estimate3 estimate, int index, Pose3 motion)
+    /// <summary>Of a stretch, as if it had measured that motion. It is short, so its steps' noise just adds.</summary>
+    public static Comparison OfStretch(DoubtedGraph doubted, Estimate3 estimate, Stretch stretch, Pose3 motion)
     {
-        var edge = doubted.Graph.Topology.PoseEdges[index];
-        var from = estimate.Poses[edge.From];
-        var to = estimate.Poses[edge.To];
-        var expected = from.Compose(motion);
-        var noise = doubted.Edges.NoiseOf(index).Rotated(expected.Rotation.Matrix);
-        return new(edge.From, edge.To, to.Position - from.Position, Difference(to, expected), noise);
+        var noise = stretch.Steps.Select(doubted.Edges.NoiseOf).Aggregate((sum, ofStep) => sum + ofStep);
+        return OfMotion(estimate, stretch.From, stretch.To, motion, noise);
+    }
+
+    private static Comparison OfEdge(DoubtedGraph doubted, Estimate3 estimate, int index)
+    {
+        var (from, to) = doubted.Graph.Topology.PoseEdges[index];
+        return OfMotion(estimate, from, to, doubted.Edges.MotionOf(index), doubted.Edges.NoiseOf(index));
+    }
+
+    private static Comparison OfMotion(Estimate3 estimate, int from, int to, Pose3 motion, in Matrix6 noise)
+    {
+        var (start, end) = (estimate.Poses[from], estimate.Poses[to]);
+        var expected = start.Compose(motion);
+        var inWorld = noise.Rotated(expected.Rotation.Matrix);
+        return new(from, to, end.Position - start.Position, Difference(end, expected), inWorld);
     }
 
     private static Comparison OfSighting(FactorGraph graph, Estimate3 estimate, int index)

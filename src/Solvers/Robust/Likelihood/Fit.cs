@@ -81,9 +81,9 @@ internal sealed class Fit
             : null;
     }
 
-    /// <summary>The same with one measurement out for good; null if some vertex needs it.</summary>
-    public static Fit? Without(DoubtedGraph doubted, Selection selection, int index) =>
-        Connections.Without(doubted, selection, [index]) is { } cut ? Of(doubted, cut) : null;
+    /// <summary>The same with those measurements out for good that no vertex needs; null if all are needed.</summary>
+    public static Fit? Without(DoubtedGraph doubted, Selection selection, params List<int> worstFirst) =>
+        Connections.Without(doubted, selection, worstFirst) is { } cut ? Of(doubted, cut) : null;
 
     /// <summary>A selection at its minimum, for a caller that needs no factor; null if it is singular.</summary>
     public static Selection? Settle(DoubtedGraph doubted, Selection? selection)
@@ -95,8 +95,8 @@ internal sealed class Fit
     /// <inheritdoc cref="Innovations.OfCandidates"/>
     public List<Innovation> OfCandidates(IReadOnlyList<int> candidates) => innovations.OfCandidates(candidates);
 
-    /// <inheritdoc cref="Innovations.LogOddsAgainst"/>
-    public double LogOddsAgainst(int edge, Pose3 other) => innovations.LogOddsAgainst(edge, other);
+    /// <inheritdoc cref="Innovations.LogOddsOf"/>
+    public double LogOddsOf(Stretch stretch) => innovations.LogOddsOf(stretch);
 
     /// <summary>Of the inliers that are asked for, each as if it had been left out.</summary>
     public List<Innovation> LeftOut(Func<int, bool> isAsked) => innovations.OfInliers(LinksOf(isAsked));

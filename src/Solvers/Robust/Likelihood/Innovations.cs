@@ -59,12 +59,13 @@ internal sealed class Innovations(
         return found;
     }
 
-    /// <summary>The log of the odds that a pose edge outside the graph is right, and not another motion.</summary>
-    public double LogOddsAgainst(int edge, Pose3 other)
+    /// <summary>The log of the odds that a stretch outside the graph is right, and not as the step before.</summary>
+    public double LogOddsOf(Stretch stretch)
     {
-        var measured = Comparison.Of(doubted, estimate, edge);
+        var measured = Comparison.OfStretch(doubted, estimate, stretch, stretch.Motion);
+        var usual = Comparison.OfStretch(doubted, estimate, stretch, stretch.AsBefore);
         var covariance = measured.Noise + DrawnDrift.Of([measured], graph, inliers.Cholesky)[0];
-        return (DistanceOf(Comparison.OfEdge(doubted, estimate, edge, other)) - DistanceOf(measured)) / (2 * scale);
+        return (DistanceOf(usual) - DistanceOf(measured)) / (2 * scale);
 
         double DistanceOf(Comparison one) => covariance.Weigh(one.Error, hasTurn: true)?.Distance ?? 0;
     }

@@ -1,7 +1,7 @@
 namespace SlamBench.Solvers;
 
 /// <summary>
-/// Steps that differ from both of their neighbours far more than the rest of the route ever does. A wheel that slips
+/// Stretches that differ from the steps on both sides far more than the rest of the route ever does. A wheel that slips
 /// makes one, but so does a sharp corner or a dropped frame. Only a loop can tell which.
 /// </summary>
 internal static class Leaps
@@ -33,37 +33,41 @@ internal static class Leaps
     /// <summary>Each is looked at by itself too, since a vehicle that often brakes may never move sideways.</summary>
     private static readonly Point3[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
 
-    /// <summary>By step: the motion of the step before it, in the direction of its own edge.</summary>
-    public static Dictionary<int, Pose3> Of(FactorGraph graph, Route route)
+    /// <summary>No two share a step.</summary>
+    public static List<Stretch> Of(FactorGraph graph, Route route)
     {
-        var steps = WithoutCorners([.. route.Parts.SelectMany(part => InnerStepsOf(graph, route, part))]);
-        var turned = Rougher(steps, LeastRatio, Turn);
-        var shifted = Rougher(steps, LeastRatio, Shift);
-        var alongOneAxis = Axes
-            .SelectMany(axis => Rougher(steps, LeastRatio, change => Math.Abs(axis.Dot(change.Position))))
-            .Intersect(Rougher(steps, ratio: 1, Shift));
-        return turned.Union(shifted).Union(alongOneAxis)
-            .Where(leap => !SpansFrames(graph, route, leap.Pose))
-            .OrderBy(leap => route.StepAfter[leap.Pose])
-            .ToDictionary(leap => route.StepAfter[leap.Pose], leap => AlongEdge(leap.Pose, leap.Before));
+        var steps = WithoutCorners([.. Stretch.StepsOf(graph, route)]);
+        if (steps.Count <= MostLeaps)
+        {
+            return [];
+        }
 
-        Pose3 AlongEdge(int pose, Pose3 motion) =>
-            graph.Topology.PoseEdges[route.StepAfter[pose]].From == pose ? motion : motion.Inverse();
+        var usualShift = Usual(steps, Shift);
+        var turned = Rougher(steps, LeastRatio * Usual(steps, Turn), Turn);
+        var shifted = Rougher(steps, LeastRatio * usualShift, Shift);
+        var alongOneAxis = Axes.Select(Along)
+            .SelectMany(measure => Rougher(steps, LeastRatio * Usual(steps, measure), measure))
+            .Where(leap => leap.Roughness(Shift) > usualShift);
+        var found = turned.Concat(shifted).Concat(alongOneAxis).Where(leap => !SpansFrames(graph, route, leap));
+        return [.. WithoutOverlaps(found).OrderBy(leap => route.StepAfter[leap.From])];
     }
 
     private static double Shift(Pose3 change) => change.Position.Length;
 
     private static double Turn(Pose3 change) => change.Rotation.Radians;
 
-    /// <summary>Whether the file shows that frames were dropped in a step, by its ids or its noise.</summary>
-    private static bool SpansFrames(FactorGraph graph, Route route, int pose)
+    private static Func<Pose3, double> Along(Point3 axis) => change => Math.Abs(axis.Dot(change.Position));
+
+    /// <summary>Whether the file shows that frames were dropped in each of its steps, by ids or noise.</summary>
+    private static bool SpansFrames(FactorGraph graph, Route route, Stretch leap)
     {
-        var (part, place) = (route.Parts[route.PartOf[pose]], route.PlaceOf[pose]);
-        var areIdsInOrder = IdsSpanned(place - 1) == IdsSpanned(place + 1);
+        var (part, place) = (route.Parts[route.PartOf[leap.From]], route.PlaceOf[leap.From]);
+        var (before, after) = (place - 1, place + leap.Length);
+        var areIdsInOrder = IdsSpanned(before) == IdsSpanned(after);
         return (areIdsInOrder && IsLonger(IdsSpanned)) || IsLonger(Variance);
 
-        bool IsLonger(Func<int, double> lengthAt) =>
-            lengthAt(place) >= LongerStep * Math.Max(lengthAt(place - 1), lengthAt(place + 1));
+        bool IsLonger(Func<int, double> lengthAt) => Enumerable.Range(place, leap.Length).Min(lengthAt)
+            >= LongerStep * Math.Max(lengthAt(before), lengthAt(after));
 
         double IdsSpanned(int at) =>
             (double)Int128.Abs(graph.PoseIds[part[at + 1]].Exact - graph.PoseIds[part[at]].Exact);
@@ -71,60 +75,59 @@ internal static class Leaps
         double Variance(int at) => Matrix6.Of(graph.NoiseOf(route.StepAfter[part[at]])).ShiftTrace(graph.IsSpatial);
     }
 
-    private static IEnumerable<Step> InnerStepsOf(FactorGraph graph, Route route, List<int> part)
-    {
-        Pose3[] motions = [.. part.SkipLast(1).Select(pose => graph.MotionFrom(route.StepAfter[pose], pose))];
-        for (var place = 1; place + 1 < motions.Length; place++)
-        {
-            yield return new(part[place], motions[place - 1], motions[place], motions[place + 1]);
-        }
-    }
-
-    private static List<Step> WithoutCorners(List<Step> steps)
+    private static List<Stretch> WithoutCorners(List<Stretch> steps)
     {
         var least = LeastRatio * Quantiles.Of(steps.Select(step => step.Roughness(Turn)), UsualShare);
         var rough = steps.Where(step => step.Roughness(Turn) > least)
             .OrderByDescending(step => step.Roughness(Turn))
             .Take(MostCompared)
             .ToList();
-        var corners = rough.Where(step => rough.Count(step.IsSameAs) >= Habit).ToHashSet();
+        var corners = rough.Where(step => rough.Count(other => AreSame(step, other)) >= Habit).ToHashSet();
         return steps.FindAll(step => !corners.Contains(step));
     }
 
-    /// <summary>The steps that are so many times as rough, by some measure, as all but the roughest few.</summary>
-    private static IEnumerable<Step> Rougher(List<Step> steps, double ratio, Func<Pose3, double> measure)
+    /// <summary>A turn to the left counts as the same turn to the right.</summary>
+    private static bool AreSame(Stretch one, Stretch other)
     {
-        if (steps.Count <= MostLeaps)
-        {
-            return [];
-        }
+        var shift = (one.Motion.Position - other.Motion.Position).Length;
+        var turn = Math.Abs(one.Motion.Rotation.Radians - other.Motion.Rotation.Radians);
+        return shift + turn < SameShare * (one.Roughness(Shift) + one.Roughness(Turn));
+    }
 
+    /// <summary>The roughness, by some measure, that all but the roughest few steps stay within.</summary>
+    private static double Usual(List<Stretch> steps, Func<Pose3, double> measure)
+    {
         // On a short route, the few must not reach down to the smoothest steps.
         var few = Math.Min(MostLeaps, (int)((1 - UsualShare) * steps.Count));
         var usual = steps.Select(step => step.Roughness(measure)).OrderDescending().ElementAt(few);
-        return steps.Where(step => step.Roughness(measure) > ratio * Math.Max(usual, LeastRoughness));
+        return Math.Max(usual, LeastRoughness);
     }
 
-    /// <summary>The step after a pose, with its neighbours, all in the direction of travel.</summary>
-    private sealed class Step(int pose, Pose3 before, Pose3 motion, Pose3 after)
+    /// <summary>The steps beyond a roughness, and the longer stretches too unless they are a habit.</summary>
+    private static List<Stretch> Rougher(List<Stretch> steps, double least, Func<Pose3, double> measure)
     {
-        private readonly Pose3 toBefore = motion.Between(before), toAfter = motion.Between(after);
+        var onsets = steps.FindAll(step => step.Onset(measure) > least);
+        var longer = onsets.Select(step => step.Extensions.FirstOrDefault(StandsOut)).OfType<Stretch>().ToList();
+        return [.. onsets.Where(IsRough), .. longer.Count < Habit ? longer : []];
 
-        public int Pose => pose;
+        bool IsRough(Stretch stretch) => stretch.Roughness(measure) > least;
 
-        public Pose3 Before => before;
+        // The true steps between two rough ones differ from both as well.
+        bool StandsOut(Stretch stretch) => IsRough(stretch) && stretch.RoughnessBeside(measure) <= least;
+    }
 
-        private Pose3 Motion => motion;
-
-        /// <summary>How far it is, by some measure, from the nearer of its neighbours.</summary>
-        public double Roughness(Func<Pose3, double> measure) => Math.Min(measure(toBefore), measure(toAfter));
-
-        /// <summary>A turn to the left counts as the same turn to the right.</summary>
-        public bool IsSameAs(Step other)
+    /// <summary>One step of an uneven slip can be a leap by itself, so the longest go first.</summary>
+    private static List<Stretch> WithoutOverlaps(IEnumerable<Stretch> leaps)
+    {
+        List<Stretch> apart = [];
+        foreach (var leap in leaps.OrderByDescending(leap => leap.Length))
         {
-            var shift = (Motion.Position - other.Motion.Position).Length;
-            var turn = Math.Abs(Motion.Rotation.Radians - other.Motion.Rotation.Radians);
-            return shift + turn < SameShare * (Roughness(Shift) + Roughness(Turn));
+            if (!apart.Exists(other => other.Steps.Intersect(leap.Steps).Any()))
+            {
+                apart.Add(leap);
+            }
         }
+
+        return apart;
     }
 }

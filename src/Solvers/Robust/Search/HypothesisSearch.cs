@@ -41,7 +41,7 @@ internal sealed class HypothesisSearch
         this.plain = plain;
         judge = new(doubted);
         falseStep = new(doubted);
-        shortlist = new(judge, falseStep);
+        shortlist = new(doubted, judge, falseStep);
         nearMisses = new(doubted, judge, shortlist);
         loops = new(doubted, plain, falseStep, shortlist, nearMisses);
     }
@@ -99,7 +99,7 @@ internal sealed class HypothesisSearch
     /// <summary>After the search: the reasons to be unsure of the first of the ranked choices.</summary>
     public Doubts DoubtsOf(List<Judged> ranked) => new(doubted, ranked, falseStep.StrainedIn(ranked[0].Selection))
     {
-        Leaps = [.. falseStep.UnconfirmedLeaps.Where(step => ranked[0].Selection.IsKept[step])],
+        Leaps = [.. falseStep.UnconfirmedLeaps.Where(ranked[0].Selection.Keeps)],
         HasMissedLoop = loops.HasMissedLoop,
         WithoutTail = nearMisses.UnresolvedOf(ranked[0].Selection),
     };

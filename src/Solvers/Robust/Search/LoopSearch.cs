@@ -34,7 +34,7 @@ internal sealed class LoopSearch(
     public void OverruleSteps(Selection start)
     {
         var (selection, standing) = (start, start);
-        foreach (var leap in doubted.Leaps.Keys)
+        foreach (var leap in doubted.Leaps)
         {
             if (falseStep.WithoutLeap(selection, leap) is { } without && shortlist.Add(without))
             {
@@ -56,7 +56,7 @@ internal sealed class LoopSearch(
 
         if (standing != start)
         {
-            SeekHiddenOutliers(standing);
+            RegrowWithoutStep(standing);
         }
     }
 
@@ -64,9 +64,15 @@ internal sealed class LoopSearch(
     {
         if (doubted.Trust != Trust.Odometry && falseStep.In(forced) is { } without && shortlist.Add(without))
         {
-            var regrown = new Growth(doubted).From(without);
-            SeekHiddenOutliers(shortlist.Add(regrown) ? regrown : without);
+            RegrowWithoutStep(without);
         }
+    }
+
+    /// <summary>True measurements across a false step may have been rejected in its place.</summary>
+    private void RegrowWithoutStep(Selection without)
+    {
+        var regrown = new Growth(doubted).From(without);
+        SeekHiddenOutliers(shortlist.Add(regrown) ? regrown : without);
     }
 
     /// <summary>A false step inflates the noise, so near misses may stand out only once it has gone.</summary>

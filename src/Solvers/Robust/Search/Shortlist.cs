@@ -1,7 +1,7 @@
 namespace SlamBench.Solvers;
 
 /// <summary>The different selections that the hypotheses have settled on.</summary>
-internal sealed class Shortlist(Judge judge, FalseStep falseStep)
+internal sealed class Shortlist(DoubtedGraph doubted, Judge judge, FalseStep falseStep)
 {
     private readonly List<Selection> settled = [];
 
@@ -20,7 +20,8 @@ internal sealed class Shortlist(Judge judge, FalseStep falseStep)
     {
         if (selection?.Fit is not { } fit
             || !settled.Where(selection.KeepsSameAs).All(twin => twin.Fit!.LiesAbove(fit))
-            || !(SavesRun(selection) || falseStep.StillStands(selection)))
+            || !(SavesRun(selection) || falseStep.StillStands(selection))
+            || (doubted.DoubtsSightings && !Connections.HoldAllPoses(doubted, selection.IsKept)))
         {
             return false;
         }

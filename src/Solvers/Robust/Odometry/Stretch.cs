@@ -1,0 +1,95 @@
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// One or more successive steps of odometry, with a step on either side. A wheel may slip through several. All motions
+/// are in the direction of travel.
+/// </summary>
+internal sealed class Stretch
+{
+    /// <summary>A motion that lasts for more steps than this is taken for one that the robot made.</summary>
+    public const int MostSteps = 8;
+
+    private readonly Route route;
+    private readonly List<int> part;
+    private readonly Pose3[] motions;
+    private readonly int place;
+
+    private Stretch(Route route, List<int> part, Pose3[] motions, int place, int length)
+    {
+        this.route = route;
+        this.part = part;
+        this.motions = motions;
+        this.place = place;
+        Length = length;
+    }
+
+    public int Length { get; }
+
+    /// <summary>The pose at its start.</summary>
+    public int From => part[place];
+
+    /// <summary>The pose at its end.</summary>
+    public int To => part[place + Length];
+
+    /// <summary>Its pose edges, in the order of travel.</summary>
+    public IEnumerable<int> Steps => part.GetRange(place, Length).Select(pose => route.StepAfter[pose]);
+
+    /// <summary>
+    /// The same from the middle outwards. If only one can be left out, the middle one misplaces the poses least.
+    /// </summary>
+    public List<int> MiddleFirst =>
+        [.. Steps.Index().OrderBy(step => Math.Abs(2 * step.Index + 1 - Length)).Select(step => step.Item)];
+
+    /// <summary>From its start to its end, as odometry has it.</summary>
+    public Pose3 Motion => Chain(motions[place..(place + Length)]);
+
+    /// <summary>The same if each step were like the one before it.</summary>
+    public Pose3 AsBefore => Chain(Enumerable.Repeat(Before, Length));
+
+    /// <summary>The same if each step were like the one after it.</summary>
+    public Pose3 AsAfter => Chain(Enumerable.Repeat(After, Length));
+
+    /// <summary>The longer stretches that begin as it does.</summary>
+    public IEnumerable<Stretch> Extensions => Enumerable.Range(Length + 1, MostSteps - Length)
+        .TakeWhile(length => place + length < motions.Length)
+        .Select(length => new Stretch(route, part, motions, place, length));
+
+    private Pose3 Before => motions[place - 1];
+
+    private Pose3 After => motions[place + Length];
+
+    /// <summary>Each single step but those at the ends of a part.</summary>
+    public static IEnumerable<Stretch> StepsOf(FactorGraph graph, Route route)
+    {
+        foreach (var part in route.Parts)
+        {
+            Pose3[] motions = [.. part.SkipLast(1).Select(pose => graph.MotionFrom(route.StepAfter[pose], pose))];
+            for (var place = 1; place + 1 < motions.Length; place++)
+            {
+                yield return new(route, part, motions, place, length: 1);
+            }
+        }
+    }
+
+    /// <summary>How far its first step is, by some measure, from the one before.</summary>
+    public double Onset(Func<Pose3, double> measure) => measure(motions[place].Between(Before));
+
+    /// <summary>How far, by some measure, the steps beside it are at most from their own outer neighbours.</summary>
+    public double RoughnessBeside(Func<Pose3, double> measure) => Math.Max(
+        measure(Before.Between(motions[Math.Max(place - 2, 0)])),
+        measure(After.Between(motions[Math.Min(place + Length + 1, motions.Length - 1)])));
+
+    /// <summary>How near any of its steps comes, by some measure, to a step beside it.</summary>
+    public double Roughness(Func<Pose3, double> measure)
+    {
+        var least = double.PositiveInfinity;
+        foreach (var motion in motions.AsSpan(place, Length))
+        {
+            least = Math.Min(least, Math.Min(measure(motion.Between(Before)), measure(motion.Between(After))));
+        }
+
+        return least;
+    }
+
+    private static Pose3 Chain(IEnumerable<Pose3> steps) => steps.Aggregate((sum, step) => sum.Compose(step));
+}

@@ -1,0 +1,104 @@
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+/// <summary>A wheel that slips through several steps.</summary>
+public class RobustLongSlipTests
+{
+    public static TheoryData<bool> Spaces => [false, true];
+
+    [Theory]
+    [InlineData(false, 2, true)]
+    [InlineData(true, 3, true)]
+    [InlineData(false, 8, true)]
+    [InlineData(false, 9, false)]
+    public void Up_to_eight_steps_of_shift_or_turn_are_one_leap(bool inSpace, int steps, bool isLeap)
+    {
+        var laps = Slip(Slip(new(inSpace), 30, steps, Laps.Shift(1)), 90, steps, Laps.Turn(0.3));
+
+        Assert.Equal(isLeap ? [(30, 30 + steps), (90, 90 + steps)] : [], RobustLeapTests.LeapsOf(laps));
+    }
+
+    [Fact]
+    public void An_uneven_slip_is_one_leap()
+    {
+        var laps = new Laps(inSpace: false).Corrupt(30, 31, Laps.Shift(3)).Corrupt(31, 32, Laps.Shift(1));
+
+        Assert.Equal([(30, 32)], RobustLeapTests.LeapsOf(laps));
+    }
+
+    [Theory]
+    [InlineData(3, 3)]
+    [InlineData(4, 0)]
+    public void A_bend_that_the_robot_takes_four_times_is_no_leap(int bends, int leaps)
+    {
+        var laps = new Laps(inSpace: false);
+        Enumerable.Range(1, bends).ToList().ForEach(bend => Slip(laps, 30 * bend, 3, Laps.Turn(0.5)));
+
+        Assert.Equal(leaps, RobustLeapTests.LeapsOf(laps).Length);
+    }
+
+    [Theory]
+    [InlineData(31, 32, 0)]
+    [InlineData(31, 31, 1)]
+    public void Dropped_frames_explain_a_stretch_only_if_each_step_shows_them(int first, int last, int leaps)
+    {
+        var laps = Slip(new(inSpace: false), 30, 2, Laps.Shift(1));
+        laps.IdOf = pose => pose + Math.Clamp(pose - first + 1, 0, last - first + 1);
+
+        Assert.Equal(leaps, RobustLeapTests.LeapsOf(laps).Length);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void A_loose_loop_overrules_the_middle_of_a_long_leap(bool inSpace)
+    {
+        var laps = Slip(new(inSpace, closedEvery: 60), 30, 3, Laps.Shift(0.8));
+
+        Assert.Equal([(31, 32)], laps.Solve().Rejected);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Every_step_of_it_goes_where_closures_hold_the_poses(bool inSpace)
+    {
+        var laps = Slip(new(inSpace, closedEvery: 1), 90, 4, Laps.Shift(1));
+
+        Assert.Equal([(90, 91), (91, 92), (92, 93), (93, 94)], laps.Solve().Rejected);
+    }
+
+    [Theory]
+    [InlineData(false, 1.2)]
+    [InlineData(true, 1.2)]
+    [InlineData(false, -1.2)]
+    public void Tight_loops_find_it_on_a_route_that_is_too_jerky_for_leaps(bool inSpace, double metres)
+    {
+        var laps = Slip(Jerky(new(inSpace, closedEvery: 10)), 93, 3, Laps.Shift(metres));
+
+        Assert.Empty(RobustLeapTests.LeapsOf(laps));
+        Assert.Equal([(94, 95)], laps.Solve().Rejected);
+    }
+
+    [Fact]
+    public void A_gap_that_smooths_no_suspect_shows_no_slip()
+    {
+        var laps = Slip(new(inSpace: false), 93, 3, Laps.Shift(1));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        Pose3[] poses = [.. Enumerable.Range(0, laps.PoseCount).Select(Laps.At)];
+        var gap = GapOf(3, 0);
+        HashSet<int> around = [.. doubted.Route.StepAfter[90..100]], elsewhere = [.. doubted.Route.StepAfter[80..90]];
+
+        Assert.Equal(93, LongSlip.Among(doubted, around, poses, gap)!.From);
+        Assert.Equal(93, LongSlip.Among(doubted, around, poses, gap.Inverse())!.From);
+        Assert.Null(LongSlip.Among(doubted, elsewhere, poses, gap));
+        Assert.Null(LongSlip.Among(doubted, around, poses, GapOf(1, 1.5)));
+
+        static Pose3 GapOf(double x, double y) => Laps.At(94).Compose(Laps.Shift(x, y)).Compose(Laps.At(94).Inverse());
+    }
+
+    private static Laps Slip(Laps laps, int from, int steps, Pose3 error) =>
+        Enumerable.Range(from, steps).Aggregate(laps, (slipped, pose) => slipped.Corrupt(pose, pose + 1, error));
+
+    /// <summary>Every fifth pose lies off the route, in both directions.</summary>
+    private static Laps Jerky(Laps laps) => laps.Moved(pose => pose % 5 == 0 ? Laps.Shift(0.2, 0.2) : Pose3.Identity);
+}
