@@ -52,6 +52,15 @@ public class RobustLandmarkSlipTests
         Assert.Equal(canGo, Connections.Without(doubted, all, [doubted.Route.StepAfter[30]]) is not null);
     }
 
+    [Fact]
+    public void Doubted_sightings_do_not_stand_in_for_the_one_closure_across_a_gap()
+    {
+        var doubted = new DoubtedGraph(Sighted(false).Without((from, _) => from == 30).Add(5, 50).Graph, Trust.Default);
+        var all = new Selection(doubted.AllKept(), doubted.Graph.DeadReckoning());
+
+        Assert.Null(Connections.Without(doubted, all, [Assert.Single(doubted.Closures)]));
+    }
+
     [Theory]
     [InlineData(true)]
     [InlineData(false)]

@@ -90,10 +90,25 @@ public class RobustLongSlipTests
 
         Assert.Equal(93, LongSlip.Among(doubted, around, poses, gap)!.From);
         Assert.Equal(93, LongSlip.Among(doubted, around, poses, gap.Inverse())!.From);
+
+        // A closure in the middle leaves the rest of the slip with a true step on one side only.
+        Assert.Equal(94, LongSlip.Among(doubted, [.. doubted.Route.StepAfter[94..100]], poses, GapOf(2, 0))!.From);
         Assert.Null(LongSlip.Among(doubted, elsewhere, poses, gap));
         Assert.Null(LongSlip.Among(doubted, around, poses, GapOf(1, 1.5)));
 
         static Pose3 GapOf(double x, double y) => Laps.At(94).Compose(Laps.Shift(x, y)).Compose(Laps.At(94).Inverse());
+    }
+
+    [Fact]
+    public void A_stretch_has_the_noise_of_all_its_steps()
+    {
+        var doubted = new DoubtedGraph(Slip(new(inSpace: false), 30, 3, Laps.Shift(1)).Graph, Trust.Default);
+        var leap = Assert.Single(doubted.Leaps);
+
+        var compared = Comparison.OfStretch(doubted, doubted.Graph.DeadReckoning().InSpace, leap, leap.Motion);
+
+        Assert.Equal(3 * 0.005 * 0.005, compared.Noise.TurnTurn.Z.Z, 1e-12);
+        Assert.InRange(compared.Error.Shift.Length, 0, 1e-9);
     }
 
     private static Laps Slip(Laps laps, int from, int steps, Pose3 error) =>
