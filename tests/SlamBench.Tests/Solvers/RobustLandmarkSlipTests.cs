@@ -74,6 +74,47 @@ public class RobustLandmarkSlipTests
         Assert.Equal(keepsThem, new Shortlist(doubted, new(doubted), new(doubted)).Add(choice));
     }
 
+    [Theory]
+    [InlineData(false, 8, 4, 0, true)]
+    [InlineData(true, 8, 4, 0, true)]
+    [InlineData(false, 9, 3, 0, false)]
+    [InlineData(false, 4, 4, 0, false)]
+    [InlineData(false, 8, 4, 1, false)]
+    public void Four_rejected_sightings_that_agree_get_a_warning_unless_kept_ones_flank_them(
+        bool inSpace, int first, int count, double scatter, bool isWarned)
+    {
+        var laps = Misplace(Sighted(inSpace).AddLandmark(20, 12), 20 + first, count, scatter);
+
+        var result = SolverCatalog.Find(SolverCatalog.Robust).Solve(laps.Graph);
+
+        const string Warning = "robust is unsure: it rejected 4 sightings of landmark 1055 that agree with one another, "
+            + "the first from pose 28";
+        Assert.Equal((count, isWarned ? Warning : null), (result.Rejected!.Count, result.Message));
+    }
+
+    [Fact]
+    public void A_kept_sighting_on_a_later_visit_flanks_nothing()
+    {
+        var laps = Misplace(Sighted(inSpace: false).AddLandmark(20, 30), 28, 4, scatter: 0);
+        laps.Sightings.RemoveAll(seen => seen.Landmark == 1055 && seen.Pose is >= 32 and < 45);
+
+        Assert.Contains("4 sightings", SolverCatalog.Find(SolverCatalog.Robust).Solve(laps.Graph).Message);
+    }
+
+    /// <summary>The last landmark seems to lie 3 m off from some poses, and to either side by turns.</summary>
+    private static Laps Misplace(Laps laps, int firstPose, int count, double scatter)
+    {
+        foreach (var at in Enumerable.Range(firstPose, count))
+        {
+            var index = laps.Sightings.FindLastIndex(seen => seen.Pose == at);
+            var (pose, landmark, position) = laps.Sightings[index];
+            var offset = Laps.AlongX(3, pose).Position + new Point3(0, pose % 2 == 0 ? scatter : -scatter, 0);
+            laps.Sightings[index] = (pose, landmark, position + offset);
+        }
+
+        return laps;
+    }
+
     /// <summary>One lap with no closure, and a landmark beside each pose, which six poses see.</summary>
     private static Laps Sighted(bool inSpace) =>
         Enumerable.Range(0, Laps.PerLap - 5)

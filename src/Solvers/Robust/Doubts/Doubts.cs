@@ -8,7 +8,7 @@ namespace SlamBench.Solvers;
 /// <param name="strained">The steps that the choice keeps although its closures speak against them.</param>
 internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int> strained)
 {
-    /// <summary>So many rejected closures that agree are worth a warning.</summary>
+    /// <summary>So many rejected closures or sightings that agree are worth a warning.</summary>
     private const int ShortestRun = 4;
 
     /// <summary>If one closure in ten is a near miss, so many unchecked ones hold one as likely as not.</summary>
@@ -40,6 +40,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         choice.IsCutShort ? "its choice of outliers never settled" : null,
         MostRejected(),
         RejectedRun() ?? LostLoop(),
+        RejectedTrack(),
         OverruledSteps() ?? MissedLoop(),
         StrainedSteps(),
         KeptLeap(),
@@ -65,6 +66,18 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
             ? Invariant($"it rejected {run.Count} loop closures that agree with one another, ")
                 + $"the first {Describe(run[0])}"
             : null;
+
+    private string? RejectedTrack()
+    {
+        if (RejectedTracks.LongestIn(doubted, choice) is not { Count: >= ShortestRun } track)
+        {
+            return null;
+        }
+
+        var (pose, landmark) = graph.Topology.Sightings[track[0]];
+        return Invariant($"it rejected {track.Count} sightings of landmark {graph.LandmarkIds[landmark]} that agree ")
+            + $"with one another, the first from pose {graph.PoseIds[pose]}";
+    }
 
     private string? LostLoop() => LostLoops.In(doubted, choice) is [var first, ..] all
         ? $"it rejected {Closures(all.Count)} that would be true if odometry were worse than stated, as no other "

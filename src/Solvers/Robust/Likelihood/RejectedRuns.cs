@@ -12,7 +12,7 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     public const int ShortestLookAlike = 3, LongestLookAlike = 6;
 
     /// <summary>Each closure of a run has both ends within so many steps of another's.</summary>
-    private const int NearSteps = 10;
+    public const int NearSteps = 10;
 
     /// <summary>Two agree if each puts the other within this many times the usual chi2 for each axis.</summary>
     private const double AgreementPerAxis = 10;
