@@ -77,6 +77,7 @@ public class RobustLandmarkSlipTests
     [Theory]
     [InlineData(false, 8, 4, 0, true)]
     [InlineData(true, 8, 4, 0, true)]
+    [InlineData(false, 0, 4, 0, true)]
     [InlineData(false, 9, 3, 0, false)]
     [InlineData(false, 4, 4, 0, false)]
     [InlineData(false, 8, 4, 1, false)]
@@ -87,9 +88,9 @@ public class RobustLandmarkSlipTests
 
         var result = SolverCatalog.Find(SolverCatalog.Robust).Solve(laps.Graph);
 
-        const string Warning = "robust is unsure: it rejected 4 sightings of landmark 1055 that agree with one another, "
-            + "the first from pose 28";
-        Assert.Equal((count, isWarned ? Warning : null), (result.Rejected!.Count, result.Message));
+        var warning = "robust is unsure: it rejected 4 sightings of landmark 1055 that agree with one another, "
+            + $"the first from pose {20 + first}";
+        Assert.Equal((count, isWarned ? warning : null), (result.Rejected!.Count, result.Message));
     }
 
     [Fact]
@@ -97,6 +98,16 @@ public class RobustLandmarkSlipTests
     {
         var laps = Misplace(Sighted(inSpace: false).AddLandmark(20, 30), 28, 4, scatter: 0);
         laps.Sightings.RemoveAll(seen => seen.Landmark == 1055 && seen.Pose is >= 32 and < 45);
+
+        Assert.Contains("4 sightings", SolverCatalog.Find(SolverCatalog.Robust).Solve(laps.Graph).Message);
+    }
+
+    [Fact]
+    public void A_track_follows_the_route_whatever_the_ids_and_the_order_of_lines()
+    {
+        var laps = Misplace(Sighted(inSpace: false).AddLandmark(20, 12), 28, 4, scatter: 0);
+        laps.IdOf = pose => 23 * pose % Laps.PerLap;
+        laps.Sightings.Sort((one, other) => laps.IdOf(one.Pose) - laps.IdOf(other.Pose));
 
         Assert.Contains("4 sightings", SolverCatalog.Find(SolverCatalog.Robust).Solve(laps.Graph).Message);
     }
