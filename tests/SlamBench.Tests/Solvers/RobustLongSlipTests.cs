@@ -95,8 +95,17 @@ public class RobustLongSlipTests
         Assert.Equal(94, LongSlip.Among(doubted, [.. doubted.Route.StepAfter[94..100]], poses, GapOf(2, 0))!.From);
         Assert.Null(LongSlip.Among(doubted, elsewhere, poses, gap));
         Assert.Null(LongSlip.Among(doubted, around, poses, GapOf(1, 1.5)));
+    }
 
-        static Pose3 GapOf(double x, double y) => Laps.At(94).Compose(Laps.Shift(x, y)).Compose(Laps.At(94).Inverse());
+    [Fact]
+    public void A_lurch_that_the_route_often_makes_shows_no_slip()
+    {
+        var laps = new Laps(inSpace: false);
+        Enumerable.Range(0, 6).ToList().ForEach(lurch => Slip(laps, 13 + 20 * lurch, 3, Laps.Shift(1.1)));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        Pose3[] poses = [.. Enumerable.Range(0, laps.PoseCount).Select(Laps.At)];
+
+        Assert.Null(LongSlip.Among(doubted, [.. doubted.Route.StepAfter[90..100]], poses, GapOf(3, 0)));
     }
 
     [Fact]
@@ -110,6 +119,10 @@ public class RobustLongSlipTests
         Assert.Equal(3 * 0.005 * 0.005, compared.Noise.TurnTurn.Z.Z, 1e-12);
         Assert.InRange(compared.Error.Shift.Length, 0, 1e-9);
     }
+
+    /// <summary>The motion of the world that shifts pose 94 in its own frame.</summary>
+    private static Pose3 GapOf(double x, double y) =>
+        Laps.At(94).Compose(Laps.Shift(x, y)).Compose(Laps.At(94).Inverse());
 
     private static Laps Slip(Laps laps, int from, int steps, Pose3 error) =>
         Enumerable.Range(from, steps).Aggregate(laps, (slipped, pose) => slipped.Corrupt(pose, pose + 1, error));

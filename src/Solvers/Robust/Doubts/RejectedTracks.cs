@@ -16,10 +16,10 @@ internal static class RejectedTracks
     public static List<int> LongestIn(DoubtedGraph doubted, Selection selection)
     {
         var (route, sightings) = (doubted.Route, doubted.Graph.Topology.Sightings);
-        var inTurn = Enumerable.Range(0, sightings.Length)
-            .OrderBy(seen => (route.PartOf[sightings[seen].Pose], route.PlaceOf[sightings[seen].Pose]));
-        var tracks = inTurn.GroupBy(seen => sightings[seen].Landmark).SelectMany(all => TracksOf([.. all]));
-        return tracks.MaxBy(track => track.Count) ?? [];
+
+        // A graph keeps its sightings in the order of the route.
+        var ofLandmarks = Enumerable.Range(0, sightings.Length).GroupBy(seen => sightings[seen].Landmark);
+        return ofLandmarks.SelectMany(all => TracksOf([.. all])).MaxBy(track => track.Count) ?? [];
 
         IEnumerable<List<int>> TracksOf(List<int> all)
         {

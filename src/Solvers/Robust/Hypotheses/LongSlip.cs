@@ -9,6 +9,9 @@ internal static class LongSlip
     /// <summary>A repair must take a stretch this much nearer to the steps beside it, or it shows nothing.</summary>
     private const double MostShareLeft = 0.5;
 
+    /// <summary>At most this share of the other stretches may be as rough as what a repair takes away.</summary>
+    private const double RareShare = 0.01;
+
     /// <summary>The stretch that closing a gap would make most like a step beside it; null if there is none.</summary>
     /// <param name="doubted">The graph.</param>
     /// <param name="suspects">The steps that the loops cannot tell apart.</param>
@@ -16,10 +19,23 @@ internal static class LongSlip
     /// <param name="gap">The motion of the world that opened there, either way round.</param>
     public static Stretch? Among(DoubtedGraph doubted, HashSet<int> suspects, IReadOnlyList<Pose3> poses, Pose3 gap)
     {
-        var repairs = Stretch.StepsOf(doubted.Graph, doubted.Route)
+        List<Stretch> steps = [.. Stretch.StepsOf(doubted.Graph, doubted.Route)];
+        var repairs = steps
             .SelectMany(step => step.Extensions.TakeWhile(stretch => suspects.IsSupersetOf(stretch.Steps)))
             .SelectMany(stretch => RepairsOf(stretch, poses[stretch.From], gap));
-        return repairs.Where(repair => repair.Left < MostShareLeft * repair.Was).MaxBy(repair => repair.Gain)?.Stretch;
+        var best = repairs.Where(repair => repair.Left < MostShareLeft * repair.Was).MaxBy(repair => repair.Gain);
+        return best is not null && IsRare(best, steps) ? best.Stretch : null;
+    }
+
+    /// <summary>Among many suspects on a jerky route, some true stretch matches any small gap by chance.</summary>
+    private static bool IsRare(Repair repair, List<Stretch> steps)
+    {
+        var asRough = steps.SelectMany(step => step.Extensions.Where(other => other.Length == repair.Stretch.Length))
+            .Where(other => RoughnessOf(other) > repair.Was - repair.Left);
+        return asRough.Count(other => !other.Steps.Intersect(repair.Stretch.Steps).Any()) <= RareShare * steps.Count;
+
+        static double RoughnessOf(Stretch one) =>
+            Math.Min(Smoothness.Apart(one.AsBefore, one.Motion), Smoothness.Apart(one.AsAfter, one.Motion));
     }
 
     private static IEnumerable<Repair> RepairsOf(Stretch stretch, Pose3 start, Pose3 gap)
