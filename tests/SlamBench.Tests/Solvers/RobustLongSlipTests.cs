@@ -19,6 +19,16 @@ public class RobustLongSlipTests
         Assert.Equal(isLeap ? [(30, 30 + steps), (90, 90 + steps)] : [], RobustLeapTests.LeapsOf(laps));
     }
 
+    [Theory]
+    [InlineData(1, 3)]
+    [InlineData(3, 1)]
+    public void The_true_steps_between_a_short_slip_and_a_long_one_are_no_leap(int first, int second)
+    {
+        var laps = Slip(Slip(new(inSpace: false), 30, first, Laps.Shift(1)), 37, second, Laps.Shift(1));
+
+        Assert.Equal([(30, 30 + first), (37, 37 + second)], RobustLeapTests.LeapsOf(laps));
+    }
+
     [Fact]
     public void An_uneven_slip_is_one_leap()
     {
@@ -95,6 +105,17 @@ public class RobustLongSlipTests
         Assert.Equal(94, LongSlip.Among(doubted, [.. doubted.Route.StepAfter[94..100]], poses, GapOf(2, 0))!.From);
         Assert.Null(LongSlip.Among(doubted, elsewhere, poses, gap));
         Assert.Null(LongSlip.Among(doubted, around, poses, GapOf(1, 1.5)));
+    }
+
+    [Fact]
+    public void The_one_slip_of_a_short_route_is_rare()
+    {
+        var laps = Slip(new(inSpace: false, laps: 1), 33, 3, Laps.Shift(1));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        Pose3[] poses = [.. Enumerable.Range(0, laps.PoseCount).Select(Laps.At)];
+
+        // Pose 34 lies where pose 94 would.
+        Assert.Equal(33, LongSlip.Among(doubted, [.. doubted.Route.StepAfter[30..40]], poses, GapOf(3, 0))!.From);
     }
 
     [Fact]

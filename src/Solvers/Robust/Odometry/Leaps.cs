@@ -107,13 +107,15 @@ internal static class Leaps
     private static List<Stretch> Rougher(List<Stretch> steps, double least, Func<Pose3, double> measure)
     {
         var onsets = steps.FindAll(step => step.Onset(measure) > least);
-        var longer = onsets.Select(step => step.Extensions.FirstOrDefault(StandsOut)).OfType<Stretch>().ToList();
+
+        // The true steps between two rough ones differ from both as well, so the route must be steady on either side.
+        var longer = onsets.Where(step => step.ChangeBefore(measure) <= least)
+            .Select(step => step.Extensions.FirstOrDefault(one => IsRough(one) && one.ChangeAfter(measure) <= least))
+            .OfType<Stretch>()
+            .ToList();
         return [.. onsets.Where(IsRough), .. longer.Count < Habit ? longer : []];
 
         bool IsRough(Stretch stretch) => stretch.Roughness(measure) > least;
-
-        // The true steps between two rough ones differ from both as well.
-        bool StandsOut(Stretch stretch) => IsRough(stretch) && stretch.RoughnessBeside(measure) <= least;
     }
 
     /// <summary>One step of an uneven slip can be a leap by itself, so the longest go first.</summary>

@@ -41,7 +41,7 @@ internal sealed class Stretch
         [.. Steps.Index().OrderBy(step => Math.Abs(2 * step.Index + 1 - Length)).Select(step => step.Item)];
 
     /// <summary>From its start to its end, as odometry has it.</summary>
-    public Pose3 Motion => Chain(motions[place..(place + Length)]);
+    public Pose3 Motion => Length == 1 ? motions[place] : Chain(motions[place..(place + Length)]);
 
     /// <summary>The same if each step were like the one before it.</summary>
     public Pose3 AsBefore => Chain(Enumerable.Repeat(Before, Length));
@@ -74,10 +74,12 @@ internal sealed class Stretch
     /// <summary>How far its first step is, by some measure, from the one before.</summary>
     public double Onset(Func<Pose3, double> measure) => measure(motions[place].Between(Before));
 
-    /// <summary>How far, by some measure, the steps beside it are at most from their own outer neighbours.</summary>
-    public double RoughnessBeside(Func<Pose3, double> measure) => Math.Max(
-        measure(Before.Between(motions[Math.Max(place - 2, 0)])),
-        measure(After.Between(motions[Math.Min(place + Length + 1, motions.Length - 1)])));
+    /// <summary>How far the step before it is, by some measure, from the one before that.</summary>
+    public double ChangeBefore(Func<Pose3, double> measure) => measure(Before.Between(motions[Math.Max(place - 2, 0)]));
+
+    /// <summary>The same of the two steps after it.</summary>
+    public double ChangeAfter(Func<Pose3, double> measure) =>
+        measure(After.Between(motions[Math.Min(place + Length + 1, motions.Length - 1)]));
 
     /// <summary>How near any of its steps comes, by some measure, to a step beside it.</summary>
     public double Roughness(Func<Pose3, double> measure)
