@@ -64,6 +64,11 @@ internal sealed class Connections
     /// <summary>False if the landmarks that stood in for an overruled step have lost their sightings since.</summary>
     public static bool HoldAllPoses(DoubtedGraph doubted, bool[] isKept)
     {
+        if (!isKept.AsSpan(0, doubted.EdgeCount).Contains(false))
+        {
+            return true;
+        }
+
         using var scope = Workspace.Open();
         var connections = new Connections(doubted, isKept);
         connections.JoinByLandmarks(isKept);

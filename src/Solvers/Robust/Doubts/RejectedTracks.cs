@@ -15,7 +15,7 @@ internal static class RejectedTracks
     /// </summary>
     public static List<int> LongestIn(DoubtedGraph doubted, Selection selection)
     {
-        var (route, sightings) = (doubted.Route, doubted.Graph.Topology.Sightings);
+        var (runs, sightings) = (new RejectedRuns(doubted, selection), doubted.Graph.Topology.Sightings);
 
         // A graph keeps its sightings in the order of the route.
         var ofLandmarks = Enumerable.Range(0, sightings.Length).GroupBy(seen => sightings[seen].Landmark);
@@ -50,8 +50,7 @@ internal static class RejectedTracks
 
         bool IsKept(int seen) => selection.IsKept[doubted.EdgeCount + seen];
 
-        bool AreNear(int one, int other) =>
-            route.StepsBetween(sightings[one].Pose, sightings[other].Pose) <= RejectedRuns.NearSteps;
+        bool AreNear(int one, int other) => runs.AreNear(sightings[one].Pose, sightings[other].Pose);
 
         bool Agree(int one, int other) => (ErrorOf(one) - ErrorOf(other)).Length < MostDifference * ErrorOf(one).Length;
 

@@ -32,7 +32,7 @@ internal static class LongSlip
     {
         var asRough = steps.SelectMany(step => step.Extensions.Where(other => other.Length == repair.Stretch.Length))
             .Where(other => RoughnessOf(other) > repair.Was - repair.Left);
-        return asRough.Count(other => !other.Steps.Intersect(repair.Stretch.Steps).Any()) <= RareShare * steps.Count;
+        return asRough.Count(other => !other.Overlaps(repair.Stretch)) <= RareShare * steps.Count;
 
         static double RoughnessOf(Stretch one) =>
             Math.Min(Smoothness.Apart(one.AsBefore, one.Motion), Smoothness.Apart(one.AsAfter, one.Motion));

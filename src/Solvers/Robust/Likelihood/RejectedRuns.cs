@@ -12,7 +12,7 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     public const int ShortestLookAlike = 3, LongestLookAlike = 6;
 
     /// <summary>Each closure of a run has both ends within so many steps of another's.</summary>
-    public const int NearSteps = 10;
+    private const int NearSteps = 10;
 
     /// <summary>Two agree if each puts the other within this many times the usual chi2 for each axis.</summary>
     private const double AgreementPerAxis = 10;
@@ -53,6 +53,9 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
         var all = rejected.Index().GroupBy(one => runs.Find(one.Index), one => one.Item).Select(run => run.ToList());
         return [.. all.Where(run => run.Count >= ShortestLookAlike).OrderByDescending(run => run.Count)];
     }
+
+    /// <summary>Whether two poses belong to one visit of a place.</summary>
+    public bool AreNear(int a, int b) => doubted.Route.StepsBetween(a, b) <= NearSteps;
 
     /// <summary>Whether two closures join nearly the same two places.</summary>
     public bool AreSideBySide(int one, int other)
@@ -115,8 +118,6 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     private double LogDensity(int given, int tested) => Disagreement(given, tested) is var (distance, logSpread)
         ? -(distance / Scale + logSpread + graph.PoseSize * Math.Log(Math.Tau * Scale)) / 2
         : double.NegativeInfinity;
-
-    private bool AreNear(int a, int b) => doubted.Route.StepsBetween(a, b) <= NearSteps;
 
     private bool Agree(int given, int tested) =>
         Disagreement(given, tested)?.Distance < AgreementPerAxis * graph.PoseSize * Scale;

@@ -124,7 +124,7 @@ internal static class Leaps
         List<Stretch> apart = [];
         foreach (var leap in leaps.OrderByDescending(leap => leap.Length))
         {
-            if (!apart.Exists(other => other.Steps.Intersect(leap.Steps).Any()))
+            if (!apart.Exists(leap.Overlaps))
             {
                 apart.Add(leap);
             }

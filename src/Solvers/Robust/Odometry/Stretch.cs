@@ -7,7 +7,7 @@ namespace SlamBench.Solvers;
 internal sealed class Stretch
 {
     /// <summary>A motion that lasts for more steps than this is taken for one that the robot made.</summary>
-    public const int MostSteps = 8;
+    private const int MostSteps = 8;
 
     private readonly Route route;
     private readonly List<int> part;
@@ -70,6 +70,8 @@ internal sealed class Stretch
             }
         }
     }
+
+    public bool Overlaps(Stretch other) => Steps.Intersect(other.Steps).Any();
 
     /// <summary>How far its first step is, by some measure, from the one before.</summary>
     public double Onset(Func<Pose3, double> measure) => measure(motions[place].Between(Before));
