@@ -85,15 +85,15 @@ public static class SolverCatalog
         Func<Refiner, SolveResult> planar, Func<Refiner3, SolveResult> spatial) =>
         refiner => refiner is Refiner3 inSpace ? spatial(inSpace) : planar((Refiner)refiner);
 
-    private static RefiningSolver AutoWithin(int budget, RfmOptions rfm)
+    private static RefiningSolver AutoWithin(int budget, RfmOptions rfm, bool givesUp = false)
     {
         var search = Either(
-            planar => new PlanarSearch(planar, rfm).Run(budget),
-            spatial => new SpatialSearch(spatial, rfm).Run(budget));
+            planar => new PlanarSearch(planar, rfm).Run(budget, givesUp),
+            spatial => new SpatialSearch(spatial, rfm).Run(budget, givesUp));
         return new(Auto, Solve) { KeepsBits = false };
 
         SolveResult Solve(IRefiner refiner) => Seeding.IsNeededFor(refiner.Dataset)
-            ? new BodySearch(refiner, search).Run(givesUp: budget < int.MaxValue)
+            ? new BodySearch(refiner, search).Run(givesUp)
             : search(refiner);
     }
 
@@ -110,6 +110,7 @@ public static class SolverCatalog
             planar => new RfmSolver(rfm).Solve(planar.Dataset),
             spatial => new RfmSolver3(rfm).Solve(spatial.Dataset));
         var auto = AutoWithin(int.MaxValue, rfm);
+        var brief = AutoWithin(PlainSolvers.BriefBudget, rfm, givesUp: true);
         ISolver[] solvers =
         [
             new RfmSolver(rfm),
@@ -120,7 +121,7 @@ public static class SolverCatalog
             auto,
             new RfmSolver(rfm) { RoundsHeadings = true },
             new RefiningSolver(Projection, ByVariableProjection) { IsPlanarOnly = true },
-            new RobustSolver(Robust, auto, AutoWithin(RobustSolver.FirstBudget, rfm), trust),
+            new RobustSolver(Robust, new(auto, brief, AutoWithin(PlainSolvers.RoughBudget, rfm)), trust),
         ];
         return solvers.Select(AnySolver.Of);
     }

@@ -33,27 +33,13 @@ internal readonly unsafe struct InverseFront(int tallest)
     }
 
     /// <summary>Fills in the panel's columns and rows by Takahashi's recurrence.</summary>
-    public void Complete(in Supernode node, double* panel)
+    public void Complete(in Supernode node, double* panel, bool keepsBits)
     {
-        nint height = node.Height, stride = node.Stride;
-        for (nint j = node.Columns - 1; j >= 0; j--)
+        var inTiles = keepsBits || node.IsSmall ? 0 : node.Columns & -Tile;
+        CompleteColumns(node, panel, downTo: inTiles);
+        for (var first = inTiles - Tile; first >= 0; first -= Tile)
         {
-            double* factor = panel + j * height, result = Entries + j * stride;
-            var (reciprocal, first) = (factor[j], (j + 1) & -Tile);
-            for (var i = first; i < height; i += Tile)
-            {
-                (At(factor + i) * -reciprocal).Store(weights.Start + i);
-            }
-
-            Combine(result + stride + first, stride, weights.Start + j + 1, weights.Start + height, result + first, (height - first) / Tile);
-            var diagonal = reciprocal;
-            var mirror = result + stride + j;
-            for (var i = j + 1; i < height; i++, mirror += stride)
-            {
-                diagonal -= factor[i] * (*mirror = result[i]);
-            }
-
-            result[j] = diagonal * reciprocal;
+            new InverseTile(Entries, panel, node.Height, first).Complete();
         }
     }
 
@@ -130,6 +116,30 @@ internal readonly unsafe struct InverseFront(int tallest)
         if (tile < tiles)
         {
             sum.Store(result + tile * Tile);
+        }
+    }
+
+    private void CompleteColumns(in Supernode node, double* panel, nint downTo)
+    {
+        nint height = node.Height, stride = node.Stride;
+        for (nint j = node.Columns - 1; j >= downTo; j--)
+        {
+            double* factor = panel + j * height, result = Entries + j * stride;
+            var (reciprocal, first) = (factor[j], (j + 1) & -Tile);
+            for (var i = first; i < height; i += Tile)
+            {
+                (At(factor + i) * -reciprocal).Store(weights.Start + i);
+            }
+
+            Combine(result + stride + first, stride, weights.Start + j + 1, weights.Start + height, result + first, (height - first) / Tile);
+            var diagonal = reciprocal;
+            var mirror = result + stride + j;
+            for (var i = j + 1; i < height; i++, mirror += stride)
+            {
+                diagonal -= factor[i] * (*mirror = result[i]);
+            }
+
+            result[j] = diagonal * reciprocal;
         }
     }
 

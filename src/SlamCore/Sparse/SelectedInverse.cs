@@ -19,7 +19,8 @@ internal static unsafe class SelectedInverse
     /// <summary>The inverse of the matrix that was factorised last. Blocks that touch a held block read as zero.</summary>
     /// <param name="cholesky">The factor.</param>
     /// <param name="withLinks">If false, only the diagonal blocks are filled in.</param>
-    public static BlockMatrix Of(SparseCholesky cholesky, bool withLinks = true)
+    /// <param name="keepsBits">Whether it must round as it does in every release, which is slower.</param>
+    public static BlockMatrix Of(SparseCholesky cholesky, bool withLinks = true, bool keepsBits = true)
     {
         var structure = cholesky.Structure;
         var supernodes = structure.Supernodes;
@@ -32,7 +33,7 @@ internal static unsafe class SelectedInverse
         {
             ref readonly var node = ref supernodes[s];
             front.Load(node, handedDown.Start + node.UpdateOffset);
-            front.Complete(node, cholesky.Factor.Start + node.PanelOffset);
+            front.Complete(node, cholesky.Factor.Start + node.PanelOffset, keepsBits);
             foreach (ref readonly var placement in structure.Placements.Slice(node.FirstPlacement, node.PlacementCount))
             {
                 if (placement.Source < wanted)

@@ -31,8 +31,9 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
     /// <summary>In doubles alone, since more digits would cost more than the other seeds do.</summary>
     protected LowerBound Bound => field ??= new(refiner.Dataset, refiner.Order) { MostPreciseEntries = 0 };
 
-    /// <param name="budget">It fails if no minimum is confirmed within about so many factorisations.</param>
-    public SolveResult Run(int budget = int.MaxValue)
+    /// <param name="budget">It stops after about so many factorisations.</param>
+    /// <param name="givesUp">Whether it then fails, instead of returning a minimum that is not confirmed.</param>
+    public SolveResult Run(int budget = int.MaxValue, bool givesUp = false)
     {
         Search.Budget = budget;
         var isConfirmed = Seeds.Any(trySeed => trySeed() || TryProof()) || Escape(() => TryLifted(isThorough: true));
@@ -42,7 +43,7 @@ internal abstract class AutoSearch<TEstimate, TOrientation>(IRefiner refiner, Lm
         }
 
         var result = Search.Finish();
-        var isCutShort = Search.IsSpent && !(isConfirmed && result.Status == SolveStatus.Converged);
+        var isCutShort = givesUp && Search.IsSpent && !(isConfirmed && result.Status == SolveStatus.Converged);
         return isCutShort ? SolveResult.Failure("no minimum was confirmed within the budget").After(result) : result;
     }
 

@@ -89,7 +89,13 @@ internal sealed class Connections
             .Index()
             .ToDictionary(piece => piece.Item, piece => piece.Index);
         links = links.ConvertAll(pairs => pairs.ConvertAll(pair => (pieces[pair.From], pieces[pair.To])));
-        return [.. links.Select(IsNeeded)];
+
+        // A group that adds nothing to those before it is not needed, and most are like that.
+        var forest = new DisjointSets(pieces.Count);
+        return [.. links.Select(own => JoinsAnything(own) && IsNeeded(own))];
+
+        bool JoinsAnything(List<(int From, int To)> own) =>
+            own.FindAll(pair => forest.Join(pair.From, pair.To)).Count > 0;
 
         bool IsNeeded(List<(int From, int To)> own)
         {

@@ -8,6 +8,12 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class DoubtedGraph
 {
+    /// <summary>From so many closures on, a round of growth is dear, and no single one of them counts for much.</summary>
+    private const int ManyClosures = 1000;
+
+    /// <summary>Below this information gain on each axis, a graph predicts to within about twice the noise.</summary>
+    private const double HarmlessGainPerAxis = 1.5;
+
     private readonly Dictionary<Selection, Examination> examined = [];
 
     /// <summary>The graph that this one is weighted from, whose work it adds to.</summary>
@@ -52,6 +58,8 @@ internal sealed class DoubtedGraph
     /// <summary>Null unless sightings are doubted.</summary>
     public SightingVote? Vote => DoubtsSightings ? field ??= new(Graph) : null;
 
+    public Company Company => field ??= new(this);
+
     public EdgesInSpace Edges => field ??= new(Graph);
 
     /// <summary>By measurement: the log-determinant of its stated covariance.</summary>
@@ -76,6 +84,13 @@ internal sealed class DoubtedGraph
 
     /// <summary>The steps and factorisations of all hypotheses so far.</summary>
     public SolveResult Work { get; private set; } = new(SolveStatus.Failed, null);
+
+    /// <inheritdoc cref="ManyClosures"/>
+    public bool IsLarge => Closures.Length >= ManyClosures;
+
+    /// <summary>Whether the rest pin a measurement so well that it cannot bend them far.</summary>
+    public bool IsHarmless(in Innovation one) =>
+        one.InformationGain < HarmlessGainPerAxis * (one.Index < EdgeCount ? Graph.PoseSize : Graph.PointSize);
 
     public bool IsStep(int index) => index < EdgeCount && Route.IsStep[index];
 

@@ -4,15 +4,10 @@ namespace SlamBench.Solvers;
 
 /// <summary><c>robust</c>: least squares on the inliers of the likeliest hypothesis. See docs/outliers.md.</summary>
 /// <param name="name">Its name in the catalogue.</param>
-/// <param name="plain">The solver of the inliers.</param>
-/// <param name="brief">The same, but it gives up after the <see cref="FirstBudget"/>.</param>
+/// <param name="plain">The solvers of the inliers.</param>
 /// <param name="trust">How far odometry is trusted.</param>
-internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolver brief, Trust trust)
-    : BuiltInSolver(name)
+internal sealed class RobustSolver(string name, PlainSolvers plain, Trust trust) : BuiltInSolver(name)
 {
-    /// <summary>Clean graphs seldom take more factorisations, and gross outliers make them take hundreds.</summary>
-    public const int FirstBudget = 15;
-
     /// <summary>How a message of doubt begins.</summary>
     public const string Unsure = "robust is unsure";
 
@@ -43,7 +38,7 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
         var checkedOnce = dataset.Keeping([.. all, .. isTrue]);
         var (sorted, _) = doubted.Indices.Any(doubted.IsDoubted)
             ? SortEdges(checkedOnce)
-            : plain.SolveInScope(checkedOnce);
+            : plain.Thorough.SolveInScope(checkedOnce);
         if (sorted.Answer is null)
         {
             return (sorted.After(work), () => null);
@@ -54,7 +49,7 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
         int[] rejected =
             [.. falseEdges, .. Enumerable.Range(all.Length, isTrue.Length).Where(i => !isTrue[i - all.Length])];
         var kept = dataset.Without(rejected);
-        var (result, covariances) = plain.SolveInScope(kept);
+        var (result, covariances) = plain.Thorough.SolveInScope(kept);
         string?[] messages = [sorted.Message, result.Message, DoubtOfFixes(dataset, isTrue)];
         var message = string.Join(". ", messages.OfType<string>().Where(IsNew).Distinct());
         result = result with { Rejected = rejected, Message = message.Length > 0 ? message : null };
@@ -76,7 +71,7 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
     /// </summary>
     private (FactorGraph Graph, SolveResult Solved) FirstBasisForFixes(FactorGraph dataset, DoubtedGraph doubted)
     {
-        if (doubted.Closures.Length > 0 && brief.SolveAlone(dataset) is { Answer: not null } ofAll)
+        if (doubted.Closures.Length > 0 && plain.Brief.SolveAlone(dataset) is { Answer: not null } ofAll)
         {
             return (dataset, ofAll);
         }
@@ -84,7 +79,7 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
         var isFirm = doubted.AllKept();
         Connections.Reject(doubted, isFirm, [.. doubted.Closures]);
         var firm = dataset.Keeping(isFirm);
-        return (firm, plain.SolveAlone(firm));
+        return (firm, plain.Thorough.SolveAlone(firm));
     }
 
     /// <summary>Which of a graph's other measurements are true, from a solver's estimate of it.</summary>
@@ -113,7 +108,7 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
         var copies = new Copies(dataset.WithInvertibleInformation());
         var doubted = new DoubtedGraph(copies.Rest, trust);
         var isAffordable = NothingFalse.IsAffordable(dataset);
-        var ofAll = isAffordable ? brief.SolveInScope(dataset) : default;
+        var ofAll = isAffordable ? plain.Brief.SolveInScope(dataset) : default;
         if (ofAll.Result is not null)
         {
             doubted.Count(ofAll.Result);
@@ -129,7 +124,7 @@ internal sealed class RobustSolver(string name, BuiltInSolver plain, BuiltInSolv
         var (result, covariances) = ofAll;
         if (result?.Answer is null || rejected.Length > 0)
         {
-            (result, covariances) = plain.SolveInScope(dataset.Keeping(isKept));
+            (result, covariances) = plain.Thorough.SolveInScope(dataset.Keeping(isKept));
             doubted.Count(result);
         }
 

@@ -84,7 +84,7 @@ public class AutoSearchTests
     {
         var search = new ScriptedSearch(new([SeedCost, 90, 80, 70]));
 
-        var result = search.Run(budget: 1);
+        var result = search.Run(budget: 1, givesUp: true);
 
         Assert.Equal(SolveStatus.Failed, result.Status);
         Assert.Equal("no minimum was confirmed within the budget", result.Message);
@@ -93,9 +93,17 @@ public class AutoSearchTests
     }
 
     [Fact]
+    public void A_search_that_does_not_give_up_returns_the_best_within_its_budget()
+    {
+        var result = new ScriptedSearch(new([SeedCost, 90, 80, 70])).Run(budget: 1);
+
+        Assert.Equal((SolveStatus.Converged, SeedCost, 2), (result.Status, result.Cost, result.Factorizations));
+    }
+
+    [Fact]
     public void A_budget_that_suffices_changes_nothing()
     {
-        var result = new ScriptedSearch(new([SeedCost, 90, 80, 70])).Run(budget: 7);
+        var result = new ScriptedSearch(new([SeedCost, 90, 80, 70])).Run(budget: 7, givesUp: true);
 
         Assert.Equal((SolveStatus.Converged, 70, 6), (result.Status, result.Cost, result.Factorizations));
     }

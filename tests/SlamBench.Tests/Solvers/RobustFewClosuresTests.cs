@@ -28,7 +28,7 @@ public class RobustFewClosuresTests
         var wrong = laps.AddFalse(10);
         var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
 
-        var ranked = new HypothesisSearch(new(laps.Graph, Trust.Default), auto).Run(null, isAffordable: false);
+        var ranked = Laps.SearchOf(new(laps.Graph, Trust.Default), auto).Run(null, isAffordable: false);
 
         Assert.Equal(wrong.Concat(Displaced).Order(), Laps.RejectedBy(ranked[0].Selection, laps.Graph));
     }

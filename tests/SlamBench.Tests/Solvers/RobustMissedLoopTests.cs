@@ -81,7 +81,7 @@ public class RobustMissedLoopTests
         var wound = Wound(graph);
         Assert.True(graph.Terms(wound).Sum() > 2 * best);
 
-        var search = new HypothesisSearch(new(graph, Trust.Default), Auto);
+        var search = Laps.SearchOf(new(graph, Trust.Default), Auto);
         var ranked = search.Run(wound, isAffordable: true);
 
         Assert.Equal(best, Assert.Single(ranked, one => one.Selection.KeepsAll).Selection.Fit!.Chi2, tolerance: 0.1);

@@ -102,7 +102,7 @@ public class RobustMixedTroubleTests
         var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
         var trimmed = Regrowth.From(doubted, all, rival: null).Trimmed!;
 
-        var ranked = new HypothesisSearch(doubted, auto).Run(all.Estimate, isAffordable: true);
+        var ranked = Laps.SearchOf(doubted, auto).Run(all.Estimate, isAffordable: true);
 
         Assert.Contains(ranked, one => one.Selection.KeepsSameAs(trimmed));
     }

@@ -95,7 +95,7 @@ public class RobustWorkTests
             return auto.SolveAlone(refiner.Dataset);
         });
 
-        var ranked = new HypothesisSearch(new(graph, Trust.Odometry), watched).Run(null, isAffordable: true);
+        var ranked = Laps.SearchOf(new(graph, Trust.Odometry), watched).Run(null, isAffordable: true);
 
         Assert.Equal(isTried, ranked.Exists(one => one.Selection.KeepsAll));
         Assert.Equal(isFromNoGuess, wasSolvedWhole);

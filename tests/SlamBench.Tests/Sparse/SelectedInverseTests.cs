@@ -4,8 +4,10 @@ namespace SlamBench.Tests;
 
 public class SelectedInverseTests
 {
-    [Fact]
-    public void Every_block_matches_the_dense_inverse() => Property.ForSeeds(40, random =>
+    [Theory]
+    [InlineData(true)]
+    [InlineData(false)]
+    public void Every_block_matches_the_dense_inverse(bool keepsBits) => Property.ForSeeds(40, random =>
     {
         using var scope = Workspace.Open();
         RandomSystem.SoilWorkspace();
@@ -16,7 +18,7 @@ public class SelectedInverseTests
         var expected = Dense.InverseWithout(Dense.Of(matrix), RandomSystem.HeldUnknowns(graph));
 
         RandomSystem.SoilWorkspace();
-        var inverse = SelectedInverse.Of(cholesky);
+        var inverse = SelectedInverse.Of(cholesky, keepsBits: keepsBits);
 
         var blocks = Enumerable.Range(0, graph.BlockCount).Select(block => (new Link(block, block), inverse.Diagonal(block)))
             .Concat(Enumerable.Range(0, graph.Links.Length).Select(link => (graph.Links[link], inverse.Link(link))));

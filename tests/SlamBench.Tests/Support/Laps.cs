@@ -98,6 +98,10 @@ internal sealed class Laps
     public static (int, int)[] RejectedBy(Selection selection, FactorGraph graph) =>
         [.. selection.IsKept.Index().Where(one => !one.Item).Select(one => IdsOf(graph, one.Index)).Order()];
 
+    /// <summary>A search in which one solver does all the solves from no guess.</summary>
+    public static HypothesisSearch SearchOf(DoubtedGraph doubted, BuiltInSolver plain) =>
+        new(doubted, new(plain, plain, plain));
+
     /// <summary>Adds an edge, which is false if it claims to reach the place of another pose.</summary>
     public Laps Add(int from, int to, int? seemsTo = null)
     {
@@ -197,7 +201,7 @@ internal sealed class Laps
             solves++;
             return auto.SolveAlone(refiner.Dataset);
         });
-        var ranked = new HypothesisSearch(new(Graph, Trust.Default), watched).Run(Rejecting().Estimate, false);
+        var ranked = SearchOf(new(Graph, Trust.Default), watched).Run(Rejecting().Estimate, false);
         return (ranked[0].Selection, solves);
     }
 

@@ -20,5 +20,8 @@ internal static class MapDistance
 
     /// <summary>The distance beyond which another map differs from a selection's.</summary>
     public static double NoticeableFrom(DoubtedGraph doubted, Selection selection) =>
-        Math.Min(DifferentShare * doubted.Examine(selection).Model.MapSize, DifferentMetres);
+        NoticeableOn(doubted.Examine(selection).Model);
+
+    /// <summary>The same for a map of the model's size.</summary>
+    public static double NoticeableOn(OutlierModel model) => Math.Min(DifferentShare * model.MapSize, DifferentMetres);
 }

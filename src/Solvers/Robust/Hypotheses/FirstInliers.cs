@@ -21,6 +21,10 @@ internal static class FirstInliers
             winners.ForEach(index => isKept[index] = true);
         }
 
-        return doubted.Solve(plain, isKept) is { } estimate ? new(isKept, estimate) : null;
+        // With so few loops, dead reckoning can fit better than the relaxations that the solver starts from.
+        var first = doubted.Keeping(isKept);
+        return doubted.Solve(plain, isKept) is { } solved
+            ? new(isKept, new[] { solved, first.DeadReckoning() }.MinBy(estimate => first.Terms(estimate).Sum())!)
+            : null;
     }
 }

@@ -2,9 +2,6 @@ using SlamBench.Memory;
 
 namespace SlamBench.Solvers;
 
-/// <summary>A candidate that was admitted for want of a safe one, and the selection before that.</summary>
-internal sealed record Gamble(int Index, double LogOdds, Selection Before);
-
 /// <summary>
 /// The third hypothesis: a graph grown by likelihood. Each round solves the inliers, scores every candidate against
 /// them, and admits those that are safe. If few are, it evicts inliers that the rest speak against, or else gambles on
@@ -24,11 +21,6 @@ internal sealed class Growth(
     private const double Risk = 0.02;
 
     /// <summary>
-    /// A measurement that the graph predicts to within about twice its own deviation cannot bend it far.
-    /// </summary>
-    private const double HarmlessGainPerAxis = 1.5;
-
-    /// <summary>
     /// An inlier with more than this times the usual chi2 is looked into before the graph is built on.
     /// </summary>
     private const double Strained = 20;
@@ -43,15 +35,25 @@ internal sealed class Growth(
     private const int MostRounds = 200;
 
     /// <summary>
-    /// Near misses start from a good map. If that goes on changing, they are only long tails, and it is given up.
+    /// Near misses start from a good map. If that goes on changing, or has more than one left to evict for each of
+    /// these rounds, they are only long tails, and it is given up.
     /// </summary>
     private const int MostRoundsOfNearMisses = 20;
+
+    /// <summary>
+    /// In a large graph some candidate is always on the line. A harmless one with lower log odds than this is not worth
+    /// a round of its own.
+    /// </summary>
+    private const double NearlyEven = 1;
+
+    private Gambling gambling = new(doubted);
+    private Eviction eviction = new(doubted);
 
     /// <summary>Of all calls so far.</summary>
     public int Rounds { get; private set; }
 
     /// <summary>Those of the latest call.</summary>
-    public List<Gamble> Gambles { get; private set; } = [];
+    public List<Gamble> Gambles => gambling.Weighty;
 
     /// <summary>The start of the latest call at its own minimum; null if it was singular.</summary>
     public Selection? Unchanged { get; private set; }
@@ -62,9 +64,8 @@ internal sealed class Growth(
     public Selection From(Selection start, int? putOff = null)
     {
         var selection = start.Copy();
-        (Gambles, Unchanged) = ([], null);
-        var mostRounds = nearMisses is null ? MostRounds : MostRoundsOfNearMisses;
-        for (var round = 0; selection.Fit is null && round < mostRounds; round++)
+        (gambling, eviction, Unchanged) = (new(doubted, putOff), new(doubted), null);
+        for (var round = 0; selection.Fit is null && !IsGivenUp(round); round++)
         {
             using var scope = Workspace.Open();
             Rounds++;
@@ -74,16 +75,16 @@ internal sealed class Growth(
             }
 
             Unchanged ??= start.At(fit.Selection.Estimate).SettledAt(fit.Summary);
-            selection = round + 1 < MostRounds ? Round(fit, putOff) : fit.CutShort;
+            selection = round + 1 < MostRounds ? Round(fit) : fit.CutShort;
         }
 
         return selection;
     }
 
-    private static bool IsHarmless(Innovation one, OutlierModel model) =>
-        one.InformationGain < HarmlessGainPerAxis * model.SizeOf(one.Index);
+    private bool IsGivenUp(int round) =>
+        nearMisses is not null && Math.Max(round, eviction.Backlog) >= MostRoundsOfNearMisses;
 
-    private Selection Round(Fit fit, int? putOff)
+    private Selection Round(Fit fit)
     {
         var (isKept, evictions) = (fit.Selection.IsKept, fit.Selection.Evictions);
         var model = new OutlierModel(doubted.Graph, fit.InSpace);
@@ -94,32 +95,41 @@ internal sealed class Growth(
         var inlierCount = doubted.Indices.Count(index => isKept[index] && doubted.IsDoubted(index));
         var outsideCount = isKept.Count(kept => !kept);
         var logPrior = doubted.LogPriorOdds(fit.Selection);
-        var likely = candidates.Select(one => new Scored(one, model.LogOdds(one, scale)))
+        var ofCompany = doubted.Company.LogOddsIn(fit.Selection);
+        var byIsWaiting = candidates.Select(one => new Scored(one, LogOddsOf(one)))
             .Where(one => one.LogOdds + logPrior > 0)
             .OrderByDescending(one => one.LogOdds)
-            .ToList();
-        var admitted = Safe(likely, outsideCount, model);
+            .ToLookup(one => gambling.IsWaiting(one.Index));
+        List<Scored> likely = [.. byIsWaiting[false]];
+        var admitted = Safe(likely, outsideCount);
 
         var gambleCount = 1 + inlierCount / InliersPerExtraGamble;
-        var unsure = likely.ExceptBy(admitted, one => one.Innovation.Index).ToList();
+        var unsure = likely.ExceptBy(admitted, one => one.Index).ToList();
         var isCreeping = admitted.Count == 0 || admitted.Count < Math.Min(gambleCount, unsure.Count);
         var isStrained = fit.Inliers.Terms(fit.Selection.Estimate).Max() > Strained * doubted.Graph.PoseSize * scale;
-        if (inlierCount > 0 && (isCreeping || isStrained) && Evict(fit, one => model.LogOdds(one, scale) + logPrior))
+        var isDone = !likely.Exists(one => IsWorthRound(one, logPrior));
+        var isInDoubt = inlierCount > 0 && (isCreeping || isStrained || isDone);
+        if (isInDoubt && eviction.From(fit, one => LogOddsOf(one) + logPrior))
         {
-            return Admit(likely.Where(one => IsHarmless(one.Innovation, model)).Select(one => one.Innovation.Index));
+            return Admit(likely.Where(one => doubted.IsHarmless(one.Innovation)).Select(one => one.Index));
         }
 
-        if (admitted.Count == 0 && doubted.Vote?.Overturn(fit.Selection) is { } overturned)
+        if ((admitted.Count == 0 || isDone) && doubted.Vote?.Overturn(fit.Selection) is { } overturned)
         {
             return overturned;
         }
 
-        if (likely.Count == 0)
+        if (isDone && byIsWaiting[true].Any())
         {
-            return fit.Settled;
+            gambling.Release();
+            return Admit(Safe([.. byIsWaiting[true]], outsideCount));
         }
 
-        return Admit(isCreeping ? [.. admitted, .. GambleOn(unsure, putOff, gambleCount, fit.Selection)] : admitted);
+        return isDone
+            ? fit.Settled
+            : Admit(isCreeping ? [.. admitted, .. gambling.On(unsure, gambleCount, fit.Selection, model)] : admitted);
+
+        double LogOddsOf(Innovation one) => model.LogOdds(one, scale) + ofCompany(one);
 
         Selection Admit(IEnumerable<int> indices)
         {
@@ -132,60 +142,22 @@ internal sealed class Growth(
         }
     }
 
+    private bool IsWorthRound(Scored one, double logPrior) =>
+        !doubted.IsLarge || !doubted.IsHarmless(one.Innovation) || one.LogOdds + logPrior > NearlyEven;
+
     /// <summary>
     /// An outlier has odds of B at most once in B times, so they are an e-value, and Wang and Ramdas's e-BH procedure
     /// admits the k likeliest at a k-th of the odds that one needs. Routes that pass the same places again make
     /// outliers look better than the model says, so in the first rounds the bar is lowered by √k only.
     /// </summary>
-    private List<int> Safe(List<Scored> likely, int outsideCount, OutlierModel model)
+    private List<int> Safe(List<Scored> likely, int outsideCount)
     {
         var count = Enumerable.Range(1, likely.Count).LastOrDefault(k =>
         {
             var allowance = Rounds > CautiousRounds ? k : Math.Sqrt(k);
             return likely[k - 1].LogOdds > Math.Log(outsideCount / (Risk * allowance));
         });
-        var safe = likely.Where((one, rank) => rank < count || IsHarmless(one.Innovation, model));
-        return [.. safe.Select(one => one.Innovation.Index)];
+        var safe = likely.Where((one, rank) => rank < count || doubted.IsHarmless(one.Innovation));
+        return [.. safe.Select(one => one.Index)];
     }
-
-    private List<int> GambleOn(List<Scored> likely, int? putOff, int count, Selection before)
-    {
-        var inTurn = likely.FindAll(one => one.Innovation.Index != putOff || likely.Count == 1);
-        if (inTurn.Count > 1 && inTurn[0].Innovation.IsLoose(doubted.Graph.PoseSize))
-        {
-            Gambles.Add(new(inTurn[0].Innovation.Index, inTurn[0].LogOdds, before.Copy()));
-        }
-
-        return [.. inTurn.Take(count).Select(one => one.Innovation.Index)];
-    }
-
-    /// <summary>
-    /// An outlier makes its true neighbours look bad too, so only those at least half as bad as the worst go.
-    /// </summary>
-    private bool Evict(Fit fit, Func<Innovation, double> logOddsOf)
-    {
-        var unlikely = fit.LeftOut(doubted.IsDoubted).Select(one => new Scored(one, logOddsOf(one)))
-            .Where(one => one.LogOdds < 0)
-            .OrderBy(one => one.LogOdds)
-            .ToList();
-
-        // Rounding can make one look bad that nothing else bears on. It cannot go, and must not shield the others.
-        while (unlikely.Count > 0)
-        {
-            var worst = unlikely.FindAll(one => one.LogOdds <= unlikely[0].LogOdds / 2)
-                .ConvertAll(one => one.Innovation.Index);
-            var evicted = Connections.Reject(doubted, fit.Selection.IsKept, worst);
-            if (evicted.Count > 0)
-            {
-                evicted.ForEach(index => fit.Selection.Evictions[index]++);
-                return true;
-            }
-
-            unlikely.RemoveRange(0, worst.Count);
-        }
-
-        return false;
-    }
-
-    private readonly record struct Scored(Innovation Innovation, double LogOdds);
 }

@@ -40,9 +40,10 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
         get
         {
             var logPrior = doubted.LogPriorOdds(selection);
+            var ofCompany = doubted.Company.LogOddsIn(selection);
             return Inliers.Concat(Outliers)
                 .Where(one => doubted.IsDoubted(one.Index))
-                .Select(one => (one, Model.LogOdds(one, selection.Fit!.NoiseScale) + logPrior));
+                .Select(one => (one, Model.LogOdds(one, selection.Fit!.NoiseScale) + logPrior + ofCompany(one)));
         }
     }
 

@@ -72,16 +72,18 @@ internal sealed class Innovations(
 
     /// <summary>
     /// Of measurements in the graph, each as if it had been left out. Their ends are neighbours, so the selected
-    /// inverse is exact. One that nothing else bears on is passed over.
+    /// inverse is exact. One that is on no loop is passed over: nothing else bears on it, and its distance would
+    /// be one rounding error over another.
     /// </summary>
     /// <param name="asked">Each one's index, and its link in the graph of the inliers.</param>
     /// <param name="withPull">Whether to work out the <see cref="Innovation.Pull"/> too.</param>
     public List<Innovation> OfInliers((int Index, int Link)[] asked, bool withPull = false)
     {
         using var scope = Workspace.Open();
-        var inverse = SelectedInverse.Of(inliers.Cholesky);
+        var inverse = SelectedInverse.Of(inliers.Cholesky, keepsBits: false);
         var found = new List<Innovation>(asked.Length);
-        foreach (var (index, link) in asked)
+        var isOnLoop = Loops.Through(blocks, inliers.Dataset.Topology);
+        foreach (var (index, link) in asked.Where(one => isOnLoop[one.Link]))
         {
             var (from, to, lever, error, noise) = Comparison.Of(doubted, estimate, index);
             var ofObserver = Matrix6.Of(inverse.Diagonal(from), AxesOf(from), AxesOf(from), isDiagonal: true);

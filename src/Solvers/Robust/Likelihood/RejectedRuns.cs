@@ -29,7 +29,8 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     public static bool IsLong(List<int> run) => run.Count > LongestLookAlike;
 
     /// <summary>The runs that are long enough to be look-alike places, or true loops. The longest is first.</summary>
-    public List<List<int>> Find()
+    /// <param name="shortest">Another least number of closures.</param>
+    public List<List<int>> Find(int shortest = ShortestLookAlike)
     {
         using var scope = Workspace.Open();
         var (route, edges) = (doubted.Route, graph.Topology.PoseEdges);
@@ -51,7 +52,7 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
         }
 
         var all = rejected.Index().GroupBy(one => runs.Find(one.Index), one => one.Item).Select(run => run.ToList());
-        return [.. all.Where(run => run.Count >= ShortestLookAlike).OrderByDescending(run => run.Count)];
+        return [.. all.Where(run => run.Count >= shortest).OrderByDescending(run => run.Count)];
     }
 
     /// <summary>Whether two poses belong to one visit of a place.</summary>

@@ -26,7 +26,7 @@ internal sealed class HypothesisSearch
     private const double BendingShare = 0.1;
 
     private readonly DoubtedGraph doubted;
-    private readonly BuiltInSolver plain;
+    private readonly PlainSolvers plain;
     private readonly Judge judge;
     private readonly FalseStep falseStep;
     private readonly Shortlist shortlist;
@@ -34,8 +34,8 @@ internal sealed class HypothesisSearch
     private readonly LoopSearch loops;
 
     /// <param name="doubted">The graph.</param>
-    /// <param name="plain">Solves a graph whose measurements are all true, from no guess.</param>
-    public HypothesisSearch(DoubtedGraph doubted, BuiltInSolver plain)
+    /// <param name="plain">Solve graphs whose measurements are all true.</param>
+    public HypothesisSearch(DoubtedGraph doubted, PlainSolvers plain)
     {
         this.doubted = doubted;
         this.plain = plain;
@@ -43,10 +43,10 @@ internal sealed class HypothesisSearch
         falseStep = new(doubted);
         shortlist = new(doubted, judge, falseStep);
         nearMisses = new(doubted, judge, shortlist);
-        loops = new(doubted, plain, falseStep, shortlist, nearMisses);
+        loops = new(doubted, plain.Rough, falseStep, shortlist, nearMisses);
     }
 
-    private Selection? Odometry => field ??= FirstInliers.Of(doubted, plain);
+    private Selection? Odometry => field ??= FirstInliers.Of(doubted, plain.Rough);
 
     private Selection? Best => shortlist.Best;
 
@@ -77,8 +77,9 @@ internal sealed class HypothesisSearch
             nothingFalse = SeekOptimumOfAll();
         }
 
-        // On a sound map whose odometry is rough too, the file does understate its noise.
-        if (Best?.Fit!.NoiseScale is >= Understated and var scale && (!isMapSound || IsUnexplained(doubted, scale)))
+        // On a sound or well checked map whose odometry is rough too, the file does understate its noise.
+        if (Best?.Fit!.NoiseScale is >= Understated and var scale
+            && (IsUnexplained(doubted, scale) || !(isMapSound || doubted.Examine(Best).IsChecked)))
         {
             GrowAtStatedNoise(scale);
         }
@@ -173,7 +174,7 @@ internal sealed class HypothesisSearch
         found = Best == start ? found : FoundOutliers.In(doubted, Best!);
         return found.AreSeparate
             ? nearby
-            : TryNothingFalse(doubted.Solve(plain, doubted.AllKept())).Hypothesis ?? nearby;
+            : TryNothingFalse(doubted.Solve(plain.Thorough, doubted.AllKept())).Hypothesis ?? nearby;
     }
 
     private Selection? GrowFromOdometry()
@@ -210,7 +211,7 @@ internal sealed class HypothesisSearch
         if (Best is { KeepsAll: false } choice)
         {
             shortlist.AddAll(Substitutes.In(doubted, choice));
-            shortlist.AddAll(RivalBridges.In(doubted, plain, choice));
+            shortlist.AddAll(RivalBridges.In(doubted, plain.Thorough, choice));
         }
     }
 

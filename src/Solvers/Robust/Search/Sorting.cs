@@ -7,10 +7,10 @@ internal sealed record Sorting(bool[] IsKept, List<string> Doubts)
 {
     /// <summary>Searches the graph, and again if its odometry seems looser. Null if nothing settled.</summary>
     /// <param name="doubted">The graph.</param>
-    /// <param name="plain">Solves a graph whose measurements are all true, from no guess.</param>
+    /// <param name="plain">Solve graphs whose measurements are all true.</param>
     /// <param name="optimum">That of all measurements, if it was quickly found.</param>
     /// <param name="isAffordable">Whether all measurements together may be solved for.</param>
-    public static Sorting? Of(DoubtedGraph doubted, BuiltInSolver plain, IEstimate? optimum, bool isAffordable)
+    public static Sorting? Of(DoubtedGraph doubted, PlainSolvers plain, IEstimate? optimum, bool isAffordable)
     {
         var search = new HypothesisSearch(doubted, plain);
         if (search.Run(optimum, isAffordable) is not [var asStated, ..] ranked)

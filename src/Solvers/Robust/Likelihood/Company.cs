@@ -1,0 +1,79 @@
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// What a closure's neighbours say of it before it is compared with the map. A robot that comes back to a place stays
+/// near it for some steps, so true closures mostly come in runs, and matches between random places come alone. That
+/// decides where the drift is so large that either could fit. It says nothing in a small graph, whose few true loops
+/// may well be lone ones.
+/// </summary>
+internal sealed class Company
+{
+    /// <summary>The log odds that a long run adds: few of the runs that outlast a look-alike place are false.</summary>
+    private const double ForLongRun = 5;
+
+    private readonly DoubtedGraph doubted;
+
+    /// <summary>By closure: the run that it is in, if that is long enough to be a look-alike place.</summary>
+    private readonly Dictionary<int, List<int>> runs = [];
+
+    /// <summary>The closures with no other beside them.</summary>
+    private readonly HashSet<int> lone = [];
+
+    public Company(DoubtedGraph doubted)
+    {
+        this.doubted = doubted;
+        if (!doubted.IsLarge)
+        {
+            return;
+        }
+
+        var odometry = new Selection([.. doubted.Indices.Select(index => !doubted.IsClosure(index))], AlongSteps());
+        var agreeing = new RejectedRuns(doubted, odometry) { Scale = doubted.Roughness }.Find();
+        runs = agreeing.SelectMany(run => run.Select(closure => (closure, run))).ToDictionary();
+
+        // One that disagrees with its neighbours is not alone. Near misses would give the lone ones a bad name.
+        var sideBySide = new RejectedRuns(doubted, odometry) { Scale = double.PositiveInfinity }.Find(shortest: 1);
+        lone = [.. sideBySide.Where(group => group.Count == 1).Select(group => group[0])];
+    }
+
+    /// <summary>A closure's run, if that is as short as a look-alike place's. Otherwise it is empty.</summary>
+    public List<int> ShortRunOf(int index) => IsInShortRun(index) ? runs[index] : [];
+
+    /// <summary>
+    /// What company adds to the log odds that a measurement is true. Lone closures, and those in short runs, lose as
+    /// much as their kind has been kept less often than all.
+    /// </summary>
+    public Func<Innovation, double> LogOddsIn(Selection selection)
+    {
+        var ofAll = LogOddsKept(doubted.Closures);
+        var ofLone = Math.Min(LogOddsKept(lone) - ofAll, 0);
+        var ofShortRuns = Math.Min(LogOddsKept([.. runs.Keys.Where(IsInShortRun)]) - ofAll, 0);
+        return one => lone.Contains(one.Index) ? ofLone : IsInShortRun(one.Index) ? ofShortRuns : SupportFor(one);
+
+        double LogOddsKept(IReadOnlyCollection<int> closures)
+        {
+            var kept = closures.Count(index => selection.IsKept[index]);
+            return Math.Log((kept + 1.0) / (closures.Count - kept + 1.0));
+        }
+    }
+
+    private bool IsInShortRun(int index) => runs.TryGetValue(index, out var run) && !RejectedRuns.IsLong(run);
+
+    /// <summary>A long run vouches for the place. Once the map has that, it cannot vouch for one that misses.</summary>
+    private double SupportFor(Innovation one) =>
+        runs.ContainsKey(one.Index) && !doubted.IsHarmless(one) ? ForLongRun : 0;
+
+    /// <summary>Each part by its own steps, which will do: a run's poses lie only a few steps apart.</summary>
+    private Estimate3 AlongSteps()
+    {
+        var (graph, route) = (doubted.Graph, doubted.Route);
+        var poses = new Pose3[graph.PoseCount];
+        Array.Fill(poses, Pose3.Identity);
+        foreach (var (pose, next) in route.Parts.SelectMany(part => part.Zip(part.Skip(1))))
+        {
+            poses[next] = poses[pose].Compose(doubted.Edges.MotionFrom(route.StepAfter[pose], pose));
+        }
+
+        return new(graph.PoseIds, [.. poses], [], []);
+    }
+}
