@@ -8,7 +8,7 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class DoubtedGraph
 {
-    /// <summary>From so many closures on, a round of growth is dear, and no single one of them counts for much.</summary>
+    /// <summary>From so many closures on, a round of growth is dear, and their kinds can be told apart.</summary>
     private const int ManyClosures = 1000;
 
     /// <summary>Below this information gain on each axis, a graph predicts to within about twice the noise.</summary>

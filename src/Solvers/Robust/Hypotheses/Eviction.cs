@@ -3,7 +3,7 @@ namespace SlamBench.Solvers;
 /// <summary>Throws out the inliers of one <see cref="Growth"/> that the rest speak against.</summary>
 internal sealed class Eviction(DoubtedGraph doubted)
 {
-    /// <summary>In log odds. While no inlier is worse than this, none strains a neighbour that is well pinned.</summary>
+    /// <summary>In log odds. While no inlier is worse than this, none strains a well pinned neighbour.</summary>
     private const double Mild = -6;
 
     /// <summary>Near misses are more than halved by so many rounds. Long tails of true noise only erode.</summary>
@@ -12,7 +12,7 @@ internal sealed class Eviction(DoubtedGraph doubted)
     /// <summary>How many inliers were unlikely, each time that they were looked into.</summary>
     private readonly List<int> counts = [];
 
-    /// <summary>The number of unlikely inliers, if the rounds so far should have halved it and have not; else 0.</summary>
+    /// <summary>The number of unlikely inliers, if it should have been halved by now and is not; else 0.</summary>
     public int Backlog => counts.Count > RoundsToHalve && 2 * counts[^1] > counts[0] ? counts[^1] : 0;
 
     /// <summary>Changes the fit's selection. Returns whether any inlier went.</summary>
@@ -28,7 +28,8 @@ internal sealed class Eviction(DoubtedGraph doubted)
         while (unlikely.Count > 0)
         {
             var byIsDue = unlikely.ToLookup(one => IsDue(one, worst: unlikely[0].LogOdds));
-            var evicted = Connections.Reject(doubted, fit.Selection.IsKept, [.. byIsDue[true].Select(one => one.Index)]);
+            List<int> due = [.. byIsDue[true].Select(one => one.Index)];
+            var evicted = Connections.Reject(doubted, fit.Selection.IsKept, due);
             if (evicted.Count > 0)
             {
                 evicted.ForEach(index => fit.Selection.Evictions[index]++);

@@ -36,7 +36,7 @@ internal sealed class Growth(
 
     /// <summary>
     /// Near misses start from a good map. If that goes on changing, or has more than one left to evict for each of
-    /// these rounds, they are only long tails, and it is given up.
+    /// these rounds, it is given up, unless the fit has tightened by more than trimming long tails explains.
     /// </summary>
     private const int MostRoundsOfNearMisses = 20;
 
@@ -65,11 +65,11 @@ internal sealed class Growth(
     {
         var selection = start.Copy();
         (gambling, eviction, Unchanged) = (new(doubted, putOff), new(doubted), null);
-        for (var round = 0; selection.Fit is null && !IsGivenUp(round); round++)
+        for (var round = 0; selection.Fit is null; round++)
         {
             using var scope = Workspace.Open();
             Rounds++;
-            if (Fit.Of(doubted, selection, nearMisses) is not { } fit)
+            if (Fit.Of(doubted, selection, nearMisses) is not { } fit || IsGivenUp(round, fit.Summary))
             {
                 break;
             }
@@ -81,8 +81,10 @@ internal sealed class Growth(
         return selection;
     }
 
-    private bool IsGivenUp(int round) =>
-        nearMisses is not null && Math.Max(round, eviction.Backlog) >= MostRoundsOfNearMisses;
+    private bool IsGivenUp(int round, FitSummary fit) =>
+        nearMisses is not null
+        && Math.Max(round, eviction.Backlog) >= MostRoundsOfNearMisses
+        && Peeling.LeastTightening * fit.NoiseScale > Unchanged!.Fit!.NoiseScale;
 
     private Selection Round(Fit fit)
     {

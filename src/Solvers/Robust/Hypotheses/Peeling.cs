@@ -19,12 +19,12 @@ internal sealed class Peeling(DoubtedGraph doubted, Judge judge)
     public const int MostPeeled = 12;
 
     /// <summary>Trimming the long tails of real noise can lower its variance by nearly this factor.</summary>
-    private const double LeastTightening = 3;
+    public const double LeastTightening = 3;
 
     /// <summary>In log evidence. The judge takes inliers as Gaussian, so it gains a little by any long tail.</summary>
     private const double ClearLead = 3;
 
-    /// <summary>One start can lie on the way from another, and the stages beyond it are then solved only once.</summary>
+    /// <summary>One start can lie on the way from another, and the stages beyond it are solved only once.</summary>
     private readonly List<Stage> solved = [];
 
     /// <summary>The stages that fit much more tightly than the start, each clearly likelier than the last.</summary>

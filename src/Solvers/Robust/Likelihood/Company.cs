@@ -3,8 +3,8 @@ namespace SlamBench.Solvers;
 /// <summary>
 /// What a closure's neighbours say of it before it is compared with the map. A robot that comes back to a place stays
 /// near it for some steps, so true closures mostly come in runs, and matches between random places come alone. That
-/// decides where the drift is so large that either could fit. It says nothing in a small graph, whose few true loops
-/// may well be lone ones.
+/// decides where the drift is so large that either could fit. It says nothing in a small graph, whose few true
+/// loops may well be lone ones.
 /// </summary>
 internal sealed class Company
 {
@@ -16,8 +16,8 @@ internal sealed class Company
     /// <summary>By closure: the run that it is in, if that is long enough to be a look-alike place.</summary>
     private readonly Dictionary<int, List<int>> runs = [];
 
-    /// <summary>The closures with no other beside them.</summary>
-    private readonly HashSet<int> lone = [];
+    /// <summary>The closures that outliers would be like, by kind. No closure is of two kinds.</summary>
+    private readonly List<HashSet<int>> suspects = [];
 
     public Company(DoubtedGraph doubted)
     {
@@ -28,12 +28,20 @@ internal sealed class Company
         }
 
         var odometry = new Selection([.. doubted.Indices.Select(index => !doubted.IsClosure(index))], AlongSteps());
-        var agreeing = new RejectedRuns(doubted, odometry) { Scale = doubted.Roughness }.Find();
+        var anyhow = new RejectedRuns(doubted, odometry) { Scale = double.PositiveInfinity };
+        var sideBySide = anyhow.Find(shortest: 1);
+
+        // Each overstates the noise: roughness by the robot's jerks, and neighbours by the outliers among them.
+        var ofNeighbours = Quantiles.Median(sideBySide.SelectMany(anyhow.ScalesWithin));
+        var agreeing = new RejectedRuns(doubted, odometry) { Scale = Math.Min(doubted.Roughness, ofNeighbours) }.Find();
         runs = agreeing.SelectMany(run => run.Select(closure => (closure, run))).ToDictionary();
 
         // One that disagrees with its neighbours is not alone. Near misses would give the lone ones a bad name.
-        var sideBySide = new RejectedRuns(doubted, odometry) { Scale = double.PositiveInfinity }.Find(shortest: 1);
-        lone = [.. sideBySide.Where(group => group.Count == 1).Select(group => group[0])];
+        var lone = sideBySide.Where(group => group.Count == 1).Select(group => group[0]);
+
+        // A front end matches recent poses otherwise than it recognises places, and may fail at only one of the two.
+        var kinds = lone.GroupBy(IsLocal).Concat(runs.Keys.Where(IsInShortRun).GroupBy(IsLocal));
+        suspects = [.. kinds.Select(kind => kind.ToHashSet())];
     }
 
     /// <summary>A closure's run, if that is as short as a look-alike place's. Otherwise it is empty.</summary>
@@ -46,15 +54,22 @@ internal sealed class Company
     public Func<Innovation, double> LogOddsIn(Selection selection)
     {
         var ofAll = LogOddsKept(doubted.Closures);
-        var ofLone = Math.Min(LogOddsKept(lone) - ofAll, 0);
-        var ofShortRuns = Math.Min(LogOddsKept([.. runs.Keys.Where(IsInShortRun)]) - ofAll, 0);
-        return one => lone.Contains(one.Index) ? ofLone : IsInShortRun(one.Index) ? ofShortRuns : SupportFor(one);
+        var ofKinds = suspects.ConvertAll(kind => Math.Min(LogOddsKept(kind) - ofAll, 0));
+        return one => KindOf(one.Index) is >= 0 and var kind ? ofKinds[kind] : SupportFor(one);
 
         double LogOddsKept(IReadOnlyCollection<int> closures)
         {
             var kept = closures.Count(index => selection.IsKept[index]);
             return Math.Log((kept + 1.0) / (closures.Count - kept + 1.0));
         }
+    }
+
+    private int KindOf(int index) => suspects.FindIndex(kind => kind.Contains(index));
+
+    private bool IsLocal(int closure)
+    {
+        var (from, to) = doubted.Graph.Topology.PoseEdges[closure];
+        return doubted.Route.StepsBetween(from, to) <= LostLoops.ShortestLoop;
     }
 
     private bool IsInShortRun(int index) => runs.TryGetValue(index, out var run) && !RejectedRuns.IsLong(run);

@@ -82,7 +82,7 @@ internal sealed class Innovations(
         using var scope = Workspace.Open();
         var inverse = SelectedInverse.Of(inliers.Cholesky, keepsBits: false);
         var found = new List<Innovation>(asked.Length);
-        var isOnLoop = Loops.Through(blocks, inliers.Dataset.Topology);
+        var isOnLoop = LoopLinks.In(blocks, inliers.Dataset.Topology);
         foreach (var (index, link) in asked.Where(one => isOnLoop[one.Link]))
         {
             var (from, to, lever, error, noise) = Comparison.Of(doubted, estimate, index);

@@ -7,7 +7,7 @@ namespace SlamBench.Solvers;
 internal static class LostLoops
 {
     /// <summary>Over fewer steps, odometry is too good to be in doubt.</summary>
-    private const int ShortestLoop = 20;
+    public const int ShortestLoop = 20;
 
     /// <summary>Of the loop's length. Odometry is seldom so far out, even past a skid.</summary>
     private const double MostDrift = 0.25;

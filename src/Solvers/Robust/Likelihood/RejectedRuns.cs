@@ -55,6 +55,12 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
         return [.. all.Where(run => run.Count >= shortest).OrderByDescending(run => run.Count)];
     }
 
+    /// <summary>The scale of the noise that a group of closures shows between each one and the next.</summary>
+    public IEnumerable<double> ScalesWithin(List<int> group) => group.Zip(group.Skip(1))
+        .Where(pair => AreSideBySide(pair.First, pair.Second))
+        .Select(pair => Disagreement(pair.First, pair.Second)?.Distance / graph.PoseSize)
+        .OfType<double>();
+
     /// <summary>Whether two poses belong to one visit of a place.</summary>
     public bool AreNear(int a, int b) => doubted.Route.StepsBetween(a, b) <= NearSteps;
 

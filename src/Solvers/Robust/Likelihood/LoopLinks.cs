@@ -4,13 +4,13 @@ using SlamBench.Sparse;
 namespace SlamBench.Solvers;
 
 /// <summary>Which links of a graph lie on a loop. Fixed vertices and priors close loops through the world.</summary>
-internal static class Loops
+internal static class LoopLinks
 {
     /// <summary>
     /// By link. Each link outside a spanning forest marks both its ends with one random number. A link of the forest
     /// is on no loop if all marks beyond it cancel (Pritchard and Thurimella).
     /// </summary>
-    public static bool[] Through(BlockGraph blocks, Topology topology)
+    public static bool[] In(BlockGraph blocks, Topology topology)
     {
         using var scope = Workspace.Open();
         var ends = EndsOf(blocks, topology);
@@ -65,6 +65,7 @@ internal static class Loops
     /// <param name="Marks">The exclusive or of its marks.</param>
     private readonly record struct ForestVertex(int Degree, int Links, long Marks)
     {
-        public ForestVertex With(ForestVertex more) => new(Degree + more.Degree, Links ^ more.Links, Marks ^ more.Marks);
+        public ForestVertex With(ForestVertex more) =>
+            new(Degree + more.Degree, Links ^ more.Links, Marks ^ more.Marks);
     }
 }
