@@ -86,6 +86,31 @@ public class RobustCompanyTests
     }
 
     [Fact]
+    public void A_lone_closure_that_misses_by_a_little_is_kept_unless_its_kind_is_false()
+    {
+        var lessAndLess = Enumerable.Range(0, 40).Select(step => 0.3 * Math.Pow(0.93, step));
+
+        var mostKept = lessAndLess.First(metres => CallOn(metres, falseCount: 0) == (true, true));
+
+        Assert.Equal((false, false), CallOn(mostKept, falseCount: 9));
+
+        static (bool IsKept, bool IsLikely) CallOn(double metres, int falseCount)
+        {
+            var laps = Large().Add(50, 170).Corrupt(50, 170, Laps.Shift(metres));
+            (int, int)[] rejected = [(50, 170), .. AddLone(laps, falseCount, span: 150)];
+            for (var i = 0; i < 9 - falseCount; i++)
+            {
+                laps.Add(100 * i, 100 * i + 180);
+            }
+
+            var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+            var (closure, without) = (IndexOf(doubted, rejected[0]), laps.Rejecting(rejected));
+            var odds = doubted.Examine(without).Odds.Single(one => one.Innovation.Index == closure);
+            return (new Growth(doubted).From(without).IsKept[closure], odds.LogOdds > 0);
+        }
+    }
+
+    [Fact]
     public void A_small_graph_has_no_company()
     {
         var laps = new Laps(inSpace: false, closedEvery: 1, laps: 9);

@@ -58,6 +58,94 @@ public class RobustLargeGraphTests
         Assert.InRange(doubted.Keeping(start.IsKept).Terms(start.Estimate).Sum(), 0, 1e-9);
     }
 
+    [Fact]
+    public void A_harmless_closure_on_the_line_gets_no_round_of_its_own()
+    {
+        var byMetres = Enumerable.Range(10, 60).Select(step => Math.Pow(1.04, step) / 5).Select(Grown);
+
+        var (logOdds, isKept) = byMetres.First(one => one.LogOdds < 0.9);
+
+        Assert.InRange(logOdds, 0.1, 0.9);
+        Assert.False(isKept);
+
+        static (double LogOdds, bool IsKept) Grown(double metres)
+        {
+            var laps = new Laps(inSpace: false, closedEvery: 1, laps: 18, noise: 2);
+            var without = laps.Rejecting(laps.Displace([100], metres));
+            var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+            var odds = doubted.Examine(without).Odds.Single(one => !without.IsKept[one.Innovation.Index]);
+            return (odds.LogOdds, new Growth(doubted).From(without).KeepsAll);
+        }
+    }
+
+    [Fact]
+    public void The_rest_of_a_short_run_waits_for_other_gambles_and_is_then_admitted()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 64, noise: 20)
+            .Without((from, to) => to - from > 1 && from % 15 >= 4);
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        bool[] steps = [.. doubted.Indices.Select(doubted.IsStep)];
+        var growth = new Growth(doubted);
+
+        var grown = growth.From(new(steps, doubted.Graph.Keeping(steps).DeadReckoning()));
+
+        var firstRun = doubted.Company.ShortRunOf(growth.Gambles[0].Index);
+        Assert.Equal((4, 1), (firstRun.Count, firstRun.Count(index => growth.Gambles[1].Before.IsKept[index])));
+        Assert.True(grown.KeepsAll);
+    }
+
+    [Theory]
+    [InlineData(12, 200, 1.015, 1e-4)]
+    [InlineData(18, 300, 1.01, 1)]
+    public void Near_misses_that_go_slowly_at_first_are_not_given_up(int lapCount, int count, double ratio, double info)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: lapCount) { Information = info };
+        (int, int)[] missed =
+            [.. Enumerable.Range(0, count).SelectMany(i => laps.Displace([3 * i], 0.3 * Math.Pow(ratio, i)))];
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var nearMisses = doubted.Examine(laps.Rejecting(missed)).NearMisses;
+
+        var grown = new Growth(doubted, nearMisses: nearMisses).From(laps.Rejecting());
+
+        Assert.NotNull(grown.Fit);
+        Assert.Equal(missed, Laps.RejectedBy(grown, doubted.Graph));
+    }
+
+    [Fact]
+    public void A_well_checked_map_is_not_grown_again_at_the_stated_noise()
+    {
+        Assert.InRange(WorkAt(information: 30), 0, WorkAt(information: 1) + 5);
+
+        static int WorkAt(double information)
+        {
+            var laps = new Laps(inSpace: false) { Information = information };
+            var wrong = laps.AddFalse(40);
+            var (result, rejected) = laps.Solve();
+            Assert.Equal(wrong, rejected);
+            return result.Factorizations;
+        }
+    }
+
+    [Fact]
+    public void The_first_inliers_and_a_missed_loop_are_solved_only_roughly()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1);
+        laps.AddLookAlike(20, 50, count: 8);
+        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+        List<string> used = [];
+        var plain = new PlainSolvers(Watched("thorough"), Watched("brief"), Watched("rough"));
+
+        new HypothesisSearch(new(laps.Graph, Trust.Default), plain).Run(null, isAffordable: false);
+
+        Assert.Equal(["rough", "rough"], used);
+
+        RefiningSolver Watched(string name) => new(name, refiner =>
+        {
+            used.Add(name);
+            return auto.SolveAlone(refiner.Dataset);
+        });
+    }
+
     [DataTheory]
     [InlineData("public/M3500c.g2o", OutlierKind.Independent, 1500)]
     [InlineData("public/M3500c.g2o", OutlierKind.Consistent, 3000)]

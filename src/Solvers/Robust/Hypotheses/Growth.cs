@@ -35,8 +35,8 @@ internal sealed class Growth(
     private const int MostRounds = 200;
 
     /// <summary>
-    /// Near misses start from a good map. If that goes on changing, or has more than one left to evict for each of
-    /// these rounds, it is given up, unless the fit has tightened by more than trimming long tails explains.
+    /// Near misses start from a good map. If that goes on changing it is given up, unless the fit has tightened by more
+    /// than trimming long tails explains.
     /// </summary>
     private const int MostRoundsOfNearMisses = 20;
 
@@ -83,8 +83,17 @@ internal sealed class Growth(
 
     private bool IsGivenUp(int round, FitSummary fit) =>
         nearMisses is not null
-        && Math.Max(round, eviction.Backlog) >= MostRoundsOfNearMisses
+        && (round >= MostRoundsOfNearMisses || IsHopeless(fit))
         && Peeling.LeastTightening * fit.NoiseScale > Unchanged!.Fit!.NoiseScale;
+
+    /// <summary>
+    /// A large graph's rounds are dear, so it does not wait to see that they will run out. But near misses that inflate
+    /// the noise hide one another, and go slowly at first.
+    /// </summary>
+    private bool IsHopeless(FitSummary fit) =>
+        doubted.IsLarge
+        && eviction.Backlog >= MostRoundsOfNearMisses
+        && !HypothesisSearch.IsUnexplained(doubted, fit.NoiseScale);
 
     private Selection Round(Fit fit)
     {
