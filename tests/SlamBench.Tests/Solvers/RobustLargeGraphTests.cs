@@ -95,11 +95,11 @@ public class RobustLargeGraphTests
     }
 
     [Theory]
-    [InlineData(12, 200, 1.015, 1e-4)]
-    [InlineData(18, 300, 1.01, 1)]
-    public void Near_misses_that_go_slowly_at_first_are_not_given_up(int lapCount, int count, double ratio, double info)
+    [InlineData(12, 200, 1.015)]
+    [InlineData(18, 300, 1.01)]
+    public void Near_misses_that_go_slowly_at_first_are_not_given_up(int lapCount, int count, double ratio)
     {
-        var laps = new Laps(inSpace: false, closedEvery: 1, laps: lapCount) { Information = info };
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: lapCount);
         (int, int)[] missed =
             [.. Enumerable.Range(0, count).SelectMany(i => laps.Displace([3 * i], 0.3 * Math.Pow(ratio, i)))];
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
@@ -152,8 +152,7 @@ public class RobustLargeGraphTests
     [InlineData("public3d/cubicle.g2o", OutlierKind.Independent, 450)]
     public void Three_false_closures_in_ten_start_no_long_search(string path, OutlierKind kind, int mostWork)
     {
-        var file = DatasetName.Expand(OutsideData.PathOf(path), new(), _ => { })[0];
-        var problem = new AgainstOptimum(new RecordedFile(file, new() { RepairInformation = true }, _ => { }));
+        var problem = new AgainstOptimum(Read(path));
         var cell = new Cell(problem.Description.Label, default) { Outliers = 0.3 };
         var drawn = Outliers.Draw(problem, seed: 1, cell, run: 1, kind);
 
@@ -163,4 +162,20 @@ public class RobustLargeGraphTests
         Assert.InRange(Math.Min(found.Precision, found.Recall), 0.9, 1);
         Assert.InRange(result.Factorizations, 0, mostWork);
     }
+
+    [DataFact]
+    public void Long_tails_of_true_noise_are_soon_given_up_as_near_misses()
+    {
+        var doubted = new DoubtedGraph(Read("public3d/cubicle.g2o").Dataset, Trust.Default);
+        var all = Fit.Settle(doubted, new(doubted.AllKept(), SolverCatalog.Optimum(doubted.Graph)!))!;
+        var (terms, cut) = (doubted.Graph.Terms(all.Estimate), all.Copy());
+        Connections.Reject(doubted, cut.IsKept, [.. doubted.Closures.OrderByDescending(i => terms[i]).Take(100)]);
+        var growth = new Growth(doubted, nearMisses: doubted.Examine(Fit.Settle(doubted, cut)!).NearMisses);
+
+        Assert.Null(growth.From(all).Fit);
+        Assert.InRange(growth.Rounds, 1, 10);
+    }
+
+    private static RecordedFile Read(string path) => new(
+        DatasetName.Expand(OutsideData.PathOf(path), new(), _ => { })[0], new() { RepairInformation = true }, _ => { });
 }

@@ -83,17 +83,14 @@ internal sealed class Growth(
 
     private bool IsGivenUp(int round, FitSummary fit) =>
         nearMisses is not null
-        && (round >= MostRoundsOfNearMisses || IsHopeless(fit))
+        && (round >= MostRoundsOfNearMisses || IsHopeless)
         && Peeling.LeastTightening * fit.NoiseScale > Unchanged!.Fit!.NoiseScale;
 
     /// <summary>
-    /// A large graph's rounds are dear, so it does not wait to see that they will run out. But near misses that inflate
-    /// the noise hide one another, and go slowly at first.
+    /// A large graph's rounds are dear, so it does not wait for them to run out. A small one evicts only a few in each,
+    /// so there a backlog proves nothing.
     /// </summary>
-    private bool IsHopeless(FitSummary fit) =>
-        doubted.IsLarge
-        && eviction.Backlog >= MostRoundsOfNearMisses
-        && !HypothesisSearch.IsUnexplained(doubted, fit.NoiseScale);
+    private bool IsHopeless => doubted.IsLarge && eviction.Backlog >= MostRoundsOfNearMisses;
 
     private Selection Round(Fit fit)
     {
