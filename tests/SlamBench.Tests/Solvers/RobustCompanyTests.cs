@@ -76,13 +76,38 @@ public class RobustCompanyTests
     public void A_long_run_vouches_only_for_a_place_that_the_map_is_unsure_of(double gain, double logOdds) =>
         Assert.Equal(logOdds, LogOddsOf(Large(), (100, 160), gain));
 
-    [Fact]
-    public void Short_runs_lose_where_they_are_rejected()
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void Short_runs_lose_where_they_are_rejected(int count)
     {
         var laps = Large();
-        var lookAlike = laps.AddLookAlike(100, 250, count: 5);
+        var lookAlike = laps.AddLookAlike(100, 250, count);
 
         Assert.True(LogOddsOf(laps, lookAlike[0], Harmless, rejected: lookAlike) < -5);
+    }
+
+    [Theory]
+    [InlineData(1, 1100, true)]
+    [InlineData(1, 1150, false)]
+    [InlineData(3, 1150, false)]
+    public void Far_from_any_long_run_company_says_nothing(int count, int end, bool loses)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 22).Without((from, to) => to > 1080 && to > from + 1);
+        (int, int)[] rejected = [.. laps.AddLookAlike(950, end, count), .. AddLone(laps, count: 9, span: 150)];
+
+        Assert.Equal(loses ? -1 : 0, Math.Sign(LogOddsOf(laps, rejected[0], Loose, rejected)));
+    }
+
+    [Fact]
+    public void Short_runs_do_not_wait_where_there_is_no_long_one()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 64)
+            .Without((from, to) => to - from > 1 && from % 15 >= 4);
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        Assert.True(doubted.IsLarge);
+        Assert.DoesNotContain(doubted.Closures, closure => doubted.Company.ShortRunOf(closure).Count > 0);
     }
 
     [Fact]

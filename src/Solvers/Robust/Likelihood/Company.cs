@@ -3,17 +3,23 @@ namespace SlamBench.Solvers;
 /// <summary>
 /// What a closure's neighbours say of it before it is compared with the map. A robot that comes back to a place stays
 /// near it for some steps, so true closures mostly come in runs, and matches between random places come alone. That
-/// decides where the drift is so large that either could fit. It says nothing in a small graph, whose few true
-/// loops may well be lone ones.
+/// decides where the drift is so large that either could fit. It says nothing in a small graph, or in one with no long
+/// run, whose true loops may well be lone ones.
 /// </summary>
 internal sealed class Company
 {
     /// <summary>The log odds that a long run adds: few of the runs that outlast a look-alike place are false.</summary>
     private const double ForLongRun = 5;
 
+    /// <summary>
+    /// A long run shows what true closures are like for so many steps to either side of it. Further on, the front end
+    /// may find only lone ones.
+    /// </summary>
+    private const int ReachOfLongRun = 30;
+
     private readonly DoubtedGraph doubted;
 
-    /// <summary>By closure: the run that it is in, if that is long enough to be a look-alike place.</summary>
+    /// <summary>By closure: the run that it is in, if any other closure agrees with it.</summary>
     private readonly Dictionary<int, List<int>> runs = [];
 
     /// <summary>The closures that outliers would be like, by kind. No closure is of two kinds.</summary>
@@ -33,7 +39,13 @@ internal sealed class Company
 
         // Each overstates the noise: roughness by the robot's jerks, and neighbours by the outliers among them.
         var ofNeighbours = Quantiles.Median(sideBySide.SelectMany(anyhow.ScalesWithin));
-        var agreeing = new RejectedRuns(doubted, odometry) { Scale = Math.Min(doubted.Roughness, ofNeighbours) }.Find();
+        var scale = Math.Min(doubted.Roughness, ofNeighbours);
+        var agreeing = new RejectedRuns(doubted, odometry) { Scale = scale }.Find(shortest: 2);
+        if (!agreeing.Exists(RejectedRuns.IsLong))
+        {
+            return;
+        }
+
         runs = agreeing.SelectMany(run => run.Select(closure => (closure, run))).ToDictionary();
 
         // One that disagrees with its neighbours is not alone. Near misses would give the lone ones a bad name.
@@ -41,7 +53,8 @@ internal sealed class Company
 
         // A front end matches recent poses otherwise than it recognises places, and may fail at only one of the two.
         var kinds = lone.GroupBy(IsLocal).Concat(runs.Keys.Where(IsInShortRun).GroupBy(IsLocal));
-        suspects = [.. kinds.Select(kind => kind.ToHashSet())];
+        var reached = PosesAround(agreeing.Where(RejectedRuns.IsLong).SelectMany(run => run));
+        suspects = [.. kinds.Select(kind => kind.Where(closure => EndsOf(closure).All(reached.Contains)).ToHashSet())];
     }
 
     /// <summary>A closure's run, if that is as short as a look-alike place's. Otherwise it is empty.</summary>
@@ -66,6 +79,21 @@ internal sealed class Company
 
     private int KindOf(int index) => suspects.FindIndex(kind => kind.Contains(index));
 
+    private int[] EndsOf(int closure)
+    {
+        var (from, to) = doubted.Graph.Topology.PoseEdges[closure];
+        return [from, to];
+    }
+
+    private HashSet<int> PosesAround(IEnumerable<int> closures)
+    {
+        var route = doubted.Route;
+        return [.. closures.SelectMany(EndsOf).Distinct().SelectMany(Around)];
+
+        IEnumerable<int> Around(int pose) => route.Parts[route.PartOf[pose]]
+            .Take(Math.Max(route.PlaceOf[pose] - ReachOfLongRun, 0)..(route.PlaceOf[pose] + ReachOfLongRun + 1));
+    }
+
     private bool IsLocal(int closure)
     {
         var (from, to) = doubted.Graph.Topology.PoseEdges[closure];
@@ -76,7 +104,9 @@ internal sealed class Company
 
     /// <summary>A long run vouches for the place. Once the map has that, it cannot vouch for one that misses.</summary>
     private double SupportFor(Innovation one) =>
-        runs.ContainsKey(one.Index) && !doubted.IsHarmless(one) ? ForLongRun : 0;
+        runs.TryGetValue(one.Index, out var run) && RejectedRuns.IsLong(run) && !doubted.IsHarmless(one)
+            ? ForLongRun
+            : 0;
 
     /// <summary>Each part by its own steps, which will do: a run's poses lie only a few steps apart.</summary>
     private Estimate3 AlongSteps()
