@@ -164,6 +164,21 @@ public class RobustLargeGraphTests
         Assert.InRange(result.Factorizations, 0, mostWork);
     }
 
+    [DataTheory]
+    [InlineData("public3d/sphere2500.g2o", 105)]
+    [InlineData("public3d/torus3D.g2o", 110)]
+    public void A_long_run_across_a_gap_is_not_given_up_for_a_chance_match(string path, int run)
+    {
+        var problem = new AgainstOptimum(Read(path));
+        var cell = new Cell(problem.Description.Label, default) { Outliers = 0.1 };
+        var drawn = Outliers.Draw(problem, seed: 1, cell, run, OutlierKind.Sessions);
+
+        var result = SolverCatalog.Find(SolverCatalog.Robust).Solve(drawn.Dataset);
+
+        Assert.InRange(Rejection.Of(result.Rejected!, drawn.IsFalse!).Precision, 0.99, 1);
+        Assert.InRange(result.Factorizations, 0, 400);
+    }
+
     [DataFact]
     public void Long_tails_of_true_noise_are_soon_given_up_as_near_misses()
     {

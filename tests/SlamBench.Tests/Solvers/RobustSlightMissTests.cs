@@ -67,15 +67,14 @@ public class RobustSlightMissTests
     [Fact]
     public void Growth_that_goes_on_finding_near_misses_is_given_up()
     {
-        // Each error is a little larger than the last, so each that goes makes the next stand out.
-        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 8, noise: 0.01);
-        for (var from = 0; from < 200; from++)
-        {
-            laps.Corrupt(2 * from, 2 * from + Laps.PerLap, Laps.Shift(0, 1e-3 * Math.Pow(1.05, from)));
-        }
-
-        var spread = new Symmetric6x6(Symmetric3x3.Diagonal(1, 1, 0), default);
-        var growth = new Growth(new(laps.Graph, Trust.Default), nearMisses: new(0, Matrix6.Of(spread), 0, 0));
+        // The errors have a long tail, so each that goes makes the next stand out, and the fit hardly tightens.
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 16);
+        const int Count = 15 * Laps.PerLap;
+        var worstFirst = Enumerable.Range(0, Count)
+            .SelectMany(rank => laps.Displace([11 * rank % Count], 0.3 * Math.Pow(Count / (rank + 1.0), 0.3)))
+            .ToArray();
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var growth = new Growth(doubted, nearMisses: doubted.Examine(laps.Rejecting(worstFirst[..100])).NearMisses);
 
         Assert.Null(growth.From(laps.Rejecting()).Fit);
     }

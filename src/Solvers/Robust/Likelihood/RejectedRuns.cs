@@ -17,6 +17,13 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     /// <summary>Two agree if each puts the other within this many times the usual chi2 for each axis.</summary>
     private const double AgreementPerAxis = 10;
 
+    /// <summary>
+    /// The best of several predictions flatters each closure of a run. Over a very long run that would outweigh the
+    /// odds against a look-alike place, and reject a loop that nothing contradicts. So beyond this many closures, the
+    /// mean of the predictions counts.
+    /// </summary>
+    private const int MostFlattered = 24;
+
     private readonly FactorGraph graph = doubted.Graph;
     private readonly Estimate3 estimate = selection.InSpace;
 
@@ -110,16 +117,22 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     }
 
     /// <summary>
-    /// By closure: the log of its density, as the best of the few before it in its run predicts it. A look-alike place
-    /// is one accident, so only its first closure is left to chance.
+    /// By closure: the log of its density, as the few before it in its run predict it. A look-alike place is one
+    /// accident, so only its first closure is left to chance.
     /// </summary>
     public Dictionary<int, double> LogDensitiesOf(List<List<int>> runs)
     {
-        return runs.SelectMany(run => run.Index().Skip(1).Select(one => (one.Item, Best(run, one.Index))))
+        return runs.SelectMany(run => run.Index().Skip(1).Select(one => (one.Item, Predicted(run, one.Index))))
             .ToDictionary();
 
-        double Best(List<int> run, int place) =>
-            run.Take(place).TakeLast(LongestLookAlike).Max(given => LogDensity(given, run[place]));
+        double Predicted(List<int> run, int place)
+        {
+            double[] byEach = [.. run[..place].TakeLast(LongestLookAlike).Select(one => LogDensity(one, run[place]))];
+            var best = byEach.Max();
+            return place < MostFlattered || double.IsInfinity(best)
+                ? best
+                : best + Math.Log(byEach.Average(logDensity => Math.Exp(logDensity - best)));
+        }
     }
 
     private double LogDensity(int given, int tested) => Disagreement(given, tested) is var (distance, logSpread)

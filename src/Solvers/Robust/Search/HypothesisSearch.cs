@@ -211,7 +211,7 @@ internal sealed class HypothesisSearch
         if (Best is { KeepsAll: false } choice)
         {
             shortlist.AddAll(Substitutes.In(doubted, choice));
-            shortlist.AddAll(RivalBridges.In(doubted, plain.Thorough, choice));
+            shortlist.AddAll(RivalBridges.In(doubted, plain.Rough, choice));
         }
     }
 
