@@ -22,8 +22,11 @@ internal sealed class Company
     /// <summary>By closure: the run that it is in, if any other closure agrees with it.</summary>
     private readonly Dictionary<int, List<int>> runs = [];
 
-    /// <summary>The closures that outliers would be like, by kind. No closure is of two kinds.</summary>
-    private readonly List<HashSet<int>> suspects = [];
+    /// <summary>The closures that outliers would be like, by kind.</summary>
+    private readonly List<int[]> suspects = [];
+
+    /// <summary>By suspect: which of those kinds it is of.</summary>
+    private readonly Dictionary<int, int> kindOf = [];
 
     public Company(DoubtedGraph doubted)
     {
@@ -54,7 +57,8 @@ internal sealed class Company
         // A front end matches recent poses otherwise than it recognises places, and may fail at only one of the two.
         var kinds = lone.GroupBy(IsLocal).Concat(runs.Keys.Where(IsInShortRun).GroupBy(IsLocal));
         var reached = PosesAround(agreeing.Where(RejectedRuns.IsLong).SelectMany(run => run));
-        suspects = [.. kinds.Select(kind => kind.Where(closure => EndsOf(closure).All(reached.Contains)).ToHashSet())];
+        suspects = [.. kinds.Select(kind => kind.Where(closure => EndsOf(closure).All(reached.Contains)).ToArray())];
+        kindOf = suspects.SelectMany((closures, kind) => closures.Select(closure => (closure, kind))).ToDictionary();
     }
 
     /// <summary>A closure's run, if that is as short as a look-alike place's. Otherwise it is empty.</summary>
@@ -68,16 +72,14 @@ internal sealed class Company
     {
         var ofAll = LogOddsKept(doubted.Closures);
         var ofKinds = suspects.ConvertAll(kind => Math.Min(LogOddsKept(kind) - ofAll, 0));
-        return one => KindOf(one.Index) is >= 0 and var kind ? ofKinds[kind] : SupportFor(one);
+        return one => kindOf.TryGetValue(one.Index, out var kind) ? ofKinds[kind] : SupportFor(one);
 
-        double LogOddsKept(IReadOnlyCollection<int> closures)
+        double LogOddsKept(int[] closures)
         {
             var kept = closures.Count(index => selection.IsKept[index]);
-            return Math.Log((kept + 1.0) / (closures.Count - kept + 1.0));
+            return Math.Log((kept + 1.0) / (closures.Length - kept + 1.0));
         }
     }
-
-    private int KindOf(int index) => suspects.FindIndex(kind => kind.Contains(index));
 
     private int[] EndsOf(int closure)
     {
