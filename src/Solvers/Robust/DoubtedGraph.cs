@@ -94,6 +94,12 @@ internal sealed class DoubtedGraph
 
     public bool IsStep(int index) => index < EdgeCount && Route.IsStep[index];
 
+    public int[] EndsOf(int edge)
+    {
+        var (from, to) = Graph.Topology.PoseEdges[edge];
+        return [from, to];
+    }
+
     public bool IsInLeap(int step) => Leaps.Exists(leap => leap.Steps.Contains(step));
 
     /// <summary>Whether it is one of the <see cref="Closures"/>.</summary>

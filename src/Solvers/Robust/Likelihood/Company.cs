@@ -57,7 +57,7 @@ internal sealed class Company
         // A front end matches recent poses otherwise than it recognises places, and may fail at only one of the two.
         var kinds = lone.GroupBy(IsLocal).Concat(runs.Keys.Where(IsInShortRun).GroupBy(IsLocal));
         var reached = PosesAround(agreeing.Where(RejectedRuns.IsLong).SelectMany(run => run));
-        suspects = [.. kinds.Select(kind => kind.Where(closure => EndsOf(closure).All(reached.Contains)).ToArray())];
+        suspects = [.. kinds.Select(kind => kind.Where(one => doubted.EndsOf(one).All(reached.Contains)).ToArray())];
         kindOf = suspects.SelectMany((closures, kind) => closures.Select(closure => (closure, kind))).ToDictionary();
     }
 
@@ -81,16 +81,10 @@ internal sealed class Company
         }
     }
 
-    private int[] EndsOf(int closure)
-    {
-        var (from, to) = doubted.Graph.Topology.PoseEdges[closure];
-        return [from, to];
-    }
-
     private HashSet<int> PosesAround(IEnumerable<int> closures)
     {
         var route = doubted.Route;
-        return [.. closures.SelectMany(EndsOf).Distinct().SelectMany(Around)];
+        return [.. closures.SelectMany(doubted.EndsOf).Distinct().SelectMany(Around)];
 
         IEnumerable<int> Around(int pose) => route.Parts[route.PartOf[pose]]
             .Take(Math.Max(route.PlaceOf[pose] - ReachOfLongRun, 0)..(route.PlaceOf[pose] + ReachOfLongRun + 1));

@@ -87,6 +87,7 @@ internal sealed class HypothesisSearch
         StartsBeside(isMapSound ? null : nothingFalse).ForEach(nearMisses.Peel);
         nearMisses.Separate();
         loops.CloseMissed();
+        loops.Unblock();
         TryExchanges();
         if (doubted.Trust != Trust.Odometry)
         {

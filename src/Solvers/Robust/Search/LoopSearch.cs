@@ -4,7 +4,7 @@ namespace SlamBench.Solvers;
 internal sealed class LoopSearch(
     DoubtedGraph doubted, BuiltInSolver plain, FalseStep falseStep, Shortlist shortlist, NearMissSearch nearMisses)
 {
-    /// <summary>Runs of rejected closures are tried as true loops until so many have not paid.</summary>
+    /// <summary>Rejected runs are tried as true loops, and kept groups as false, until so many fail.</summary>
     private const int MostVainLoops = 2;
 
     private const int MostFalseSteps = 10;
@@ -27,6 +27,18 @@ internal sealed class LoopSearch(
             var hasPaid = shortlist.Best != best;
             HasMissedLoop |= hasPaid;
             vain += hasPaid ? 0 : 1;
+        }
+    }
+
+    /// <summary>Leaves out the best choice's <see cref="Blockers"/>, one group at a time.</summary>
+    public void Unblock()
+    {
+        var blockers = new Blockers(doubted);
+        var vain = 0;
+        while (vain < MostVainLoops && shortlist.Best is { } best && blockers.NextIn(best) is { } group)
+        {
+            shortlist.Add(blockers.GrownWithout(best, group));
+            vain += shortlist.Best == best ? 1 : 0;
         }
     }
 
