@@ -82,6 +82,43 @@ public class RobustBlockerTests
         Assert.Null(new Blockers(doubted).GrownWithout(choice, [.. pair]));
     }
 
+    [Fact]
+    public void A_closure_that_shares_only_one_place_with_a_group_is_not_of_it()
+    {
+        var laps = Sparse().Add(32, 272);
+        var pair = AddNearMisses(laps, from: 30, count: 2);
+
+        Assert.Equal([pair], SuspectsOf(laps, Around(30)));
+    }
+
+    [Fact]
+    public void The_search_goes_on_for_as_long_as_it_pays()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: Apart, laps: 20);
+        int[] places = [90, 390, 690, 990];
+        (int, int)[] pairs = [.. places.SelectMany(from => AddNearMisses(laps, from, count: 2))];
+        var shutOut = places.SelectMany(from => Around(from).Concat(Around(from - Laps.PerLap)));
+
+        Assert.Equal(pairs, Unblock(laps, [.. shutOut]).Rejected);
+    }
+
+    [Fact]
+    public void The_search_gives_up_after_two_true_groups()
+    {
+        var ofTwo = WorkWith(90, 390);
+
+        Assert.True(ofTwo > 0);
+        Assert.Equal(ofTwo, WorkWith(90, 390, 690, 990));
+
+        static int? WorkWith(params int[] places)
+        {
+            var laps = new Laps(inSpace: false, closedEvery: Apart, laps: 20);
+            Array.ForEach(places, from => laps.Add(from, from + 120).Add(from + 1, from + 121));
+            var beside = places.SelectMany(from => (int[])[from - 66, from - 6]);
+            return Unblock(laps, laps.Displace(beside, metres: 1)).Work;
+        }
+    }
+
     /// <summary>On these draws growth admits a false group before the true closures around it.</summary>
     [Theory]
     [InlineData(false, 1, 3)]
@@ -115,6 +152,17 @@ public class RobustBlockerTests
 
     private static (int, int)[] IdsOf(DoubtedGraph doubted, List<int> group) =>
         [.. group.Select(index => Laps.IdsOf(doubted.Graph, index)).Order()];
+
+    private static ((int, int)[] Rejected, int? Work) Unblock(Laps laps, (int, int)[] rejected)
+    {
+        var doubted = Doubted(laps);
+        var (judge, falseStep) = (new Judge(doubted), new FalseStep(doubted));
+        var shortlist = new Shortlist(doubted, judge, falseStep);
+        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+        shortlist.Add(laps.Rejecting(rejected));
+        new LoopSearch(doubted, auto, falseStep, shortlist, new(doubted, judge, shortlist)).Unblock();
+        return (Laps.RejectedBy(shortlist.Best!, doubted.Graph), doubted.Work.Factorizations);
+    }
 
     private static List<(int, int)[]> SuspectsOf(Laps laps, (int, int)[] rejected)
     {

@@ -3,7 +3,7 @@ namespace SlamBench.Solvers;
 /// <summary>
 /// The hypothesis that a few false closures shut out the true ones around them. Where closures are sparse, odometry
 /// bends to a false pair without strain, and each of the pair vouches for the other. What shows it is a stretch of the
-/// route on which that pair is all that was kept, while other closures miss by little.
+/// route on which little but that pair was kept, while other closures miss by little.
 /// </summary>
 internal sealed class Blockers(DoubtedGraph doubted)
 {

@@ -3,6 +3,12 @@ namespace SlamBench.Solvers;
 /// <summary>Finds a selection's kept closures along the route, those together that lie side by side.</summary>
 internal sealed class KeptGroups(DoubtedGraph doubted, Selection selection)
 {
+    /// <summary>
+    /// In poses that have a kept closure. A few can lie between a false group and what it shuts out, since closures
+    /// between two stretches that are bent alike still fit.
+    /// </summary>
+    private const int Reach = 4;
+
     private readonly RejectedRuns runs = new(doubted, selection);
     private readonly Dictionary<int, List<int>> groupOf = [];
 
@@ -11,12 +17,12 @@ internal sealed class KeptGroups(DoubtedGraph doubted, Selection selection)
         .ToLookup(end => end.pose, end => end.closure);
 
     /// <summary>
-    /// Of the groups that come last before either end of a closure, or first after it: those that are no larger than a
-    /// look-alike place's. One group is always the same list.
+    /// The groups within <see cref="Reach"/> of either end of a closure that are no larger than a look-alike place's.
+    /// One group is always the same list.
     /// </summary>
     public IEnumerable<List<int>> SmallOnesAround(int closure) => doubted.EndsOf(closure)
         .SelectMany(BothWaysFrom)
-        .SelectMany(way => way.Where(keptAt.Contains).Take(1))
+        .SelectMany(way => way.Where(keptAt.Contains).Take(Reach))
         .SelectMany(pose => keptAt[pose])
         .Select(GroupOf)
         .Where(group => !RejectedRuns.IsLong(group))
