@@ -83,6 +83,29 @@ public class RobustBlockerTests
     }
 
     [Fact]
+    public void A_group_is_not_exchanged_for_one_rival_group()
+    {
+        var laps = Sparse().Without((from, to) => to == from + Laps.PerLap && from < 150).Add(30, 150).Add(31, 151);
+        var rivals = AddNearMisses(laps, from: 33, count: 3);
+        var (doubted, choice) = (Doubted(laps), laps.Rejecting(rivals));
+        var blockers = new Blockers(doubted);
+
+        Assert.Null(blockers.GrownWithout(choice, blockers.NextIn(choice)!));
+    }
+
+    [Fact]
+    public void A_group_does_not_give_way_to_fewer_closures()
+    {
+        var laps = Sparse();
+        AddNearMisses(laps, from: 30, count: 3);
+        var (doubted, choice) = (Doubted(laps), laps.Rejecting((24, 84), (96, 156)));
+
+        Assert.Null(new Blockers(doubted).GrownWithout(choice, [.. doubted.Closures.Where(IsNearMiss)]));
+
+        bool IsNearMiss(int closure) => Laps.IdsOf(doubted.Graph, closure).From is >= 30 and <= 32;
+    }
+
+    [Fact]
     public void A_closure_that_shares_only_one_place_with_a_group_is_not_of_it()
     {
         var laps = Sparse().Add(32, 272);

@@ -28,10 +28,20 @@ internal sealed class Blockers(DoubtedGraph doubted)
         return suspect;
     }
 
-    /// <summary>Null unless growth takes back as many closures as the group has.</summary>
+    /// <summary>
+    /// Null unless growth takes back as many closures as the group has, at more than one place. One other group is as
+    /// likely to be the look-alike.
+    /// </summary>
     public Selection? GrownWithout(Selection selection, List<int> group)
     {
         var grown = Connections.Without(doubted, selection, group) is { } cut ? new Growth(doubted).From(cut) : null;
-        return grown?.RejectedCount <= selection.RejectedCount ? grown : null;
+        return grown?.RejectedCount <= selection.RejectedCount && GainsSeveralPlaces(selection, grown) ? grown : null;
+    }
+
+    private bool GainsSeveralPlaces(Selection before, Selection after)
+    {
+        List<int> gained = [.. doubted.Closures.Where(index => after.IsKept[index] && !before.IsKept[index])];
+        var count = gained.Count;
+        return count > 0 && new RejectedRuns(doubted, before).TakeGroup(gained).Count < count;
     }
 }
