@@ -161,13 +161,8 @@ public class RobustBlockerTests
     private static DoubtedGraph Doubted(Laps laps) => new(laps.Graph, Trust.Default);
 
     /// <summary>Closures over two laps that agree, and are all one step out.</summary>
-    private static (int, int)[] AddNearMisses(Laps laps, int from, int count)
-    {
-        const int Span = 2 * Laps.PerLap + 1;
-        (int From, int To)[] ids = [.. Enumerable.Range(from, count).Select(pose => (pose, pose + Span))];
-        Array.ForEach(ids, one => laps.Add(one.From, one.To, seemsTo: one.From));
-        return ids;
-    }
+    private static (int, int)[] AddNearMisses(Laps laps, int from, int count) =>
+        laps.AddLookAlike(from, from + 2 * Laps.PerLap + 1, count);
 
     /// <summary>The true closures on either side of those near misses' first end.</summary>
     private static (int, int)[] Around(int from) =>

@@ -12,7 +12,7 @@ internal sealed class KeptGroups(DoubtedGraph doubted, Selection selection)
     private readonly RejectedRuns runs = new(doubted, selection);
     private readonly Dictionary<int, List<int>> groupOf = [];
 
-    private readonly ILookup<int, int> keptAt = doubted.Closures.Where(index => selection.IsKept[index])
+    private ILookup<int, int> KeptAt => field ??= doubted.Closures.Where(index => selection.IsKept[index])
         .SelectMany(closure => doubted.EndsOf(closure).Select(pose => (pose, closure)))
         .ToLookup(end => end.pose, end => end.closure);
 
@@ -22,8 +22,8 @@ internal sealed class KeptGroups(DoubtedGraph doubted, Selection selection)
     /// </summary>
     public IEnumerable<List<int>> SmallOnesAround(int closure) => doubted.EndsOf(closure)
         .SelectMany(BothWaysFrom)
-        .SelectMany(way => way.Where(keptAt.Contains).Take(Reach))
-        .SelectMany(pose => keptAt[pose])
+        .SelectMany(way => way.Where(KeptAt.Contains).Take(Reach))
+        .SelectMany(pose => KeptAt[pose])
         .Select(GroupOf)
         .Where(group => !RejectedRuns.IsLong(group))
         .Distinct();
@@ -49,7 +49,7 @@ internal sealed class KeptGroups(DoubtedGraph doubted, Selection selection)
     {
         var end = doubted.EndsOf(closure)[0];
         return BothWaysFrom(end).SelectMany(way => way.TakeWhile(pose => runs.AreNear(pose, end)))
-            .SelectMany(pose => keptAt[pose])
+            .SelectMany(pose => KeptAt[pose])
             .Where(other => runs.AreSideBySide(closure, other));
     }
 

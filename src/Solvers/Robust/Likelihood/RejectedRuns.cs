@@ -105,7 +105,7 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
         return run.TrueForAll(closure =>
         {
             var beside = Kept.Where(other => AreSideBySide(closure, other));
-            int[] ends = [.. beside.SelectMany(other => (int[])[edges[other].From, edges[other].To])];
+            int[] ends = [.. beside.SelectMany(doubted.EndsOf)];
             return ends.Length > 2 * run.Count && IsAmid(edges[closure].From, ends) && IsAmid(edges[closure].To, ends);
         });
 
@@ -127,7 +127,8 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
 
         double Predicted(List<int> run, int place)
         {
-            double[] byEach = [.. run[..place].TakeLast(LongestLookAlike).Select(one => LogDensity(one, run[place]))];
+            var before = run[Math.Max(place - LongestLookAlike, 0)..place];
+            var byEach = before.ConvertAll(given => LogDensity(given, run[place]));
             var best = byEach.Max();
             return place < MostFlattered || double.IsInfinity(best)
                 ? best
