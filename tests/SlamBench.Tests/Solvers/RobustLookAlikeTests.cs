@@ -131,6 +131,21 @@ public class RobustLookAlikeTests
         Assert.Equal((4, isFlanked), (rejected.Length, result.Message is null));
     }
 
+    /// <summary>True closures that are interleaved with more false ones look just the same.</summary>
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void A_long_run_gets_a_warning_although_kept_closures_outnumber_it_all_along(bool inSpace)
+    {
+        var laps = new Laps(inSpace, closedEvery: 1);
+        (int From, int To)[] run = [.. Enumerable.Range(0, 28).Select(i => (4 * i + 2, 4 * i + 62))];
+        Array.ForEach(run, one => laps.Corrupt(one.From, one.To, Laps.AlongX(2, one.To)));
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Equal(run, rejected);
+        Assert.Contains("it rejected 28 loop closures that agree", result.Message);
+    }
+
     [Fact]
     public void Fewer_closures_than_a_run_has_do_not_flank_it()
     {

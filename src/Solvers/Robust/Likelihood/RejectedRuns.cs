@@ -97,7 +97,8 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
 
     /// <summary>
     /// Whether kept closures join the same two places on either side of each closure of a run. They then refute it
-    /// however far odometry has drifted or slipped.
+    /// however far odometry has drifted or slipped. They must outnumber the whole run, since false closures that are
+    /// interleaved with a true loop can outnumber it at each place.
     /// </summary>
     public bool IsFlanked(List<int> run)
     {
