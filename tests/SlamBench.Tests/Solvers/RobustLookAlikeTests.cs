@@ -137,8 +137,7 @@ public class RobustLookAlikeTests
     public void A_long_run_gets_a_warning_although_kept_closures_outnumber_it_all_along(bool inSpace)
     {
         var laps = new Laps(inSpace, closedEvery: 1);
-        (int From, int To)[] run = [.. Enumerable.Range(0, 28).Select(i => (4 * i + 2, 4 * i + 62))];
-        Array.ForEach(run, one => laps.Corrupt(one.From, one.To, Laps.AlongX(2, one.To)));
+        var run = laps.DisplaceAlike(Enumerable.Range(0, 28).Select(i => 4 * i + 2), metres: 2);
 
         var (result, rejected) = laps.Solve();
 
@@ -151,8 +150,7 @@ public class RobustLookAlikeTests
     {
         var laps = new Laps(inSpace: false, closedEvery: 1);
         laps.Without((from, to) => to - from > 1 && from is (> 5 and < 19) or (> 24 and < 40));
-        (int From, int To)[] run = [.. Enumerable.Range(20, 4).Select(from => (from, from + 60))];
-        Array.ForEach(run, one => laps.Corrupt(one.From, one.To, Laps.AlongX(2, one.To)));
+        var run = laps.DisplaceAlike(Enumerable.Range(20, 4), metres: 2);
 
         Assert.Single(new DoubtedGraph(laps.Graph, Trust.Default).Examine(laps.Rejecting(run)).OpenRuns);
     }

@@ -34,8 +34,7 @@ public class RobustMissedLoopTests
         int length, double metres, bool isTried, bool isGrown)
     {
         var laps = new Laps(inSpace: false, closedEvery: 1);
-        (int From, int To)[] run = [.. Enumerable.Range(20, length).Select(pose => (pose, pose + Laps.PerLap))];
-        Array.ForEach(run, one => laps.Corrupt(one.From, one.To, Laps.AlongX(metres, one.To)));
+        var run = laps.DisplaceAlike(Enumerable.Range(20, length), metres);
         var without = laps.Rejecting(run);
         var loops = new MissedLoops(new(laps.Graph, Trust.Default), Auto);
 
@@ -52,8 +51,7 @@ public class RobustMissedLoopTests
     {
         var laps = new Laps(inSpace: false, closedEvery: 1);
         var poses = Enumerable.Range(0, count).SelectMany(run => Enumerable.Range(20 * run, 3));
-        (int From, int To)[] runs = [.. poses.Select(pose => (pose, pose + Laps.PerLap))];
-        Array.ForEach(runs, one => laps.Corrupt(one.From, one.To, Laps.AlongX(2, one.To)));
+        var runs = laps.DisplaceAlike(poses, metres: 2);
 
         var closed = new MissedLoops(new(laps.Graph, Trust.Default), Auto).CloseNext(laps.Rejecting(runs));
 

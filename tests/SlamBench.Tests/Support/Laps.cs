@@ -176,6 +176,14 @@ internal sealed class Laps
         return ids;
     }
 
+    /// <summary>Shifts those closures by so many metres, all in one direction, so that they still agree.</summary>
+    public (int, int)[] DisplaceAlike(IEnumerable<int> froms, double metres)
+    {
+        (int From, int To)[] ids = [.. froms.Select(from => (from, from + PerLap))];
+        Array.ForEach(ids, one => Corrupt(one.From, one.To, AlongX(metres, one.To)));
+        return ids;
+    }
+
     public Laps Without(Func<int, int, bool> isRemoved)
     {
         Edges.RemoveAll(edge => isRemoved(edge.From, edge.To));
