@@ -100,6 +100,20 @@ internal sealed class DoubtedGraph
         return [from, to];
     }
 
+    /// <summary>A pose edge's ends as the route reaches them. A front end may write a closure either way.</summary>
+    public (int Earlier, int Later) InRouteOrder(int edge)
+    {
+        var (from, to) = Graph.Topology.PoseEdges[edge];
+        return Route.RankOf(from).CompareTo(Route.RankOf(to)) <= 0 ? (from, to) : (to, from);
+    }
+
+    /// <summary>Whether a closure only matches recent poses.</summary>
+    public bool IsLocal(int closure)
+    {
+        var (from, to) = Graph.Topology.PoseEdges[closure];
+        return Route.StepsBetween(from, to) <= LostLoops.ShortestLoop;
+    }
+
     public bool IsInLeap(int step) => Leaps.Exists(leap => leap.Steps.Contains(step));
 
     /// <summary>Whether it is one of the <see cref="Closures"/>.</summary>

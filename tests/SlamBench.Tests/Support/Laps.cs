@@ -184,6 +184,17 @@ internal sealed class Laps
         return ids;
     }
 
+    /// <summary>Writes those edges from their other end.</summary>
+    public Laps Reversed(Func<int, int, bool> isReversed)
+    {
+        foreach (var (i, (from, to, motion)) in Edges.Index().ToList())
+        {
+            Edges[i] = isReversed(from, to) ? (to, from, motion.Inverse()) : Edges[i];
+        }
+
+        return this;
+    }
+
     public Laps Without(Func<int, int, bool> isRemoved)
     {
         Edges.RemoveAll(edge => isRemoved(edge.From, edge.To));

@@ -55,7 +55,7 @@ internal sealed class Company
         var lone = sideBySide.Where(group => group.Count == 1).Select(group => group[0]);
 
         // A front end matches recent poses otherwise than it recognises places, and may fail at only one of the two.
-        var kinds = lone.GroupBy(IsLocal).Concat(runs.Keys.Where(IsInShortRun).GroupBy(IsLocal));
+        var kinds = lone.GroupBy(doubted.IsLocal).Concat(runs.Keys.Where(IsInShortRun).GroupBy(doubted.IsLocal));
         var reached = PosesAround(agreeing.Where(RejectedRuns.IsLong).SelectMany(run => run));
         suspects = [.. kinds.Select(kind => kind.Where(one => doubted.EndsOf(one).All(reached.Contains)).ToArray())];
         kindOf = suspects.SelectMany((closures, kind) => closures.Select(closure => (closure, kind))).ToDictionary();
@@ -88,12 +88,6 @@ internal sealed class Company
 
         IEnumerable<int> Around(int pose) => route.Parts[route.PartOf[pose]]
             .Take(Math.Max(route.PlaceOf[pose] - ReachOfLongRun, 0)..(route.PlaceOf[pose] + ReachOfLongRun + 1));
-    }
-
-    private bool IsLocal(int closure)
-    {
-        var (from, to) = doubted.Graph.Topology.PoseEdges[closure];
-        return doubted.Route.StepsBetween(from, to) <= LostLoops.ShortestLoop;
     }
 
     private bool IsInShortRun(int index) => runs.TryGetValue(index, out var run) && !RejectedRuns.IsLong(run);

@@ -30,6 +30,32 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     /// <summary>Of the noise within which closures agree. It is the selection's own unless it is set.</summary>
     public double Scale { get; init; } = selection.Fit?.NoiseScale ?? 1;
 
+    /// <summary>Each pair of rejected closures that join nearly the same two places.</summary>
+    public IEnumerable<(int One, int Other)> Neighbours
+    {
+        get
+        {
+            var ends = Array.ConvertAll(Rejected, doubted.InRouteOrder);
+            for (var i = 0; i < ends.Length; i++)
+            {
+                for (var j = i - 1; j >= 0 && AreNear(ends[i].Later, ends[j].Later); j--)
+                {
+                    if (AreNear(ends[i].Earlier, ends[j].Earlier))
+                    {
+                        yield return (Rejected[i], Rejected[j]);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>In the order in which the route reaches their later poses.</summary>
+    private int[] Rejected => field ??=
+    [
+        .. doubted.Closures.Where(index => !selection.IsKept[index])
+            .OrderBy(index => doubted.Route.RankOf(doubted.InRouteOrder(index).Later)),
+    ];
+
     private int[] Kept => field ??= Array.FindAll(doubted.Closures, index => selection.IsKept[index]);
 
     /// <summary>Whether a run is longer than a look-alike place usually gives.</summary>
@@ -40,33 +66,28 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
     public List<List<int>> Find(int shortest = ShortestLookAlike)
     {
         using var scope = Workspace.Open();
-        var (route, edges) = (doubted.Route, graph.Topology.PoseEdges);
-        var rejected = doubted.Closures.Where(index => !selection.IsKept[index])
-            .OrderBy(index => (route.PartOf[edges[index].To], route.PlaceOf[edges[index].To]))
-            .ToList();
-        var runs = new DisjointSets(rejected.Count);
-        for (var i = 0; i < rejected.Count; i++)
+        var runs = new DisjointSets(doubted.EdgeCount);
+        foreach (var (one, other) in Neighbours)
         {
-            var (from, to) = edges[rejected[i]];
-            for (var j = i - 1; j >= 0 && AreNear(to, edges[rejected[j]].To); j--)
+            if (runs.Find(one) != runs.Find(other) && Agree(one, other))
             {
-                var couldJoin = AreNear(from, edges[rejected[j]].From) && runs.Find(i) != runs.Find(j);
-                if (couldJoin && Agree(rejected[i], rejected[j]))
-                {
-                    runs.Join(i, j);
-                }
+                runs.Join(one, other);
             }
         }
 
-        var all = rejected.Index().GroupBy(one => runs.Find(one.Index), one => one.Item).Select(run => run.ToList());
+        var all = Rejected.GroupBy(closure => runs.Find(closure)).Select(run => run.ToList());
         return [.. all.Where(run => run.Count >= shortest).OrderByDescending(run => run.Count)];
     }
 
     /// <summary>The scale of the noise that a group of closures shows between each one and the next.</summary>
     public IEnumerable<double> ScalesWithin(List<int> group) => group.Zip(group.Skip(1))
         .Where(pair => AreSideBySide(pair.First, pair.Second))
-        .Select(pair => Disagreement(pair.First, pair.Second)?.Distance / graph.PoseSize)
+        .Select(pair => Compare(pair.First, pair.Second)?.Distance / graph.PoseSize)
         .OfType<double>();
+
+    /// <summary>Whether the motion of the map that would satisfy one closure would satisfy another beside it.</summary>
+    public bool Agree(int given, int tested) =>
+        Compare(given, tested)?.Distance < AgreementPerAxis * graph.PoseSize * Scale;
 
     /// <summary>Whether two poses belong to one visit of a place.</summary>
     public bool AreNear(int a, int b) => doubted.Route.StepsBetween(a, b) <= NearSteps;
@@ -137,25 +158,9 @@ internal sealed class RejectedRuns(DoubtedGraph doubted, Selection selection)
         }
     }
 
-    private double LogDensity(int given, int tested) => Disagreement(given, tested) is var (distance, logSpread)
+    private double LogDensity(int given, int tested) => Compare(given, tested) is var (distance, logSpread)
         ? -(distance / Scale + logSpread + graph.PoseSize * Math.Log(Math.Tau * Scale)) / 2
         : double.NegativeInfinity;
 
-    private bool Agree(int given, int tested) =>
-        Disagreement(given, tested)?.Distance < AgreementPerAxis * graph.PoseSize * Scale;
-
-    /// <summary>How far the motion of the map that would satisfy one closure is from satisfying another.</summary>
-    private (double Distance, double LogSpread)? Disagreement(int given, int tested)
-    {
-        var edges = graph.Topology.PoseEdges;
-        var correction = Expected(given).Compose(estimate.Poses[edges[given].To].Inverse());
-        var error = Comparison.Difference(correction.Compose(estimate.Poses[edges[tested].To]), Expected(tested));
-        var lever = Expected(tested).Position - Expected(given).Position;
-        var noise = NoiseOf(tested) + NoiseOf(given).MovedBy(lever);
-        return noise.Weigh(error, hasTurn: true);
-
-        Pose3 Expected(int index) => estimate.Poses[edges[index].From].Compose(doubted.Edges.MotionOf(index));
-
-        Matrix6 NoiseOf(int index) => Comparison.Of(doubted, estimate, index).Noise;
-    }
+    private Disagreement? Compare(int given, int tested) => Disagreement.Between(doubted, estimate, given, tested);
 }

@@ -56,6 +56,9 @@ internal sealed class Route
     /// <summary>By pose: how many steps it lies from the start of its part.</summary>
     public int[] PlaceOf { get; }
 
+    /// <summary>Sorts poses along the route, one part after another.</summary>
+    public (int Part, int Place) RankOf(int pose) => (PartOf[pose], PlaceOf[pose]);
+
     /// <summary>The steps between two poses; null if they lie in different parts.</summary>
     public int? StepsBetween(int a, int b) => PartOf[a] == PartOf[b] ? Math.Abs(PlaceOf[a] - PlaceOf[b]) : null;
 
