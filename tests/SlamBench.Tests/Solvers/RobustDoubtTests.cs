@@ -109,6 +109,22 @@ public class RobustDoubtTests
         Assert.Equal(isDoubted, message.Contains("that would join two parts of the graph in another way than the"));
     }
 
+    /// <summary>Each rival has a close twin, so their best pairs suggest far less noise than there is.</summary>
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Rivals_agree_within_the_noise_of_the_inliers(bool inSpace)
+    {
+        var laps = InTwoParts(inSpace, closures: 5);
+        var rivals = laps.AddLookAlike(10, 150, count: 4);
+        laps.Edges.AddRange([.. laps.Edges.TakeLast(4).Select(edge => edge with { Motion = Nudged(edge.Motion) })]);
+
+        var joint = Assert.Single(Joint.In(new(laps.Graph, Trust.Default), laps.Rejecting(rivals)));
+
+        Assert.Equal(8, joint.Rivals.Count);
+
+        static Pose3 Nudged(Pose3 motion) => motion.Compose(Laps.Shift(0.001));
+    }
+
     [Theory]
     [MemberData(nameof(Spaces))]
     public void Rejected_closures_between_two_parts_that_do_not_agree_raise_no_doubt(bool inSpace)

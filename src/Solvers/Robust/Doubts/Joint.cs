@@ -42,7 +42,9 @@ internal sealed class Joint
 
     private List<int> FindRivals()
     {
-        var agreeing = AreRivals(rejected) ? PairwiseConsistency.Agreeing(doubted, rejected, firstPart) : [];
+        var agreeing = AreRivals(rejected)
+            ? PairwiseConsistency.Agreeing(doubted, rejected, firstPart, runs.Scale)
+            : [];
         return AreRivals(agreeing) ? agreeing : [];
 
         bool AreRivals(List<int> closures) => IsMany(closures) || AreAtMorePlaces(closures);

@@ -83,9 +83,15 @@ internal sealed class PairwiseConsistency
     }
 
     /// <summary>Of closures between the same two parts: the most that agree, or none if chance explains that.</summary>
-    public static List<int> Agreeing(DoubtedGraph doubted, List<int> closures, int firstPart)
+    /// <param name="doubted">The graph.</param>
+    /// <param name="closures">The candidates.</param>
+    /// <param name="firstPart">One of the two parts.</param>
+    /// <param name="leastScale">
+    /// Of the noise, as the inliers show it. The candidates' best pairs understate it, which would split their set.
+    /// </param>
+    public static List<int> Agreeing(DoubtedGraph doubted, List<int> closures, int firstPart, double leastScale)
     {
-        var (_, clique, support) = new PairwiseConsistency(doubted).BestOf(closures, firstPart);
+        var (_, clique, support) = new PairwiseConsistency(doubted).BestOf(closures, firstPart, leastScale);
         return support >= NoAccident ? clique : [];
     }
 
@@ -109,7 +115,7 @@ internal sealed class PairwiseConsistency
     }
 
     /// <summary>The closure to join two parts by, its clique, and the log odds that this is no accident.</summary>
-    private (int Closure, List<int> Clique, double Support) BestOf(List<int> all, int firstPart)
+    private (int Closure, List<int> Clique, double Support) BestOf(List<int> all, int firstPart, double leastScale = 0)
     {
         var stride = (all.Count - 1) / MostCompared + 1;
         var closures = all.Where((_, i) => i % stride == 0).Select(index => Crossing(index, firstPart)).ToList();
@@ -117,8 +123,9 @@ internal sealed class PairwiseConsistency
 
         // Among so many pairs, some agree by chance.
         var logChance = Math.Log(closures.Count);
-        var scale = OutlierModel.Scales.Where((_, i) => i % 2 == 0).MaxBy(tried =>
+        var ofBestPairs = OutlierModel.Scales.Where((_, i) => i % 2 == 0).MaxBy(tried =>
             OutlierModel.LogPriorOf(tried) + loops.Sum(row => row.Max(loop => SupportOf(loop, tried))));
+        var scale = Math.Max(ofBestPairs, leastScale);
         double[][] support = [.. loops.Select(row => row.Select(loop => SupportOf(loop, scale)).ToArray())];
 
         // Loose loops agree with anything, so a clique's size is weighted by how tightly its members are confirmed.
