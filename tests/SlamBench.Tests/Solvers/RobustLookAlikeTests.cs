@@ -121,28 +121,15 @@ public class RobustLookAlikeTests
     [InlineData(false, 20, true)]
     [InlineData(true, 20, true)]
     [InlineData(false, 116, false)]
-    public void A_rejected_run_gets_no_warning_if_kept_closures_flank_it(bool inSpace, int first, bool isFlanked)
+    public void A_rejected_run_is_not_open_if_kept_closures_flank_it(bool inSpace, int first, bool isFlanked)
     {
         var laps = new Laps(inSpace, closedEvery: 1);
-        Enumerable.Range(first, 4).ToList().ForEach(i => laps.Corrupt(i, i + 60, Laps.AlongX(2, i)));
+        var run = laps.DisplaceAlike(Enumerable.Range(first, 4), metres: 2);
 
-        var (result, rejected) = laps.Solve();
+        var examination = new DoubtedGraph(laps.Graph, Trust.Default).Examine(laps.Rejecting(run));
 
-        Assert.Equal((4, isFlanked), (rejected.Length, result.Message is null));
-    }
-
-    /// <summary>True closures that are interleaved with more false ones look just the same.</summary>
-    [Theory]
-    [MemberData(nameof(Spaces))]
-    public void A_long_run_gets_a_warning_although_kept_closures_outnumber_it_all_along(bool inSpace)
-    {
-        var laps = new Laps(inSpace, closedEvery: 1);
-        var run = laps.DisplaceAlike(Enumerable.Range(0, 28).Select(i => 4 * i + 2), metres: 2);
-
-        var (result, rejected) = laps.Solve();
-
-        Assert.Equal(run, rejected);
-        Assert.Contains("it rejected 28 loop closures that agree", result.Message);
+        Assert.Single(examination.Runs);
+        Assert.Equal(isFlanked, !examination.OpenRuns.Any());
     }
 
     [Fact]

@@ -61,11 +61,15 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         return 2 * rejected > count ? Invariant($"it rejected {rejected} of the {count} loop closures") : null;
     }
 
-    private string? RejectedRun() =>
-        doubted.Examine(choice).OpenRuns.FirstOrDefault() is { Count: >= ShortestRun } run
+    private string? RejectedRun()
+    {
+        var chance = new Lazy<ChanceAgreement>(() => new(doubted, choice));
+        var runs = doubted.Examine(choice).Runs;
+        return runs.Find(one => one.Count >= ShortestRun && !chance.Value.Explains(one)) is { } run
             ? Invariant($"it rejected {run.Count} loop closures that agree with one another, ")
                 + $"the first {Describe(run[0])}"
             : null;
+    }
 
     private string? RejectedTrack()
     {
