@@ -43,9 +43,13 @@ public class RobustRunWarningTests
     [MemberData(nameof(Spaces))]
     public void A_run_amid_them_that_agrees_beyond_chance_gets_one(bool inSpace)
     {
-        var laps = new Laps(inSpace, closedEvery: 1, laps: 6);
-        var misses = Crowd(laps, Every(3, from: 0, before: 300));
-        var run = laps.DisplaceAlike(Every(1, from: 100, before: 130).Where(pose => pose % 3 > 0), metres: -2);
+        // So many laps that the crowd has more pairs than the run, and is a measure of chance.
+        var laps = new Laps(inSpace, closedEvery: 1, laps: 11);
+        var misses = Crowd(laps, Every(3, from: 0, before: 600));
+
+        // Every ninth closure stays true, so the run is not the only witness of its loop.
+        var froms = Every(1, from: 100, before: 136).Where(pose => pose % 3 > 0 && pose % 9 != 1);
+        var run = laps.DisplaceAlike(froms, metres: -2);
 
         Assert.StartsWith("it rejected 20 loop closures that agree", WarningOf(laps, [.. misses, .. run]));
     }
