@@ -180,6 +180,10 @@ internal sealed class DoubtedGraph
     /// <summary>The same with each measurement's information multiplied by a positive weight.</summary>
     public DoubtedGraph Weighted(double[] weights) => new(Graph.Weighted(weights), Trust) { original = this };
 
+    /// <inheritdoc cref="FactorGraph.WithTurnsWeighted"/>
+    public DoubtedGraph WithTurnsWeighted(double weight) =>
+        new(Graph.WithTurnsWeighted(weight), Trust) { original = this };
+
     public void Count(SolveResult more)
     {
         Work = more.After(Work);

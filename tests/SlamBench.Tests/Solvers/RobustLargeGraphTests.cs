@@ -121,9 +121,11 @@ public class RobustLargeGraphTests
         {
             var laps = new Laps(inSpace: false) { Information = information };
             var wrong = laps.AddFalse(40);
-            var (result, rejected) = laps.Solve();
-            Assert.Equal(wrong, rejected);
-            return result.Factorizations;
+            var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+            var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+            var ranked = Laps.SearchOf(doubted, auto).Run(optimum: null, isAffordable: false);
+            Assert.Equal(wrong, Laps.RejectedBy(ranked[0].Selection, doubted.Graph));
+            return doubted.Work.Factorizations;
         }
     }
 

@@ -49,12 +49,16 @@ internal sealed class Laps
     /// <summary>A further multiple, for odometry alone.</summary>
     public double OdometryInformation { get; set; } = 1;
 
+    /// <summary>A further multiple, for the turns alone.</summary>
+    public double TurnInformation { get; set; } = 1;
+
     public FactorGraph Graph
     {
         get
         {
             var (planar, spatial) = (new DatasetBuilder(), new DatasetBuilder3());
-            var (shift, turn) = (1e4 * Information / (noise * noise), 4e4 * Information / (noise * noise));
+            var shift = 1e4 * Information / (noise * noise);
+            var turn = 4e4 * Information * TurnInformation / (noise * noise);
 
             // In space the information is of half angles.
             var all = new Symmetric6x6(

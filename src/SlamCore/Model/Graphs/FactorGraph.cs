@@ -183,6 +183,9 @@ internal abstract class FactorGraph
     /// </summary>
     public abstract FactorGraph Weighted(double[] weights);
 
+    /// <summary>The same with each pose edge's information on its turn times a weight. Correlations stay.</summary>
+    public abstract FactorGraph WithTurnsWeighted(double weight);
+
     /// <summary>The same measurements, with nothing held.</summary>
     public abstract FactorGraph Released();
 

@@ -198,6 +198,14 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         Sightings = [.. Parts.Sightings.Select(sighting => sighting.Invertible)],
     });
 
+    public override FactorGraph WithTurnsWeighted(double weight)
+    {
+        var edges = Parts.PoseEdges.Select(edge => edge.With(edge.Information.Through(Scaling)));
+        return With(Parts with { PoseEdges = [.. edges] });
+
+        double Scaling(int row, int column) => row != column ? 0 : row < PointSize ? 1 : Math.Sqrt(weight);
+    }
+
     public override FactorGraph Weighted(double[] weights)
     {
         return With(Parts with

@@ -67,6 +67,9 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
         Inliers.Where(one => doubted.IsStep(one.Index)).Select(one => one.Distance).DefaultIfEmpty().Max()
         / selection.Fit!.Chi2;
 
+    /// <summary>Of the pose edges among the inliers.</summary>
+    public Balance Balance => Inliers.Aggregate(default(Balance), (sum, one) => sum + one.Balance);
+
     /// <summary>Whether a run is short and one of many, so that a look-alike place explains it.</summary>
     public bool IsCommonLookAlike(List<int> run) => Runs.Count > MostRuns && !RejectedRuns.IsLong(run);
 

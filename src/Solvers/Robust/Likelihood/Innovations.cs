@@ -19,6 +19,9 @@ internal readonly record struct Innovation(int Index, double Distance, double Lo
     /// <summary>Of a closure: the metres by which its ends lie otherwise with it than without it.</summary>
     public double Pull { get; init; }
 
+    /// <summary>Of a pose edge among the inliers: how its misfit divides between shift and turn.</summary>
+    public Balance Balance { get; init; }
+
     /// <summary>Whether little else checks a measurement of so many axes.</summary>
     public bool IsLoose(int axes) => InformationGain > LooseGainPerAxis * axes;
 }
@@ -106,7 +109,8 @@ internal sealed class Innovations(
                     innovation = Detailed(innovation, growth * error, growth * noise, noise, withPull);
                 }
 
-                found.Add(innovation);
+                var balance = withPull && hasTurn ? Balance.Of(error, ofResidual, noise, graph.IsSpatial) : default;
+                found.Add(innovation with { Balance = balance });
             }
         }
 

@@ -32,6 +32,7 @@ internal sealed class HypothesisSearch
     private readonly Shortlist shortlist;
     private readonly NearMissSearch nearMisses;
     private readonly LoopSearch loops;
+    private (Selection? Choice, LooserTurns? Found) turns;
 
     /// <param name="doubted">The graph.</param>
     /// <param name="plain">Solve graphs whose measurements are all true.</param>
@@ -45,6 +46,9 @@ internal sealed class HypothesisSearch
         nearMisses = new(doubted, judge, shortlist);
         loops = new(doubted, plain.Rough, falseStep, shortlist, nearMisses);
     }
+
+    /// <summary>Where growth starts, if an earlier search has made a map already.</summary>
+    public Selection? Start { get; init; }
 
     private Selection? Odometry => field ??= FirstInliers.Of(doubted, plain.Rough);
 
@@ -77,6 +81,12 @@ internal sealed class HypothesisSearch
             nothingFalse = SeekOptimumOfAll();
         }
 
+        // The rest of the search would be in vain, as it is done again with the turns weighted down.
+        if (Best is { } soFar && LooserTurns.ArePlain(doubted.Examine(soFar)) && FindLooserTurns() is not null)
+        {
+            return shortlist.Ranked;
+        }
+
         // On a sound or well checked map whose odometry is rough too, the file does understate its noise.
         if (Best?.Fit!.NoiseScale is >= Understated and var scale
             && (IsUnexplained(doubted, scale) || !(isMapSound || doubted.Examine(Best).IsChecked)))
@@ -105,6 +115,20 @@ internal sealed class HypothesisSearch
         HasMissedLoop = loops.HasMissedLoop,
         WithoutTail = nearMisses.UnresolvedOf(ranked[0].Selection),
     };
+
+    /// <summary>
+    /// Null unless looser turns are likelier than the best choice so far. A search with a <see cref="Start"/> has them
+    /// weighted down already.
+    /// </summary>
+    public LooserTurns? FindLooserTurns()
+    {
+        if (turns.Choice != Best)
+        {
+            turns = (Best, Start is null ? LooserTurns.Of(doubted, judge, Best!) : null);
+        }
+
+        return turns.Found;
+    }
 
     /// <summary>After the search: null unless looser odometry is likelier than the best choice.</summary>
     public LooserOdometry? FindLooserOdometry() =>
@@ -180,7 +204,7 @@ internal sealed class HypothesisSearch
 
     private Selection? GrowFromOdometry()
     {
-        if (Odometry is not { } start)
+        if ((Start?.Reopened() ?? Odometry) is not { } start)
         {
             return null;
         }

@@ -5,7 +5,7 @@ namespace SlamBench.Solvers;
 /// <param name="Doubts">The reasons to be unsure of that, in words for the user.</param>
 internal sealed record Sorting(bool[] IsKept, List<string> Doubts)
 {
-    /// <summary>Searches the graph, and again if its odometry seems looser. Null if nothing settled.</summary>
+    /// <summary>Searches the graph, and again if its turns or odometry seem looser. Null if nothing settled.</summary>
     /// <param name="doubted">The graph.</param>
     /// <param name="plain">Solve graphs whose measurements are all true.</param>
     /// <param name="optimum">That of all measurements, if it was quickly found.</param>
@@ -13,9 +13,18 @@ internal sealed record Sorting(bool[] IsKept, List<string> Doubts)
     public static Sorting? Of(DoubtedGraph doubted, PlainSolvers plain, IEstimate? optimum, bool isAffordable)
     {
         var search = new HypothesisSearch(doubted, plain);
-        if (search.Run(optimum, isAffordable) is not [var asStated, ..] ranked)
+        if (search.Run(optimum, isAffordable) is not [_, ..] ranked)
         {
             return null;
+        }
+
+        if (search.FindLooserTurns() is { } turns)
+        {
+            var balanced = new HypothesisSearch(turns.Graph, plain) { Start = turns.Selection };
+            if (balanced.Run(optimum, isAffordable) is [_, ..] found)
+            {
+                (search, ranked) = (balanced, found);
+            }
         }
 
         if (search.FindLooserOdometry() is not { } looser)
@@ -25,7 +34,7 @@ internal sealed record Sorting(bool[] IsKept, List<string> Doubts)
 
         var again = new HypothesisSearch(looser.Graph, plain);
         return again.Run(looser.Optimum, isAffordable) is [var best, ..] reranked
-            ? Conclude(again, [.. reranked, new(asStated.Selection, best.Evidence - looser.Lead)])
+            ? Conclude(again, [.. reranked, new(ranked[0].Selection, best.Evidence - looser.Lead)])
             : Conclude(search, ranked);
     }
 

@@ -1,0 +1,71 @@
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// The hypothesis that the pose edges understate the noise of their turns by far more than that of their shifts. One
+/// scale for all is then that of the turns, and a closure that is metres out passes for noise.
+/// </summary>
+/// <param name="Graph">The graph with its turns weighted down, until they fit as well as its shifts.</param>
+/// <param name="Selection">The inliers that showed it, at their minimum on that graph.</param>
+internal sealed record LooserTurns(DoubtedGraph Graph, Selection Selection)
+{
+    /// <summary>
+    /// Near misses that were kept inflate the shifts' noise, and so hide the imbalance that hid them. They are sought
+    /// with the turns so many times looser than they seem.
+    /// </summary>
+    private const double Overshoot = 100;
+
+    /// <summary>Of the variance. A smaller imbalance hides too little to be worth a second search.</summary>
+    private const double LeastImbalance = 10;
+
+    /// <summary>The two scales count as equal within this factor.</summary>
+    private const double Even = 2;
+
+    /// <summary>Of weighting the turns by their scale and solving again. Two or three mostly do.</summary>
+    private const int MostRounds = 4;
+
+    /// <summary>Whether a choice shows the imbalance as it is. On a loose map, one false step could feign it.</summary>
+    public static bool ArePlain(Examination choice) => choice.Balance.Excess >= LeastImbalance && choice.IsChecked;
+
+    /// <summary>Null unless that is likelier than the choice as stated.</summary>
+    /// <param name="doubted">The graph as stated.</param>
+    /// <param name="judge">Its judge.</param>
+    /// <param name="choice">Its likeliest inliers.</param>
+    public static LooserTurns? Of(DoubtedGraph doubted, Judge judge, Selection choice)
+    {
+        var examination = doubted.Examine(choice);
+        if (UsualTurnScale(doubted, examination) < HypothesisSearch.Understated
+            || examination.Balance is not { IsKnown: true } stated)
+        {
+            return null;
+        }
+
+        var factor = Overshoot * Math.Max(stated.Excess, 1);
+        var looser = doubted.WithTurnsWeighted(1 / factor);
+        var selection = Fit.Settle(looser, choice) is { } start
+            ? Fit.Settle(looser, Reweighting.From(looser, start))
+            : null;
+        for (var round = 0; round < MostRounds && ExcessIn(looser, selection) is { } excess; round++)
+        {
+            factor *= excess;
+            looser = doubted.WithTurnsWeighted(1 / factor);
+            selection = Fit.Settle(looser, selection);
+        }
+
+        return selection is not null
+            && factor >= LeastImbalance
+            && new Judge(looser).EvidenceOf(selection) > judge.EvidenceOf(choice)
+                ? new(looser, selection)
+                : null;
+    }
+
+    /// <summary>Of the median closure. A false closure or step strains turns too, but only on its own loops.</summary>
+    private static double UsualTurnScale(DoubtedGraph doubted, Examination examination) => Quantiles.Median(
+        examination.Inliers.Where(one => doubted.IsClosure(one.Index)).Select(one => one.Balance.TurnScale));
+
+    /// <summary>Null if turns and shifts fit equally well, or if that cannot be told.</summary>
+    private static double? ExcessIn(DoubtedGraph doubted, Selection? selection) =>
+        selection is not null
+        && doubted.Examine(selection).Balance is { IsKnown: true, Excess: > Even or < 1 / Even } balance
+            ? balance.Excess
+            : null;
+}

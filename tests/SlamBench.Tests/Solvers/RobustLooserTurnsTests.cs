@@ -1,0 +1,145 @@
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+/// <summary>Files that understate the noise of their turns by far more than that of their shifts.</summary>
+public class RobustLooserTurnsTests
+{
+    public static TheoryData<bool> Spaces => [false, true];
+
+    [Theory]
+    [InlineData(false, 1e4, 0.4)]
+    [InlineData(true, 1e4, 0.4)]
+    [InlineData(false, 1e5, 1)]
+    [InlineData(true, 1e5, 1)]
+    public void Near_misses_that_such_turns_hide_are_rejected(bool inSpace, double understatedBy, double metres)
+    {
+        var laps = new Laps(inSpace, closedEvery: 1) { TurnInformation = understatedBy };
+        var misses = laps.Displace(Enumerable.Range(0, 20).Select(i => 6 * i), metres);
+
+        Assert.Equal(misses, laps.Solve().Rejected);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void With_nothing_false_the_answer_is_the_optimum_as_stated(bool inSpace)
+    {
+        var laps = new Laps(inSpace) { TurnInformation = 1e4 };
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Empty(rejected);
+        Assert.Null(result.Message);
+        Assert.Equal(1, result.Cost / SolverCatalog.Find(SolverCatalog.Auto).Solve(laps.Graph).Cost, precision: 4);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void The_degrees_of_freedom_and_chi2_divide_between_shifts_and_turns(bool inSpace)
+    {
+        var laps = new Laps(inSpace, closedEvery: 1, laps: 9);
+        var all = laps.Rejecting();
+
+        var balance = new DoubtedGraph(laps.Graph, Trust.Default).Examine(all).Balance;
+
+        Assert.Equal(all.Fit!.Freedom, balance.ShiftFreedom + balance.TurnFreedom, precision: 0);
+        Assert.Equal(1, (balance.ShiftChi2 + balance.TurnChi2) / all.Fit.Chi2, precision: 3);
+        Assert.InRange(balance.TurnScale, 0.85, 1.15);
+        Assert.InRange(balance.Excess, 0.8, 1.25);
+    }
+
+    [Theory]
+    [InlineData(false, 1e2)]
+    [InlineData(true, 1e2)]
+    [InlineData(false, 1e4)]
+    [InlineData(true, 1e4)]
+    public void The_turns_are_weighted_down_to_about_their_true_noise(bool inSpace, double understatedBy)
+    {
+        var truly = new Laps(inSpace).Graph.NoiseOf(0);
+
+        var found = Of(new(inSpace) { TurnInformation = understatedBy })!.Graph.Graph.NoiseOf(0);
+
+        Assert.InRange(found.Rotation.TT / truly.Rotation.TT, 1 / 3.0, 3);
+        Assert.Equal(truly.Position.XX, found.Position.XX, precision: 12);
+    }
+
+    [Fact]
+    public void Weighting_the_turns_keeps_their_correlation_with_the_shifts()
+    {
+        var builder = new DatasetBuilder();
+        builder.AddPoseEdge(0, 1, new(1, 0, 0), new Symmetric3x3(4, 1, 2, 5, -1, 9));
+
+        var weighted = (Dataset)builder.Build().Graph.WithTurnsWeighted(0.25);
+
+        Assert.Equal(new(4, 1, 1, 5, -0.5, 2.25), weighted.PoseEdges[0].Information);
+    }
+
+    [Fact]
+    public void A_small_imbalance_is_left_alone() => Assert.Null(Of(new(inSpace: false) { TurnInformation = 6 }));
+
+    [Theory]
+    [InlineData(1e-4, 1e3, 2)]
+    [InlineData(1, 1e4, 40)]
+    public void Nothing_is_solved_unless_enough_loops_show_that_the_turns_are_understated(
+        double information, double ofTurns, int closedEvery)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: closedEvery);
+        (laps.Information, laps.TurnInformation) = (information, ofTurns);
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+        Assert.NotEmpty(doubted.Examine(all).Inliers);
+        var before = doubted.Work.Factorizations;
+
+        Assert.Null(LooserTurns.Of(doubted, new(doubted), all));
+        Assert.Equal(before, doubted.Work.Factorizations);
+    }
+
+    [Fact]
+    public void A_graph_with_no_closures_is_left_alone()
+    {
+        var laps = new Laps(inSpace: false) { TurnInformation = 1e4 }.Without((from, to) => to - from > 1);
+        Enumerable.Range(0, 160).ToList().ForEach(pose => laps.AddLandmark(pose, poseCount: 20));
+
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var all = NothingFalse.At(doubted, SolverCatalog.Optimum(doubted.Graph)!)!.Selection;
+
+        Assert.InRange(doubted.Examine(all).Balance.Excess, 10, 1e4);
+        Assert.Null(LooserTurns.Of(doubted, new(doubted), all));
+    }
+
+    [Fact]
+    public void A_search_that_starts_from_a_map_does_not_grow_one_from_odometry()
+    {
+        var laps = new Laps(inSpace: false);
+        var wrong = laps.AddFalse(20);
+        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+
+        Assert.True(WorkFrom(laps.Rejecting(wrong)) < WorkFrom(null));
+
+        int WorkFrom(Selection? start)
+        {
+            var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+            var ranked = new HypothesisSearch(doubted, new(auto, auto, auto)) { Start = start }.Run(null, false);
+            Assert.Equal(wrong, Laps.RejectedBy(ranked[0].Selection, doubted.Graph));
+            return doubted.Work.Factorizations;
+        }
+    }
+
+    [Fact]
+    public void A_search_ends_as_soon_as_a_well_checked_map_shows_such_turns()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1) { TurnInformation = 1e4 };
+        laps.Corrupt(30, 31, Laps.Shift(6)).AddFalse(20);
+        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+
+        var first = Laps.SearchOf(new(laps.Graph, Trust.Default), auto).Run(null, false)[0].Selection;
+
+        Assert.DoesNotContain((30, 31), Laps.RejectedBy(first, laps.Graph));
+        Assert.Contains((30, 31), laps.Solve().Rejected);
+    }
+
+    private static LooserTurns? Of(Laps laps)
+    {
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        return LooserTurns.Of(doubted, new(doubted), laps.Rejecting());
+    }
+}
