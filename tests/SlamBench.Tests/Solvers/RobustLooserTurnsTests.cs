@@ -5,6 +5,9 @@ namespace SlamBench.Tests;
 /// <summary>Files that understate the noise of their turns by far more than that of their shifts.</summary>
 public class RobustLooserTurnsTests
 {
+    private static readonly BuiltInSolver Auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+    private static readonly PlainSolvers Plain = new(Auto, Auto, Auto);
+
     public static TheoryData<bool> Spaces => [false, true];
 
     [Theory]
@@ -75,7 +78,34 @@ public class RobustLooserTurnsTests
     }
 
     [Fact]
-    public void A_small_imbalance_is_left_alone() => Assert.Null(Of(new(inSpace: false) { TurnInformation = 6 }));
+    public void A_small_imbalance_is_left_alone() =>
+        Assert.Null(Of(new(inSpace: true) { Information = 100, TurnInformation = 3 }));
+
+    [Theory]
+    [InlineData(1, true)]
+    [InlineData(30, false)]
+    public void Only_a_well_checked_map_shows_them_plainly(int closedEvery, bool arePlain)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: closedEvery) { TurnInformation = 1e4 };
+        var examination = new DoubtedGraph(laps.Graph, Trust.Default).Examine(laps.Rejecting());
+
+        Assert.True(examination.Balance.Excess > 10);
+        Assert.Equal(arePlain, LooserTurns.ArePlain(examination));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void They_are_sought_once_and_not_by_a_second_search(bool isSecond)
+    {
+        var laps = new Laps(inSpace: false) { TurnInformation = 1e4 };
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+        var search = new HypothesisSearch(doubted, Plain) { Start = isSecond ? all : null };
+        search.Run(all.Estimate, isAffordable: true);
+
+        Assert.Equal(isSecond, search.FindLooserTurns() is null);
+        Assert.Same(search.FindLooserTurns(), search.FindLooserTurns());
+    }
 
     [Theory]
     [InlineData(1e-4, 1e3, 2)]
@@ -89,7 +119,7 @@ public class RobustLooserTurnsTests
         Assert.NotEmpty(doubted.Examine(all).Inliers);
         var before = doubted.Work.Factorizations;
 
-        Assert.Null(LooserTurns.Of(doubted, new(doubted), all));
+        Assert.Null(LooserTurns.Of(doubted, all));
         Assert.Equal(before, doubted.Work.Factorizations);
     }
 
@@ -103,7 +133,7 @@ public class RobustLooserTurnsTests
         var all = NothingFalse.At(doubted, SolverCatalog.Optimum(doubted.Graph)!)!.Selection;
 
         Assert.InRange(doubted.Examine(all).Balance.Excess, 10, 1e4);
-        Assert.Null(LooserTurns.Of(doubted, new(doubted), all));
+        Assert.Null(LooserTurns.Of(doubted, all));
     }
 
     [Fact]
@@ -111,14 +141,13 @@ public class RobustLooserTurnsTests
     {
         var laps = new Laps(inSpace: false);
         var wrong = laps.AddFalse(20);
-        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
 
         Assert.True(WorkFrom(laps.Rejecting(wrong)) < WorkFrom(null));
 
         int WorkFrom(Selection? start)
         {
             var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
-            var ranked = new HypothesisSearch(doubted, new(auto, auto, auto)) { Start = start }.Run(null, false);
+            var ranked = new HypothesisSearch(doubted, Plain) { Start = start }.Run(null, false);
             Assert.Equal(wrong, Laps.RejectedBy(ranked[0].Selection, doubted.Graph));
             return doubted.Work.Factorizations;
         }
@@ -129,9 +158,8 @@ public class RobustLooserTurnsTests
     {
         var laps = new Laps(inSpace: false, closedEvery: 1) { TurnInformation = 1e4 };
         laps.Corrupt(30, 31, Laps.Shift(6)).AddFalse(20);
-        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
 
-        var first = Laps.SearchOf(new(laps.Graph, Trust.Default), auto).Run(null, false)[0].Selection;
+        var first = new HypothesisSearch(new(laps.Graph, Trust.Default), Plain).Run(null, false)[0].Selection;
 
         Assert.DoesNotContain((30, 31), Laps.RejectedBy(first, laps.Graph));
         Assert.Contains((30, 31), laps.Solve().Rejected);
@@ -140,6 +168,6 @@ public class RobustLooserTurnsTests
     private static LooserTurns? Of(Laps laps)
     {
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
-        return LooserTurns.Of(doubted, new(doubted), laps.Rejecting());
+        return LooserTurns.Of(doubted, laps.Rejecting());
     }
 }

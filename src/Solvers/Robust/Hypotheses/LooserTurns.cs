@@ -26,11 +26,10 @@ internal sealed record LooserTurns(DoubtedGraph Graph, Selection Selection)
     /// <summary>Whether a choice shows the imbalance as it is. On a loose map, one false step could feign it.</summary>
     public static bool ArePlain(Examination choice) => choice.Balance.Excess >= LeastImbalance && choice.IsChecked;
 
-    /// <summary>Null unless that is likelier than the choice as stated.</summary>
+    /// <summary>Null unless the likeliest balance is far from the stated one.</summary>
     /// <param name="doubted">The graph as stated.</param>
-    /// <param name="judge">Its judge.</param>
     /// <param name="choice">Its likeliest inliers.</param>
-    public static LooserTurns? Of(DoubtedGraph doubted, Judge judge, Selection choice)
+    public static LooserTurns? Of(DoubtedGraph doubted, Selection choice)
     {
         var examination = doubted.Examine(choice);
         if (UsualTurnScale(doubted, examination) < HypothesisSearch.Understated
@@ -39,7 +38,7 @@ internal sealed record LooserTurns(DoubtedGraph Graph, Selection Selection)
             return null;
         }
 
-        var factor = Overshoot * Math.Max(stated.Excess, 1);
+        var factor = Overshoot * stated.Excess;
         var looser = doubted.WithTurnsWeighted(1 / factor);
         var selection = Fit.Settle(looser, choice) is { } start
             ? Fit.Settle(looser, Reweighting.From(looser, start))
@@ -51,11 +50,7 @@ internal sealed record LooserTurns(DoubtedGraph Graph, Selection Selection)
             selection = Fit.Settle(looser, selection);
         }
 
-        return selection is not null
-            && factor >= LeastImbalance
-            && new Judge(looser).EvidenceOf(selection) > judge.EvidenceOf(choice)
-                ? new(looser, selection)
-                : null;
+        return selection is not null && factor >= LeastImbalance ? new(looser, selection) : null;
     }
 
     /// <summary>Of the median closure. A false closure or step strains turns too, but only on its own loops.</summary>

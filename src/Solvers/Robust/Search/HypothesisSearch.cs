@@ -117,14 +117,14 @@ internal sealed class HypothesisSearch
     };
 
     /// <summary>
-    /// Null unless looser turns are likelier than the best choice so far. A search with a <see cref="Start"/> has them
-    /// weighted down already.
+    /// Null unless the best choice so far shows them. A search with a <see cref="Start"/> has them weighted down
+    /// already.
     /// </summary>
     public LooserTurns? FindLooserTurns()
     {
         if (turns.Choice != Best)
         {
-            turns = (Best, Start is null ? LooserTurns.Of(doubted, judge, Best!) : null);
+            turns = (Best, Start is null ? LooserTurns.Of(doubted, Best!) : null);
         }
 
         return turns.Found;
