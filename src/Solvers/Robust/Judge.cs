@@ -22,11 +22,9 @@ internal sealed class Judge(DoubtedGraph doubted)
     private const double AgainstLongRun = 20;
 
     /// <summary>
-    /// The noise may exceed what the route's roughness allows by this factor, as real odometry is biased too.
+    /// Beyond the <see cref="Smoothness.Slack"/>, each factor of e in the noise costs this much for each doubted axis,
+    /// up to so many factors.
     /// </summary>
-    private const double SmoothnessSlack = 10;
-
-    /// <summary>Beyond that, each factor of e costs this much for each doubted axis, up to so many factors.</summary>
     private const double PenaltyPerAxis = 0.25, MostLogExcess = 5;
 
     /// <summary>A repair counts as no nearer to the usual step than this share of the leap.</summary>
@@ -131,7 +129,7 @@ internal sealed class Judge(DoubtedGraph doubted)
     private double LogPriorOf(double scale)
     {
         var axes = doubted.Indices.Where(doubted.IsDoubted).Sum(model!.SizeOf);
-        var logExcess = Math.Clamp(Math.Log(scale / (SmoothnessSlack * doubted.Roughness)), 0, MostLogExcess);
+        var logExcess = Math.Clamp(Math.Log(scale / (Smoothness.Slack * doubted.Roughness)), 0, MostLogExcess);
         return OutlierModel.LogPriorOf(scale) - PenaltyPerAxis * axes * logExcess;
     }
 

@@ -1,3 +1,5 @@
+using SlamBench.Grid;
+using SlamBench.Problems;
 using SlamBench.Solvers;
 
 namespace SlamBench.Tests;
@@ -21,6 +23,24 @@ public class RobustLooserTurnsTests
         var misses = laps.Displace(Enumerable.Range(0, 20).Select(i => 6 * i), metres);
 
         Assert.Equal(misses, laps.Solve().Rejected);
+    }
+
+    /// <summary>They stand out only at the optimum of the looser turns.</summary>
+    [DataTheory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void The_aliased_closures_of_a_public_set_with_such_turns_are_rejected(int run)
+    {
+        var file = DatasetName.Expand(OutsideData.PathOf("public3d/smallGrid3D.g2o"), new(), _ => { })[0];
+        var problem = new AgainstOptimum(new RecordedFile(file, new(), _ => { }));
+        var cell = new Cell("grid", default) { Outliers = 1 / 6.0 };
+        var drawn = Outliers.Draw(problem, seed: 1, cell, run, OutlierKind.Aliased);
+
+        var result = SolverCatalog.Find(SolverCatalog.Robust).Solve(drawn.Dataset.WithTurnsWeighted(100));
+
+        var kept = drawn.Dataset.Without(result.Rejected!);
+        Assert.Equal(drawn.TrueMeasurements.Topology.PoseEdges.ToArray(), kept.Topology.PoseEdges.ToArray());
     }
 
     [Theory]
@@ -121,6 +141,22 @@ public class RobustLooserTurnsTests
 
         Assert.Null(LooserTurns.Of(doubted, all));
         Assert.Equal(before, doubted.Work.Factorizations);
+    }
+
+    [Theory]
+    [InlineData(1, false)]
+    [InlineData(400, true)]
+    public void Odometry_that_turns_as_smoothly_as_stated_is_not_weighted_down(double ofOdometry, bool isFound)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1);
+        var random = new Random(1);
+        foreach (var (from, to, _) in laps.Edges.ToList())
+        {
+            var variance = to - from > 1 ? 400 : ofOdometry - 1;
+            laps.Corrupt(from, to, Laps.Turn(Worlds3.Draw(random, 0.005 * Math.Sqrt(variance)).Z));
+        }
+
+        Assert.Equal(isFound, Of(laps) is not null);
     }
 
     [Fact]

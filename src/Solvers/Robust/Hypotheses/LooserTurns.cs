@@ -38,6 +38,12 @@ internal sealed record LooserTurns(DoubtedGraph Graph, Selection Selection)
             return null;
         }
 
+        // Odometry that turns smoothly is not to blame. Weighting it down would hide a skid or a look-alike place.
+        if (stated.TurnScale > Smoothness.Slack * Smoothness.TurnScaleOf(doubted))
+        {
+            return null;
+        }
+
         var factor = Overshoot * stated.Excess;
         var looser = doubted.WithTurnsWeighted(1 / factor);
         var selection = Fit.Settle(looser, choice) is { } start
