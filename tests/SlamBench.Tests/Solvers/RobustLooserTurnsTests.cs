@@ -160,6 +160,16 @@ public class RobustLooserTurnsTests
     }
 
     [Fact]
+    public void One_skid_on_a_winding_route_does_not_pass_for_them()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 9).Moved(pose => Laps.Turn(Math.Sin(pose)));
+        laps.Corrupt(30, 31, Laps.Turn(1));
+
+        Assert.True(new DoubtedGraph(laps.Graph, Trust.Default).Examine(laps.Rejecting()).Balance.TurnScale > 4);
+        Assert.Null(Of(laps));
+    }
+
+    [Fact]
     public void A_graph_with_no_closures_is_left_alone()
     {
         var laps = new Laps(inSpace: false) { TurnInformation = 1e4 }.Without((from, to) => to - from > 1);
