@@ -228,7 +228,8 @@ public class RobustLookAlikeTests
     [InlineData(20, 80, 0.5, false)]
     [InlineData(100, 160, 0.5, true)]
     [InlineData(100, 160, 20, false)]
-    public void A_loop_is_not_lost_if_it_is_short_or_closed_nearby_or_far_off(int from, int to, double miss, bool isLost)
+    public void A_loop_is_not_lost_if_it_is_short_or_closed_nearby_or_far_off(
+        int from, int to, double miss, bool isLost)
     {
         var laps = new Laps(inSpace: false).Without((start, end) => end - start > 1 && (start > 60 || start == from));
         laps.Add(from, to).Corrupt(from, to, Laps.Shift(miss));

@@ -15,7 +15,7 @@ internal readonly record struct Disagreement(double Distance, double LogSpread)
         return noise.Weigh(error, hasTurn: true) is var (distance, logSpread) ? new(distance, logSpread) : null;
     }
 
-    /// <summary>Where the estimate has a closure's later pose, where the closure puts it, and with what noise.</summary>
+    /// <summary>Where the estimate has a closure's later pose, where the closure puts it, and the noise.</summary>
     private static (Pose3 Found, Pose3 Expected, Matrix6 Noise) ClaimOf(
         DoubtedGraph doubted, Estimate3 estimate, int closure)
     {
