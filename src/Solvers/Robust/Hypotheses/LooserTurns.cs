@@ -32,7 +32,7 @@ internal sealed record LooserTurns(DoubtedGraph Graph, Selection Selection)
     public static LooserTurns? Of(DoubtedGraph doubted, Selection choice)
     {
         var examination = doubted.Examine(choice);
-        if (UsualTurnScale(doubted, examination) < HypothesisSearch.Understated
+        if (examination.UsualTurnScale < HypothesisSearch.Understated
             || examination.Balance is not { IsKnown: true } stated)
         {
             return null;
@@ -58,10 +58,6 @@ internal sealed record LooserTurns(DoubtedGraph Graph, Selection Selection)
 
         return selection is not null && factor >= LeastImbalance ? new(looser, selection) : null;
     }
-
-    /// <summary>Of the median closure. A false closure or step strains turns too, but only on its own loops.</summary>
-    private static double UsualTurnScale(DoubtedGraph doubted, Examination examination) => Quantiles.Median(
-        examination.Inliers.Where(one => doubted.IsClosure(one.Index)).Select(one => one.Balance.TurnScale));
 
     /// <summary>Null if turns and shifts fit equally well, or if that cannot be told.</summary>
     private static double? ExcessIn(DoubtedGraph doubted, Selection? selection) =>

@@ -15,7 +15,7 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
     private const int MostRuns = 5;
 
     private readonly Lazy<NearMissModel?> nearMisses = new(() => NearMissModel.Learn(doubted, selection));
-    private (List<Innovation> Inliers, List<Innovation> Outliers)? compared;
+    private (List<Innovation> Inliers, List<Innovation> Outliers, BalanceTally Tally)? compared;
 
     public OutlierModel Model => field ??= new(doubted.Graph, selection.InSpace);
 
@@ -68,7 +68,10 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
         / selection.Fit!.Chi2;
 
     /// <summary>Of the pose edges among the inliers.</summary>
-    public Balance Balance => Inliers.Aggregate(default(Balance), (sum, one) => sum + one.Balance);
+    public Balance Balance => (compared ??= Compare()).Tally.Sum;
+
+    /// <inheritdoc cref="BalanceTally.UsualTurnScale"/>
+    public double UsualTurnScale => (compared ??= Compare()).Tally.UsualTurnScale;
 
     /// <summary>Whether a run is short and one of many, so that a look-alike place explains it.</summary>
     public bool IsCommonLookAlike(List<int> run) => Runs.Count > MostRuns && !RejectedRuns.IsLong(run);
@@ -76,9 +79,9 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
     /// <summary>Saves a factorisation where the selection's fit is at hand.</summary>
     public void Use(Fit fit) => compared = fit.InDetail();
 
-    private (List<Innovation> Inliers, List<Innovation> Outliers) Compare()
+    private (List<Innovation> Inliers, List<Innovation> Outliers, BalanceTally Tally) Compare()
     {
         using var scope = Workspace.Open();
-        return Fit.At(doubted, selection, NearMisses)?.InDetail() ?? ([], []);
+        return Fit.At(doubted, selection, NearMisses)?.InDetail() ?? ([], [], new());
     }
 }

@@ -102,11 +102,12 @@ internal sealed class Fit
     public List<Innovation> LeftOut(Func<int, bool> isAsked) => innovations.OfInliers(LinksOf(isAsked));
 
     /// <summary>Of all measurements, with the <see cref="Innovation.Pull"/> of each closure.</summary>
-    public (List<Innovation> Inliers, List<Innovation> Outliers) InDetail()
+    public (List<Innovation> Inliers, List<Innovation> Outliers, BalanceTally Tally) InDetail()
     {
         int[] rejected = [.. Enumerable.Range(0, Selection.IsKept.Length).Where(index => !Selection.IsKept[index])];
-        var inliers = innovations.OfInliers(LinksOf(_ => true), withPull: true);
-        return (inliers, innovations.OfCandidates(rejected, withPull: true));
+        var tally = new BalanceTally();
+        var inliers = innovations.OfInliers(LinksOf(_ => true), withPull: true, tally);
+        return (inliers, innovations.OfCandidates(rejected, withPull: true), tally);
     }
 
     private static IRefiner RefinerOf(DoubtedGraph doubted, Selection selection) =>

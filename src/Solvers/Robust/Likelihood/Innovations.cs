@@ -19,9 +19,6 @@ internal readonly record struct Innovation(int Index, double Distance, double Lo
     /// <summary>Of a closure: the metres by which its ends lie otherwise with it than without it.</summary>
     public double Pull { get; init; }
 
-    /// <summary>Of a pose edge among the inliers: how its misfit divides between shift and turn.</summary>
-    public Balance Balance { get; init; }
-
     /// <summary>Whether little else checks a measurement of so many axes.</summary>
     public bool IsLoose(int axes) => InformationGain > LooseGainPerAxis * axes;
 }
@@ -80,7 +77,8 @@ internal sealed class Innovations(
     /// </summary>
     /// <param name="asked">Each one's index, and its link in the graph of the inliers.</param>
     /// <param name="withPull">Whether to work out the <see cref="Innovation.Pull"/> too.</param>
-    public List<Innovation> OfInliers((int Index, int Link)[] asked, bool withPull = false)
+    /// <param name="tally">If there is one, each pose edge is added to it.</param>
+    public List<Innovation> OfInliers((int Index, int Link)[] asked, bool withPull = false, BalanceTally? tally = null)
     {
         using var scope = Workspace.Open();
         var inverse = SelectedInverse.Of(inliers.Cholesky, keepsBits: false);
@@ -109,8 +107,11 @@ internal sealed class Innovations(
                     innovation = Detailed(innovation, growth * error, growth * noise, noise, withPull);
                 }
 
-                var balance = withPull && hasTurn ? Balance.Of(error, ofResidual, noise, graph.IsSpatial) : default;
-                found.Add(innovation with { Balance = balance });
+                found.Add(innovation);
+                if (hasTurn)
+                {
+                    tally?.Add(Balance.Of(error, ofResidual, noise, graph.IsSpatial), doubted.IsClosure(index));
+                }
             }
         }
 
