@@ -176,9 +176,8 @@ public class RobustBlockerTests
         var doubted = Doubted(laps);
         var (judge, falseStep) = (new Judge(doubted), new FalseStep(doubted));
         var shortlist = new Shortlist(doubted, judge, falseStep);
-        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
         shortlist.Add(laps.Rejecting(rejected));
-        new LoopSearch(doubted, auto, falseStep, shortlist, new(doubted, judge, shortlist)).Unblock();
+        new LoopSearch(doubted, Laps.Auto, falseStep, shortlist, new(doubted, judge, shortlist)).Unblock();
         return (Laps.RejectedBy(shortlist.Best!, doubted.Graph), doubted.Work.Factorizations);
     }
 

@@ -26,9 +26,8 @@ public class RobustFewClosuresTests
     {
         var laps = WithNearMisses(inSpace: true, seed: 1, metres: 0.3);
         var wrong = laps.AddFalse(10);
-        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
 
-        var ranked = Laps.SearchOf(new(laps.Graph, Trust.Default), auto).Run(null, isAffordable: false);
+        var ranked = Laps.SearchOf(new(laps.Graph, Trust.Default)).Run(null, isAffordable: false);
 
         Assert.Equal(wrong.Concat(Displaced).Order(), Laps.RejectedBy(ranked[0].Selection, laps.Graph));
     }

@@ -29,10 +29,9 @@ public class RobustLandmarkSlipTests
         var (judge, falseStep) = (new Judge(doubted), new FalseStep(doubted));
         var shortlist = new Shortlist(doubted, judge, falseStep);
         var start = Fit.Settle(doubted, new(WithoutSightingsAcross(doubted, 30), doubted.Graph.DeadReckoning()))!;
-        var plain = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
         shortlist.Add(start);
 
-        new LoopSearch(doubted, plain, falseStep, shortlist, new(doubted, judge, shortlist)).OverruleSteps(start);
+        new LoopSearch(doubted, Laps.Auto, falseStep, shortlist, new(doubted, judge, shortlist)).OverruleSteps(start);
 
         Assert.Equal([(30, 31)], Laps.RejectedBy(shortlist.Best!, doubted.Graph));
     }

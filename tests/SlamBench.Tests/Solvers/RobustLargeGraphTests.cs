@@ -122,8 +122,7 @@ public class RobustLargeGraphTests
             var laps = new Laps(inSpace: false) { Information = information };
             var wrong = laps.AddFalse(40);
             var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
-            var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
-            var ranked = Laps.SearchOf(doubted, auto).Run(optimum: null, isAffordable: false);
+            var ranked = Laps.SearchOf(doubted).Run(optimum: null, isAffordable: false);
             Assert.Equal(wrong, Laps.RejectedBy(ranked[0].Selection, doubted.Graph));
             return doubted.Work.Factorizations;
         }
@@ -134,7 +133,6 @@ public class RobustLargeGraphTests
     {
         var laps = new Laps(inSpace: false, closedEvery: 1);
         laps.AddLookAlike(20, 50, count: 8);
-        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
         List<string> used = [];
         var plain = new PlainSolvers(Watched("thorough"), Watched("brief"), Watched("rough"));
 
@@ -145,7 +143,7 @@ public class RobustLargeGraphTests
         RefiningSolver Watched(string name) => new(name, refiner =>
         {
             used.Add(name);
-            return auto.SolveAlone(refiner.Dataset);
+            return Laps.Auto.SolveAlone(refiner.Dataset);
         });
     }
 

@@ -97,9 +97,8 @@ public class RobustLookAlikeTests
         var laps = new Laps(inSpace: false, closedEvery: 12, laps: 2).Without((from, to) => (from, to) == (59, 60));
         var alike = laps.Add(10, 40).AddLookAlike(5, 90, count: 20);
         var astray = laps.Rejecting([(10, 40), .. Enumerable.Range(0, 5).Select(i => (12 * i, 12 * i + 60))]);
-        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
 
-        var found = RivalBridges.In(new(laps.Graph, Trust.Default), auto, astray);
+        var found = RivalBridges.In(new(laps.Graph, Trust.Default), Laps.Auto, astray);
 
         Assert.Equal([alike.Length + 1, alike.Length], found.Select(one => one.RejectedCount));
     }
@@ -161,7 +160,7 @@ public class RobustLookAlikeTests
         var laps = new Laps(inSpace: false, closedEvery: 1, noise: 8);
         Enumerable.Range(0, 8).ToList().ForEach(run => laps.AddLookAlike(15 * run, 15 * run + 30, count: 4));
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
-        var start = FirstInliers.Of(doubted, (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!)!;
+        var start = FirstInliers.Of(doubted, Laps.Auto)!;
         var (growth, before) = (new Growth(doubted), doubted.Work.Factorizations);
         growth.From(start);
         var once = doubted.Work.Factorizations - before;

@@ -7,9 +7,6 @@ namespace SlamBench.Tests;
 /// <summary>Files that understate the noise of their turns by far more than that of their shifts.</summary>
 public class RobustLooserTurnsTests
 {
-    private static readonly BuiltInSolver Auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
-    private static readonly PlainSolvers Plain = new(Auto, Auto, Auto);
-
     public static TheoryData<bool> Spaces => [false, true];
 
     [Theory]
@@ -120,7 +117,7 @@ public class RobustLooserTurnsTests
     {
         var laps = new Laps(inSpace: false) { TurnInformation = 1e4 };
         var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
-        var search = new HypothesisSearch(doubted, Plain) { Start = isSecond ? all : null };
+        var search = Laps.SearchOf(doubted, start: isSecond ? all : null);
         search.Run(all.Estimate, isAffordable: true);
 
         Assert.Equal(isSecond, search.FindLooserTurns() is null);
@@ -193,7 +190,7 @@ public class RobustLooserTurnsTests
         int WorkFrom(Selection? start)
         {
             var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
-            var ranked = new HypothesisSearch(doubted, Plain) { Start = start }.Run(null, false);
+            var ranked = Laps.SearchOf(doubted, start: start).Run(null, false);
             Assert.Equal(wrong, Laps.RejectedBy(ranked[0].Selection, doubted.Graph));
             return doubted.Work.Factorizations;
         }
@@ -205,7 +202,7 @@ public class RobustLooserTurnsTests
         var laps = new Laps(inSpace: false, closedEvery: 1) { TurnInformation = 1e4 };
         laps.Corrupt(30, 31, Laps.Shift(6)).AddFalse(20);
 
-        var first = new HypothesisSearch(new(laps.Graph, Trust.Default), Plain).Run(null, false)[0].Selection;
+        var first = Laps.SearchOf(new(laps.Graph, Trust.Default)).Run(null, false)[0].Selection;
 
         Assert.DoesNotContain((30, 31), Laps.RejectedBy(first, laps.Graph));
         Assert.Contains((30, 31), laps.Solve().Rejected);

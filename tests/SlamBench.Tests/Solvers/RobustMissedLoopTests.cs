@@ -6,8 +6,6 @@ namespace SlamBench.Tests;
 /// <summary>At high noise a hypothesis can wind a loop the wrong way, and no descent unwinds it.</summary>
 public class RobustMissedLoopTests
 {
-    private static BuiltInSolver Auto => (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
-
     [Theory]
     [InlineData(false, 29, 5, 4, 30)]
     [InlineData(false, 12, 5, 4, 40)]
@@ -36,7 +34,7 @@ public class RobustMissedLoopTests
         var laps = new Laps(inSpace: false, closedEvery: 1);
         var run = laps.DisplaceAlike(Enumerable.Range(20, length), metres);
         var without = laps.Rejecting(run);
-        var loops = new MissedLoops(new(laps.Graph, Trust.Default), Auto);
+        var loops = new MissedLoops(new(laps.Graph, Trust.Default), Laps.Auto);
 
         var closed = loops.CloseNext(without);
 
@@ -53,7 +51,7 @@ public class RobustMissedLoopTests
         var poses = Enumerable.Range(0, count).SelectMany(run => Enumerable.Range(20 * run, 3));
         var runs = laps.DisplaceAlike(poses, metres: 2);
 
-        var closed = new MissedLoops(new(laps.Graph, Trust.Default), Auto).CloseNext(laps.Rejecting(runs));
+        var closed = new MissedLoops(new(laps.Graph, Trust.Default), Laps.Auto).CloseNext(laps.Rejecting(runs));
 
         Assert.Equal(isTried, closed is not null);
     }
@@ -66,7 +64,7 @@ public class RobustMissedLoopTests
         var without = laps.Rejecting([.. Enumerable.Range(20, 8).Select(pose => (pose, pose + Laps.PerLap))]);
         var wound = without.At(Wound(graph.Keeping(without.IsKept))).SettledAt(without.Fit! with { Chi2 = 1e6 });
 
-        var (forced, _) = new MissedLoops(new(graph, Trust.Default), Auto).CloseNext(wound)!.Value;
+        var (forced, _) = new MissedLoops(new(graph, Trust.Default), Laps.Auto).CloseNext(wound)!.Value;
 
         Assert.Equal(laps.Rejecting().Fit!.Chi2, forced.Fit!.Chi2, tolerance: 0.1);
     }
@@ -79,7 +77,7 @@ public class RobustMissedLoopTests
         var wound = Wound(graph);
         Assert.True(graph.Terms(wound).Sum() > 2 * best);
 
-        var search = Laps.SearchOf(new(graph, Trust.Default), Auto);
+        var search = Laps.SearchOf(new(graph, Trust.Default));
         var ranked = search.Run(wound, isAffordable: true);
 
         Assert.Equal(best, Assert.Single(ranked, one => one.Selection.KeepsAll).Selection.Fit!.Chi2, tolerance: 0.1);

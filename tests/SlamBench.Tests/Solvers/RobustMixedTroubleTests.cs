@@ -99,10 +99,9 @@ public class RobustMixedTroubleTests
     {
         var (laps, _) = WithTurned(20, radians: 0.04, spread: 1);
         var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
-        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
         var trimmed = Regrowth.From(doubted, all, rival: null).Trimmed!;
 
-        var ranked = Laps.SearchOf(doubted, auto).Run(all.Estimate, isAffordable: true);
+        var ranked = Laps.SearchOf(doubted).Run(all.Estimate, isAffordable: true);
 
         Assert.Contains(ranked, one => one.Selection.KeepsSameAs(trimmed));
     }

@@ -87,12 +87,11 @@ public class RobustWorkTests
     {
         var laps = new Laps(inSpace: false).Corrupt(10, 70, Laps.Shift(missed)).Corrupt(40, 100, Laps.Shift(-missed));
         var graph = laps.Corrupt(130, 131, Laps.Shift(slipped)).Graph;
-        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
         var wasSolvedWhole = false;
         var watched = new RefiningSolver("watched", refiner =>
         {
             wasSolvedWhole |= refiner.Dataset == graph;
-            return auto.SolveAlone(refiner.Dataset);
+            return Laps.Auto.SolveAlone(refiner.Dataset);
         });
 
         var ranked = Laps.SearchOf(new(graph, Trust.Odometry), watched).Run(null, isAffordable: true);

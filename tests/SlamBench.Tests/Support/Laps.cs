@@ -35,6 +35,8 @@ internal sealed class Laps
         }
     }
 
+    public static BuiltInSolver Auto => (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
+
     public int PoseCount { get; }
 
     public List<(int From, int To, Pose3 Motion)> Edges { get; } = [];
@@ -102,9 +104,12 @@ internal sealed class Laps
     public static (int, int)[] RejectedBy(Selection selection, FactorGraph graph) =>
         [.. selection.IsKept.Index().Where(one => !one.Item).Select(one => IdsOf(graph, one.Index)).Order()];
 
-    /// <summary>A search in which one solver does all the solves from no guess.</summary>
-    public static HypothesisSearch SearchOf(DoubtedGraph doubted, BuiltInSolver plain) =>
-        new(doubted, new(plain, plain, plain));
+    /// <summary>A search in which one solver, <c>auto</c> by default, does all the solves from no guess.</summary>
+    public static HypothesisSearch SearchOf(DoubtedGraph doubted, BuiltInSolver? plain = null, Selection? start = null)
+    {
+        plain ??= Auto;
+        return new(doubted, new(plain, plain, plain)) { Start = start };
+    }
 
     /// <summary>Adds an edge, which is false if it claims to reach the place of another pose.</summary>
     public Laps Add(int from, int to, int? seemsTo = null)
@@ -217,12 +222,11 @@ internal sealed class Laps
     /// <summary>The search's best choice from the plain optimum, and how often it solved from no guess.</summary>
     public (Selection Choice, int Solves) Search()
     {
-        var auto = (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
         var solves = 0;
         var watched = new RefiningSolver("watched", refiner =>
         {
             solves++;
-            return auto.SolveAlone(refiner.Dataset);
+            return Auto.SolveAlone(refiner.Dataset);
         });
         var ranked = SearchOf(new(Graph, Trust.Default), watched).Run(Rejecting().Estimate, false);
         return (ranked[0].Selection, solves);

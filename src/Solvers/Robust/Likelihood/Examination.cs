@@ -15,7 +15,7 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
     private const int MostRuns = 5;
 
     private readonly Lazy<NearMissModel?> nearMisses = new(() => NearMissModel.Learn(doubted, selection));
-    private (List<Innovation> Inliers, List<Innovation> Outliers, BalanceTally Tally)? compared;
+    private DetailedFit? compared;
 
     public OutlierModel Model => field ??= new(doubted.Graph, selection.InSpace);
 
@@ -29,10 +29,10 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
     public NearMissModel? NearMisses => nearMisses.Value;
 
     /// <summary>Each as if it had been left out. There are none if the selection is singular.</summary>
-    public List<Innovation> Inliers => (compared ??= Compare()).Inliers;
+    public List<Innovation> Inliers => Compared.Inliers;
 
     /// <summary>Each as a candidate.</summary>
-    public List<Innovation> Outliers => (compared ??= Compare()).Outliers;
+    public List<Innovation> Outliers => Compared.Outliers;
 
     /// <summary>Each doubted measurement with the log of the odds that it is true.</summary>
     public IEnumerable<(Innovation Innovation, double LogOdds)> Odds
@@ -68,10 +68,12 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
         / selection.Fit!.Chi2;
 
     /// <summary>Of the pose edges among the inliers.</summary>
-    public Balance Balance => (compared ??= Compare()).Tally.Sum;
+    public Balance Balance => Compared.Tally.Sum;
 
     /// <inheritdoc cref="BalanceTally.UsualTurnScale"/>
-    public double UsualTurnScale => (compared ??= Compare()).Tally.UsualTurnScale;
+    public double UsualTurnScale => Compared.Tally.UsualTurnScale;
+
+    private DetailedFit Compared => compared ??= Compare();
 
     /// <summary>Whether a run is short and one of many, so that a look-alike place explains it.</summary>
     public bool IsCommonLookAlike(List<int> run) => Runs.Count > MostRuns && !RejectedRuns.IsLong(run);
@@ -79,9 +81,9 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
     /// <summary>Saves a factorisation where the selection's fit is at hand.</summary>
     public void Use(Fit fit) => compared = fit.InDetail();
 
-    private (List<Innovation> Inliers, List<Innovation> Outliers, BalanceTally Tally) Compare()
+    private DetailedFit Compare()
     {
         using var scope = Workspace.Open();
-        return Fit.At(doubted, selection, NearMisses)?.InDetail() ?? ([], [], new());
+        return Fit.At(doubted, selection, NearMisses)?.InDetail() ?? new([], [], new());
     }
 }

@@ -101,13 +101,12 @@ internal sealed class Fit
     /// <summary>Of the inliers that are asked for, each as if it had been left out.</summary>
     public List<Innovation> LeftOut(Func<int, bool> isAsked) => innovations.OfInliers(LinksOf(isAsked));
 
-    /// <summary>Of all measurements, with the <see cref="Innovation.Pull"/> of each closure.</summary>
-    public (List<Innovation> Inliers, List<Innovation> Outliers, BalanceTally Tally) InDetail()
+    public DetailedFit InDetail()
     {
         int[] rejected = [.. Enumerable.Range(0, Selection.IsKept.Length).Where(index => !Selection.IsKept[index])];
         var tally = new BalanceTally();
         var inliers = innovations.OfInliers(LinksOf(_ => true), withPull: true, tally);
-        return (inliers, innovations.OfCandidates(rejected, withPull: true), tally);
+        return new(inliers, innovations.OfCandidates(rejected, withPull: true), tally);
     }
 
     private static IRefiner RefinerOf(DoubtedGraph doubted, Selection selection) =>

@@ -122,9 +122,9 @@ internal sealed class HypothesisSearch
     /// </summary>
     public LooserTurns? FindLooserTurns()
     {
-        if (turns.Choice != Best)
+        if (Best is { } best && best != turns.Choice)
         {
-            turns = (Best, Start is null ? LooserTurns.Of(doubted, Best!) : null);
+            turns = (best, Start is null ? LooserTurns.Of(doubted, best) : null);
         }
 
         return turns.Found;
