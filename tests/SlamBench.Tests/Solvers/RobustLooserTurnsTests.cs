@@ -104,24 +104,10 @@ public class RobustLooserTurnsTests
     public void Only_a_well_checked_map_shows_them_plainly(int closedEvery, bool arePlain)
     {
         var laps = new Laps(inSpace: false, closedEvery: closedEvery) { TurnInformation = 1e4 };
-        var examination = new DoubtedGraph(laps.Graph, Trust.Default).Examine(laps.Rejecting());
-
-        Assert.True(examination.Balance.Excess > 10);
-        Assert.Equal(arePlain, LooserTurns.ArePlain(examination));
-    }
-
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void They_are_sought_once_and_not_by_a_second_search(bool isSecond)
-    {
-        var laps = new Laps(inSpace: false) { TurnInformation = 1e4 };
         var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
-        var search = Laps.SearchOf(doubted, start: isSecond ? all : null);
-        search.Run(all.Estimate, isAffordable: true);
 
-        Assert.Equal(isSecond, search.FindLooserTurns() is null);
-        Assert.Same(search.FindLooserTurns(), search.FindLooserTurns());
+        Assert.True(doubted.Examine(all).Balance.Excess > 10);
+        Assert.Equal(arePlain, LooserTurns.ArePlain(doubted, all));
     }
 
     [Theory]
@@ -136,7 +122,7 @@ public class RobustLooserTurnsTests
         Assert.NotEmpty(doubted.Examine(all).Inliers);
         var before = doubted.Work.Factorizations;
 
-        Assert.Null(LooserTurns.Of(doubted, all));
+        Assert.Null(LooserTurns.ByResiduals(doubted, all));
         Assert.Equal(before, doubted.Work.Factorizations);
     }
 
@@ -176,7 +162,7 @@ public class RobustLooserTurnsTests
         var all = NothingFalse.At(doubted, SolverCatalog.Optimum(doubted.Graph)!)!.Selection;
 
         Assert.InRange(doubted.Examine(all).Balance.Excess, 10, 1e4);
-        Assert.Null(LooserTurns.Of(doubted, all));
+        Assert.Null(LooserTurns.ByResiduals(doubted, all));
     }
 
     [Fact]
@@ -202,7 +188,10 @@ public class RobustLooserTurnsTests
         var laps = new Laps(inSpace: false, closedEvery: 1) { TurnInformation = 1e4 };
         laps.Corrupt(30, 31, Laps.Shift(6)).AddFalse(20);
 
-        var first = Laps.SearchOf(new(laps.Graph, Trust.Default)).Run(null, false)[0].Selection;
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var search = new HypothesisSearch(doubted, Laps.Plain) { EndsAt = one => LooserTurns.ArePlain(doubted, one) };
+
+        var first = search.Run(null, false)[0].Selection;
 
         Assert.DoesNotContain((30, 31), Laps.RejectedBy(first, laps.Graph));
         Assert.Contains((30, 31), laps.Solve().Rejected);
@@ -211,6 +200,6 @@ public class RobustLooserTurnsTests
     private static LooserTurns? Of(Laps laps)
     {
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
-        return LooserTurns.Of(doubted, laps.Rejecting());
+        return LooserTurns.ByResiduals(doubted, laps.Rejecting());
     }
 }

@@ -37,6 +37,8 @@ internal sealed class Laps
 
     public static BuiltInSolver Auto => (BuiltInSolver)SolverCatalog.Find(SolverCatalog.Auto).Planar!;
 
+    public static PlainSolvers Plain => new(Auto, Auto, Auto);
+
     public int PoseCount { get; }
 
     public List<(int From, int To, Pose3 Motion)> Edges { get; } = [];

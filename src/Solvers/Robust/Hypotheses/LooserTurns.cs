@@ -5,8 +5,8 @@ namespace SlamBench.Solvers;
 /// scale for all is then that of the turns, and a closure that is metres out passes for noise.
 /// </summary>
 /// <param name="Graph">The graph with its turns weighted down, until they fit as well as its shifts.</param>
-/// <param name="Selection">The inliers that showed it, at their minimum on that graph.</param>
-internal sealed record LooserTurns(DoubtedGraph Graph, Selection Selection)
+/// <param name="Selection">The inliers that showed it; null if they are no sound map to start from.</param>
+internal sealed record LooserTurns(DoubtedGraph Graph, Selection? Selection)
 {
     /// <summary>
     /// Near misses that were kept inflate the shifts' noise, and so hide the imbalance that hid them. They are sought
@@ -24,22 +24,41 @@ internal sealed record LooserTurns(DoubtedGraph Graph, Selection Selection)
     private const int MostRounds = 4;
 
     /// <summary>Whether a choice shows the imbalance as it is. On a loose map, one false step could feign it.</summary>
-    public static bool ArePlain(Examination choice) => choice.Balance.Excess >= LeastImbalance && choice.IsChecked;
+    public static bool ArePlain(DoubtedGraph doubted, Selection choice) =>
+        BalanceIfRough(doubted, choice)?.Excess >= LeastImbalance && doubted.Examine(choice).IsChecked;
 
-    /// <summary>Null unless the likeliest balance is far from the stated one.</summary>
+    /// <summary>
+    /// Near misses that were kept inflate the noise of the shifts, but not the roughness of odometry, so that gives the
+    /// balance. Null if the shifts fit as well as it explains.
+    /// </summary>
     /// <param name="doubted">The graph as stated.</param>
     /// <param name="choice">Its likeliest inliers.</param>
-    public static LooserTurns? Of(DoubtedGraph doubted, Selection choice)
+    public static LooserTurns? ByRoughness(DoubtedGraph doubted, Selection choice)
     {
-        var examination = doubted.Examine(choice);
-        if (examination.UsualTurnScale < HypothesisSearch.Understated
-            || examination.Balance is not { IsKnown: true } stated)
+        if (BalanceIfRough(doubted, choice) is not { } stated || AreShiftsExplained(doubted, choice))
         {
             return null;
         }
 
-        // Odometry that turns smoothly is not to blame. Weighting it down would hide a skid or a look-alike place.
-        if (stated.TurnScale > Smoothness.Slack * Smoothness.TurnScaleOf(doubted))
+        var factor = stated.TurnScale / Smoothness.ShiftScaleOf(doubted);
+        if (factor < LeastImbalance)
+        {
+            return null;
+        }
+
+        var looser = doubted.WithTurnsWeighted(1 / factor);
+        return new(looser, ArePlain(doubted, choice) ? Reweighting.From(looser, choice) : null);
+    }
+
+    /// <summary>Whether a choice's shifts fit about as well as the roughness of odometry suggests.</summary>
+    public static bool AreShiftsExplained(DoubtedGraph doubted, Selection choice) =>
+        doubted.Examine(choice).Balance.ShiftScale < HypothesisSearch.Understated * Smoothness.ShiftScaleOf(doubted);
+
+    /// <summary>Null unless the likeliest balance is far from the stated one.</summary>
+    /// <inheritdoc cref="ByRoughness" path="/param"/>
+    public static LooserTurns? ByResiduals(DoubtedGraph doubted, Selection choice)
+    {
+        if (BalanceIfRough(doubted, choice) is not { } stated)
         {
             return null;
         }
@@ -58,6 +77,16 @@ internal sealed record LooserTurns(DoubtedGraph Graph, Selection Selection)
 
         return selection is not null && factor >= LeastImbalance ? new(looser, selection) : null;
     }
+
+    /// <summary>
+    /// Null unless the closures understate the noise of their turns, and odometry turns roughly enough to share the
+    /// blame. Weighting smooth odometry down would hide a skid or a look-alike place.
+    /// </summary>
+    private static Balance? BalanceIfRough(DoubtedGraph doubted, Selection choice) =>
+        doubted.Examine(choice) is { UsualTurnScale: >= HypothesisSearch.Understated, Balance.IsKnown: true } examined
+        && examined.Balance.TurnScale <= Smoothness.Slack * Smoothness.TurnScaleOf(doubted)
+            ? examined.Balance
+            : null;
 
     /// <summary>Null if turns and shifts fit equally well, or if that cannot be told.</summary>
     private static double? ExcessIn(DoubtedGraph doubted, Selection? selection) =>

@@ -12,6 +12,9 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
     /// <summary>As a multiple of the usual chi2 for each axis. Within it, a closure may well be true.</summary>
     private const double WithinDrift = 10;
 
+    /// <summary>A run is outvoted by so many separate paths between its two places for each of its closures.</summary>
+    private const int PathsPerClosure = 2;
+
     private readonly HashSet<int> tried = [];
 
     /// <summary>The longest untried run admitted; null if there is none.</summary>
@@ -20,8 +23,9 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
     {
         var examination = doubted.Examine(selection);
         var withinDrift = new Lazy<HashSet<int>>(() => WithinDriftOf(selection));
+        var paths = new SeparatePaths(doubted.Graph.Topology, selection.IsKept);
         var open = examination.Runs.Where(run => !examination.IsCommonLookAlike(run) || CouldBeTrue(run));
-        if (open.FirstOrDefault(run => !run.Exists(tried.Contains)) is not { } longest)
+        if (open.FirstOrDefault(run => !run.Exists(tried.Contains) && !IsOutvoted(run, paths)) is not { } longest)
         {
             return null;
         }
@@ -41,6 +45,14 @@ internal sealed class MissedLoops(DoubtedGraph doubted, BuiltInSolver plain)
         return (forced, grown);
 
         bool CouldBeTrue(List<int> run) => RejectedRuns.IsLong(run) || withinDrift.Value.Overlaps(run);
+    }
+
+    /// <summary>No false step or look-alike place holds so many paths, and forcing a run on them is slow.</summary>
+    private bool IsOutvoted(List<int> run, SeparatePaths paths)
+    {
+        var ends = run.ConvertAll(doubted.InRouteOrder);
+        return paths.AreAtLeast(
+            PathsPerClosure * run.Count, [.. ends.Select(one => one.Earlier)], [.. ends.Select(one => one.Later)]);
     }
 
     private HashSet<int> WithinDriftOf(Selection selection)

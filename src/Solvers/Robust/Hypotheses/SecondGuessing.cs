@@ -10,11 +10,13 @@ internal sealed class SecondGuessing(DoubtedGraph doubted, Judge judge)
     private const int MostRounds = 50;
 
     /// <summary>The likeliest outcome, and the others.</summary>
-    public (Selection Best, List<Selection> Others) From(Selection start)
+    /// <param name="start">The first inliers.</param>
+    /// <param name="isEnough">Whether the first outcome will do, so that no gamble is put off.</param>
+    public (Selection Best, List<Selection> Others) From(Selection start, Func<Selection, bool>? isEnough = null)
     {
         var growth = new Growth(doubted);
         var best = growth.From(start);
-        var gambles = growth.Gambles;
+        var gambles = best.Fit is not null && isEnough?.Invoke(best) == true ? [] : growth.Gambles;
         List<Selection> others = [];
         while (growth.Rounds < MostRounds && !best.KeepsAll && gambles.MinBy(one => one.LogOdds) is { } gamble)
         {

@@ -54,8 +54,14 @@ internal sealed class SlightMisses(DoubtedGraph doubted, Judge judge)
             return null;
         }
 
-        var grown = new Growth(doubted, nearMisses: nearMisses).From(trimmed);
-        var isTighter = LeastTightening * grown.Fit?.NoiseScale < start.Fit!.NoiseScale;
+        // Where near misses overlap the noise, a few are always on the line, so growth may be given up.
+        var last = new Growth(doubted, nearMisses: nearMisses).From(trimmed);
+        if ((last.Fit is null ? Fit.Settle(doubted, last) : last) is not { } grown)
+        {
+            return null;
+        }
+
+        var isTighter = LeastTightening * grown.Fit!.NoiseScale < start.Fit!.NoiseScale;
         return isTighter && Leads(grown, start, LeadPerClosure) ? grown : null;
     }
 

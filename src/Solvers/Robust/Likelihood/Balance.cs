@@ -15,8 +15,11 @@ internal readonly record struct Balance(double ShiftChi2, double ShiftFreedom, d
     /// <summary>The true variance of the turns, as a multiple of the stated one.</summary>
     public double TurnScale => TurnChi2 / TurnFreedom;
 
+    /// <summary>The same of the shifts.</summary>
+    public double ShiftScale => ShiftChi2 / ShiftFreedom;
+
     /// <summary>How many times more the turns understate their variance than the shifts do.</summary>
-    public double Excess => TurnScale / (ShiftChi2 / ShiftFreedom);
+    public double Excess => TurnScale / ShiftScale;
 
     public static Balance operator +(Balance a, Balance b) => new(
         a.ShiftChi2 + b.ShiftChi2,

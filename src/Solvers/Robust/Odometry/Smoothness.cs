@@ -25,6 +25,10 @@ internal static class Smoothness
         doubted.Graph.PoseSize - doubted.Graph.PointSize,
         (change, noise) => noise.TurnTurn.Inverse().Quadratic(change.Turn));
 
+    /// <summary>The same of the shifts alone.</summary>
+    public static double ShiftScaleOf(DoubtedGraph doubted) => MedianScale(
+        doubted, doubted.Graph.PointSize, (change, noise) => noise.Weigh(change, hasTurn: false)?.Distance ?? 0);
+
     private static double MedianScale(DoubtedGraph doubted, int axes, Func<Vector6, Matrix6, double> distanceOf)
     {
         var route = doubted.Route;

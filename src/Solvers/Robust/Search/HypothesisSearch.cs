@@ -32,7 +32,6 @@ internal sealed class HypothesisSearch
     private readonly Shortlist shortlist;
     private readonly NearMissSearch nearMisses;
     private readonly LoopSearch loops;
-    private (Selection? Choice, LooserTurns? Found) turns;
 
     /// <param name="doubted">The graph.</param>
     /// <param name="plain">Solve graphs whose measurements are all true.</param>
@@ -49,6 +48,12 @@ internal sealed class HypothesisSearch
 
     /// <summary>Where growth starts, if an earlier search has made a map already.</summary>
     public Selection? Start { get; init; }
+
+    /// <summary>Whether a first map shows that the rest of the search would be in vain.</summary>
+    public Func<Selection, bool> EndsAt { get; init; } = _ => false;
+
+    /// <summary>Whether it did end there.</summary>
+    public bool HasEndedEarly { get; private set; }
 
     private Selection? Odometry => field ??= FirstInliers.Of(doubted, plain.Rough);
 
@@ -81,8 +86,8 @@ internal sealed class HypothesisSearch
             nothingFalse = SeekOptimumOfAll();
         }
 
-        // The rest of the search would be in vain, as it is done again with the turns weighted down.
-        if (Best is { } soFar && LooserTurns.ArePlain(doubted.Examine(soFar)) && FindLooserTurns() is not null)
+        HasEndedEarly = Best is { } soFar && EndsAt(soFar);
+        if (HasEndedEarly)
         {
             return shortlist.Ranked;
         }
@@ -116,19 +121,8 @@ internal sealed class HypothesisSearch
         WithoutTail = nearMisses.UnresolvedOf(ranked[0].Selection),
     };
 
-    /// <summary>
-    /// Null unless the best choice so far shows them. A search with a <see cref="Start"/> has them weighted down
-    /// already.
-    /// </summary>
-    public LooserTurns? FindLooserTurns()
-    {
-        if (Best is { } best && best != turns.Choice)
-        {
-            turns = (best, Start is null ? LooserTurns.Of(doubted, best) : null);
-        }
-
-        return turns.Found;
-    }
+    /// <inheritdoc cref="NearMissSearch.UnresolvedOf"/>
+    public Selection? WithoutTailOf(Selection choice) => nearMisses.UnresolvedOf(choice);
 
     /// <summary>After the search: null unless looser odometry is likelier than the best choice.</summary>
     public LooserOdometry? FindLooserOdometry() =>
@@ -209,7 +203,7 @@ internal sealed class HypothesisSearch
             return null;
         }
 
-        var (best, others) = new SecondGuessing(doubted, judge).From(start);
+        var (best, others) = new SecondGuessing(doubted, judge).From(start, EndsAt);
         shortlist.AddAll(others);
         if (shortlist.Add(best))
         {

@@ -12,19 +12,9 @@ internal sealed record Sorting(bool[] IsKept, List<string> Doubts)
     /// <param name="isAffordable">Whether all measurements together may be solved for.</param>
     public static Sorting? Of(DoubtedGraph doubted, PlainSolvers plain, IEstimate? optimum, bool isAffordable)
     {
-        var search = new HypothesisSearch(doubted, plain);
-        if (search.Run(optimum, isAffordable) is not [_, ..] ranked)
+        if (new BalancedSearch(doubted, plain, optimum, isAffordable).Run() is not var (search, ranked))
         {
             return null;
-        }
-
-        if (search.FindLooserTurns() is { } turns)
-        {
-            var balanced = new HypothesisSearch(turns.Graph, plain) { Start = turns.Selection };
-            if (balanced.Run(optimum, isAffordable) is [_, ..] found)
-            {
-                (search, ranked) = (balanced, found);
-            }
         }
 
         if (search.FindLooserOdometry() is not { } looser)
