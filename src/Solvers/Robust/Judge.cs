@@ -30,6 +30,9 @@ internal sealed class Judge(DoubtedGraph doubted)
     /// <summary>A repair counts as no nearer to the usual step than this share of the leap.</summary>
     private const double NearestRepair = 0.02;
 
+    /// <summary>In log evidence. Inliers count as Gaussian, so trimming real noise gains up to 4 for each.</summary>
+    private const double LeadPerClosure = 6;
+
     private readonly FactorGraph graph = doubted.Graph;
     private readonly Dictionary<Selection, double> ofKept = [];
     private readonly Dictionary<(Selection, double), double> ofRejected = [];
@@ -57,6 +60,10 @@ internal sealed class Judge(DoubtedGraph doubted)
         var both = Compare([one, other]);
         return both[0].Evidence - both[1].Evidence;
     }
+
+    /// <summary>Whether one leads by more than it could by trimming real noise, or by a share of that bar.</summary>
+    public bool LeadsClearly(Selection one, Selection other, double share = 1) =>
+        LeadOf(one, other) > share * LeadPerClosure * Math.Max(one.RejectedCount - other.RejectedCount, 0);
 
     /// <param name="selection">One that has settled.</param>
     /// <param name="mostScale">Its outliers agree with one another only within this scale of the noise.</param>

@@ -59,9 +59,5 @@ internal sealed class SeparatePaths(Topology topology, bool[] isKept)
 
     private int DirectionFrom(int edge, int pose) => topology.PoseEdges[edge].From == pose ? 1 : -1;
 
-    private int Across(int edge, int pose)
-    {
-        var (from, to) = topology.PoseEdges[edge];
-        return from == pose ? to : from;
-    }
+    private int Across(int edge, int pose) => topology.PoseEdges[edge].Other(pose);
 }

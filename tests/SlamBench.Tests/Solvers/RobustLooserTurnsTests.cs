@@ -1,3 +1,4 @@
+using SlamBench.Files;
 using SlamBench.Grid;
 using SlamBench.Problems;
 using SlamBench.Solvers;
@@ -20,6 +21,56 @@ public class RobustLooserTurnsTests
         var misses = laps.Displace(Enumerable.Range(0, 20).Select(i => 6 * i), metres);
 
         Assert.Equal(misses, laps.Solve().Rejected);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Near_misses_that_are_so_many_as_to_hide_the_imbalance_are_rejected(bool inSpace)
+    {
+        var laps = new Laps(inSpace, closedEvery: 1) { TurnInformation = 1e3 };
+        var misses = laps.Displace(Enumerable.Range(0, 40).Select(i => 3 * i), metres: 1);
+
+        Assert.Null(Of(laps));
+        Assert.Equal(misses, laps.Solve().Rejected);
+    }
+
+    [Theory]
+    [InlineData(1, 0.2, true)]
+    [InlineData(1, 0.1, false)]
+    [InlineData(100, 0.02, false)]
+    public void Near_misses_that_stay_hidden_are_warned_of_if_the_shifts_of_odometry_are_as_stated(
+        double information, double metres, bool isWarned)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1) { Information = information, TurnInformation = 1e4 };
+        laps.Displace(Enumerable.Range(0, 40).Select(i => 3 * i), metres);
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Empty(rejected);
+        Assert.Equal(isWarned, result.Message?.Contains("the translations that it kept have") == true);
+    }
+
+    /// <summary>Its 20 closures have long tails once their turns are loose.</summary>
+    [DataFact]
+    public void The_closures_of_a_clean_set_with_all_noise_understated_are_not_trimmed()
+    {
+        FactorGraph graph = GraphFile.Read(OutsideData.PathOf("public/MITb.g2o")).RequireDataset();
+
+        var tight = graph.Weighted([.. graph.Topology.PoseEdges.Select(_ => 1e3)]);
+
+        Assert.Empty(SolverCatalog.Find(SolverCatalog.Robust).Solve(tight).Rejected!);
+    }
+
+    [DataFact]
+    public void Turns_are_not_left_so_loose_that_nothing_tells_the_balance()
+    {
+        var file = DatasetName.Expand(OutsideData.PathOf("public3d/smallGrid3D.g2o"), new(), _ => { })[0];
+        var graph = new RecordedFile(file, new(), _ => { }).Dataset;
+        var edges = graph.Topology.PoseEdges;
+        var sparse = graph.Weighted([.. edges.Select(_ => 1e3)])
+            .Keeping([.. edges.Select((edge, index) => edge.JoinsSuccessivePoses || index % 3 == 0)]);
+
+        Assert.Empty(SolverCatalog.Find(SolverCatalog.Robust).Solve(sparse).Rejected!);
     }
 
     /// <summary>They stand out only at the optimum of the looser turns.</summary>
@@ -81,6 +132,51 @@ public class RobustLooserTurnsTests
 
         Assert.InRange(found.Rotation.TT / truly.Rotation.TT, 1 / 3.0, 3);
         Assert.Equal(truly.Position.XX, found.Position.XX, precision: 12);
+    }
+
+    [Theory]
+    [InlineData(false, 1e3, false)]
+    [InlineData(true, 1e3, false)]
+    [InlineData(false, 1e5, true)]
+    [InlineData(true, 1e5, true)]
+    public void Among_near_misses_the_roughness_gives_the_true_noise_and_only_a_plain_map_is_built_on(
+        bool inSpace, double understatedBy, bool isPlain)
+    {
+        var truly = new Laps(inSpace).Graph.NoiseOf(0).Rotation.TT;
+        var laps = new Laps(inSpace, closedEvery: 1) { TurnInformation = understatedBy };
+        laps.Displace(Enumerable.Range(0, 30).Select(i => 4 * i), metres: 1);
+
+        var found = LooserTurns.ByRoughness(new(laps.Graph, Trust.Default), laps.Rejecting())!;
+
+        Assert.InRange(found.Graph.Graph.NoiseOf(0).Rotation.TT / truly, 0.5, 2);
+        Assert.Equal(isPlain, found.Selection is not null);
+    }
+
+    [Theory]
+    [InlineData(1e4, 0)]
+    [InlineData(3, 0.2)]
+    public void The_roughness_is_not_used_if_the_shifts_fit_or_the_imbalance_is_small(double ofTurns, double metres)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1) { Information = 100, TurnInformation = ofTurns };
+        laps.Displace(Enumerable.Range(0, 30).Select(i => 4 * i), metres);
+
+        Assert.Null(LooserTurns.ByRoughness(new(laps.Graph, Trust.Default), laps.Rejecting()));
+    }
+
+    [Fact]
+    public void The_residuals_give_the_balance_where_closures_shift_more_than_odometry_is_rough()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1) { TurnInformation = 1e5 };
+        var random = new Random(1);
+        foreach (var pose in Enumerable.Range(0, 2 * Laps.PerLap))
+        {
+            var error = Worlds3.Draw(random, 0.1);
+            laps.Corrupt(pose, pose + Laps.PerLap, Laps.Shift(error.X, error.Y));
+        }
+
+        var search = new BalancedSearch(new(laps.Graph, Trust.Default), Laps.Plain, laps.Rejecting().Estimate, true);
+
+        Assert.InRange(search.Run()!.Choice.Fit!.NoiseScale, 30, 150);
     }
 
     [Fact]
@@ -195,6 +291,18 @@ public class RobustLooserTurnsTests
 
         Assert.DoesNotContain((30, 31), Laps.RejectedBy(first, laps.Graph));
         Assert.Contains((30, 31), laps.Solve().Rejected);
+    }
+
+    [Fact]
+    public void A_search_that_ended_early_is_done_in_full_if_no_other_balance_is_found()
+    {
+        var laps = new Laps(inSpace: true, closedEvery: 8) { TurnInformation = 100 };
+        var wrong = laps.Corrupt(30, 31, Laps.Shift(6)).AddFalse(5);
+
+        var found = new BalancedSearch(new(laps.Graph, Trust.Default), Laps.Plain, null, false).Run()!;
+
+        Assert.Null(found.Search.Start);
+        Assert.Equal(wrong.Append((30, 31)).Order(), Laps.RejectedBy(found.Choice, laps.Graph));
     }
 
     private static LooserTurns? Of(Laps laps)

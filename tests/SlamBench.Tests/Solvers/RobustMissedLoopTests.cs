@@ -56,6 +56,20 @@ public class RobustMissedLoopTests
         Assert.Equal(isTried, closed is not null);
     }
 
+    [Theory]
+    [InlineData(3, false)]
+    [InlineData(4, true)]
+    public void A_run_is_not_tried_where_twice_as_many_separate_paths_join_its_places(int length, bool isTried)
+    {
+        // A path leaves along odometry each way, one from each pose of the run, and one by the added closure.
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 6).Add(20, 20 + 4 * Laps.PerLap);
+        var run = laps.AddLookAlike(20, 145, length);
+
+        var closed = new MissedLoops(new(laps.Graph, Trust.Default), Laps.Auto).CloseNext(laps.Rejecting(run));
+
+        Assert.Equal(isTried, closed is not null);
+    }
+
     [Fact]
     public void A_long_run_is_admitted_at_the_true_optimum_however_the_map_was_wound()
     {

@@ -67,16 +67,23 @@ public class RobustSlightMissTests
     [Fact]
     public void Growth_that_goes_on_finding_near_misses_is_given_up()
     {
-        // The errors have a long tail, so each that goes makes the next stand out, and the fit hardly tightens.
-        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 16);
-        const int Count = 15 * Laps.PerLap;
-        var worstFirst = Enumerable.Range(0, Count)
-            .SelectMany(rank => laps.Displace([11 * rank % Count], 0.3 * Math.Pow(Count / (rank + 1.0), 0.3)))
-            .ToArray();
+        var (laps, worstFirst) = WithLongTail(power: 0.3);
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
         var growth = new Growth(doubted, nearMisses: doubted.Examine(laps.Rejecting(worstFirst[..100])).NearMisses);
 
         Assert.Null(growth.From(laps.Rejecting()).Fit);
+    }
+
+    [Fact]
+    public void A_tail_that_growth_gave_up_on_is_judged_as_it_stands()
+    {
+        var (laps, worstFirst) = WithLongTail(power: 0.5);
+        var (doubted, trimmed) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting(worstFirst[..100]));
+        Assert.Null(new Growth(doubted, nearMisses: doubted.Examine(trimmed).NearMisses).From(trimmed).Fit);
+
+        var grown = new SlightMisses(doubted, new(doubted)).Regrow(trimmed, laps.Rejecting())!;
+
+        Assert.Empty(worstFirst[..50].Except(Laps.RejectedBy(grown, laps.Graph)));
     }
 
     [Theory]
@@ -133,6 +140,16 @@ public class RobustSlightMissTests
     {
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
         return new SlightMisses(doubted, new(doubted)).Trim(laps.Rejecting());
+    }
+
+    /// <summary>Each closure that goes makes the next stand out, and the fit hardly tightens.</summary>
+    private static (Laps Laps, (int, int)[] WorstFirst) WithLongTail(double power)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1, laps: 16);
+        const int Count = 15 * Laps.PerLap;
+        var worstFirst = Enumerable.Range(0, Count)
+            .SelectMany(rank => laps.Displace([11 * rank % Count], 0.3 * Math.Pow(Count / (rank + 1.0), power)));
+        return (laps, [.. worstFirst]);
     }
 
     /// <summary>A fifth of the closures are so many of their deviations out.</summary>

@@ -146,7 +146,7 @@ public class RobustWorkTests
     }
 
     [Fact]
-    public void A_gamble_that_nothing_else_checks_is_tried_again()
+    public void A_gamble_that_nothing_else_checks_is_tried_again_unless_the_first_outcome_will_do()
     {
         var laps = new Laps(inSpace: false, closedEvery: 30, noise: 15);
         laps.AddFalse(5);
@@ -155,6 +155,7 @@ public class RobustWorkTests
         var once = WorkOf(doubted, () => new Growth(doubted).From(start));
 
         Assert.True(WorkOf(doubted, () => new SecondGuessing(doubted, new(doubted)).From(start)) > once + 1);
+        Assert.Equal(once, WorkOf(doubted, () => new SecondGuessing(doubted, new(doubted)).From(start, _ => true)));
     }
 
     [Fact]

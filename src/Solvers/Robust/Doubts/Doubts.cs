@@ -44,7 +44,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         OverruledSteps() ?? MissedLoop(),
         StrainedSteps(),
         KeptLeap(),
-        PoorFit(),
+        PoorFit() ?? PoorShifts(),
         Joints.Select(LoneBridge).OfType<string>().FirstOrDefault(),
         Joints.Select(RivalBridges).OfType<string>().FirstOrDefault(),
         SecondChoice() ?? HeavyTail() ?? UncheckedClosures() ?? UndecidedClosure(),
@@ -116,6 +116,12 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         choice.Fit is { NoiseScale: var scale } && HypothesisSearch.IsUnexplained(doubted, scale)
             ? Invariant($"what it kept has {scale:0} times the chi2 that the stated noise explains, ")
                 + "although the odometry is as smooth as stated"
+            : null;
+
+    private string? PoorShifts() =>
+        doubted.Examine(choice).Balance is var balance && HypothesisSearch.AreShiftsUnexplained(doubted, balance)
+            ? Invariant($"the translations that it kept have {balance.ShiftScale:0} times the chi2 that the stated ")
+                + "noise explains, although those of odometry are as smooth as stated"
             : null;
 
     private string? LoneBridge(Joint joint) => joint.LoneClosure is { } closure

@@ -75,7 +75,10 @@ internal sealed record LooserTurns(DoubtedGraph Graph, Selection? Selection)
             selection = Fit.Settle(looser, selection);
         }
 
-        return selection is not null && factor >= LeastImbalance ? new(looser, selection) : null;
+        // With few closures, turns that are too loose take up all the error, and leave nothing to tell the balance by.
+        return selection is not null && factor >= LeastImbalance && looser.Examine(selection).Balance.IsKnown
+            ? new(looser, selection)
+            : null;
     }
 
     /// <summary>

@@ -13,11 +13,6 @@ internal sealed class SlightMisses(DoubtedGraph doubted, Judge judge)
     /// <summary>Of all chi2. The tail of Gaussian noise carries a tenth at most.</summary>
     private const double LeastShareInTail = 0.25;
 
-    /// <summary>
-    /// In log evidence. The judge takes inliers as Gaussian, so trimming real noise gains up to 4 for each closure.
-    /// </summary>
-    private const double LeadPerClosure = 6;
-
     /// <summary>Of the variance. Understated odometry makes a few closures stand out too, but gains less.</summary>
     private const double LeastTightening = 1.4;
 
@@ -35,7 +30,7 @@ internal sealed class SlightMisses(DoubtedGraph doubted, Judge judge)
         for (var cut = 0; cut < MostCuts && WithoutTail(trimmed ?? start) is { } next; cut++)
         {
             // Some true closures go with the near misses, so the bar is lower until growth has taken those back.
-            if (MapDistance.Between(next, start) < least || !Leads(next, trimmed ?? start, LeadPerClosure / 2))
+            if (MapDistance.Between(next, start) < least || !judge.LeadsClearly(next, trimmed ?? start, share: 0.5))
             {
                 break;
             }
@@ -62,7 +57,7 @@ internal sealed class SlightMisses(DoubtedGraph doubted, Judge judge)
         }
 
         var isTighter = LeastTightening * grown.Fit!.NoiseScale < start.Fit!.NoiseScale;
-        return isTighter && Leads(grown, start, LeadPerClosure) ? grown : null;
+        return isTighter && judge.LeadsClearly(grown, start) ? grown : null;
     }
 
     /// <summary>Null unless the tail is heavy.</summary>
@@ -79,11 +74,5 @@ internal sealed class SlightMisses(DoubtedGraph doubted, Judge judge)
         var cut = selection.Reopened();
         var worstFirst = tail.OrderByDescending(one => one.Distance).Select(one => one.Index);
         return Connections.Reject(doubted, cut.IsKept, [.. worstFirst]).Count > 0 ? Fit.Settle(doubted, cut) : null;
-    }
-
-    private bool Leads(Selection one, Selection other, double perClosure)
-    {
-        var lost = one.RejectedCount - other.RejectedCount;
-        return judge.LeadOf(one, other) > perClosure * Math.Max(lost, 0);
     }
 }

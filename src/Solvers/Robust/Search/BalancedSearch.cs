@@ -17,20 +17,31 @@ internal sealed class BalancedSearch(DoubtedGraph doubted, PlainSolvers plain, I
         }
 
         return ByRoughness(stated.Choice)
-            ?? Run(LooserTurns.ByResiduals(doubted, stated.Choice))
+            ?? Run(LooserTurns.ByResiduals(doubted, stated.Choice), stated.Choice)
             ?? (first.HasEndedEarly ? Run(new HypothesisSearch(doubted, plain)) : stated);
     }
 
     /// <summary>Closures can be far noisier than odometry is rough, so the search must bear that balance out.</summary>
     private Outcome? ByRoughness(Selection choice) =>
         LooserTurns.ByRoughness(doubted, choice) is { } turns
-        && Run(turns) is { } found
+        && Run(turns, choice) is { } found
         && LooserTurns.AreShiftsExplained(turns.Graph, found.Search.WithoutTailOf(found.Choice) ?? found.Choice)
             ? found
             : null;
 
-    private Outcome? Run(LooserTurns? turns) =>
-        turns is null ? null : Run(new HypothesisSearch(turns.Graph, plain) { Start = turns.Selection });
+    /// <summary>Null if it has only trimmed the long tail that true closures have once their turns are loose.</summary>
+    private Outcome? Run(LooserTurns? turns, Selection stated)
+    {
+        if (turns is null || Run(new HypothesisSearch(turns.Graph, plain) { Start = turns.Selection }) is not { } found)
+        {
+            return null;
+        }
+
+        var isTrimmed = found.Choice.RejectedCount > stated.RejectedCount
+            && Fit.Settle(turns.Graph, stated) is { } before
+            && !new Judge(turns.Graph).LeadsClearly(found.Choice, before);
+        return isTrimmed ? null : found;
+    }
 
     private Outcome? Run(HypothesisSearch search) =>
         search.Run(optimum, isAffordable) is [_, ..] ranked ? new(search, ranked) : null;

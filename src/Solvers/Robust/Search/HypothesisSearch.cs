@@ -66,6 +66,10 @@ internal sealed class HypothesisSearch
     public static bool IsUnexplained(DoubtedGraph doubted, double scale) =>
         scale > Understated && doubted.Roughness < SmoothScale;
 
+    /// <summary>The same of the shifts alone, as rough turns hide it. The bar leaves room for biased turns.</summary>
+    public static bool AreShiftsUnexplained(DoubtedGraph doubted, Balance balance) =>
+        balance is { IsKnown: true, ShiftScale: > Smoothness.Slack } && Smoothness.ShiftScaleOf(doubted) < SmoothScale;
+
     /// <summary>Those that settled, the best first.</summary>
     /// <param name="optimum">That of all measurements, if it was quickly found.</param>
     /// <param name="isAffordable">Whether all measurements together may be solved for.</param>
