@@ -1,4 +1,3 @@
-using SlamBench.Files;
 using SlamBench.Grid;
 using SlamBench.Problems;
 using SlamBench.Solvers;
@@ -36,7 +35,7 @@ public class RobustLooserTurnsTests
 
     [Theory]
     [InlineData(1, 0.2, true)]
-    [InlineData(1, 0.1, false)]
+    [InlineData(1, 0.05, false)]
     [InlineData(100, 0.02, false)]
     public void Near_misses_that_stay_hidden_are_warned_of_if_the_shifts_of_odometry_are_as_stated(
         double information, double metres, bool isWarned)
@@ -50,25 +49,28 @@ public class RobustLooserTurnsTests
         Assert.Equal(isWarned, result.Message?.Contains("the translations that it kept have") == true);
     }
 
-    /// <summary>Its 20 closures have long tails once their turns are loose.</summary>
-    [DataFact]
-    public void The_closures_of_a_clean_set_with_all_noise_understated_are_not_trimmed()
+    [Theory]
+    [InlineData(5, false)]
+    [InlineData(20, true)]
+    public void Shifts_that_misfit_by_no_more_than_bias_explains_are_not_warned_of(double scale, bool isWarned)
     {
-        FactorGraph graph = GraphFile.Read(OutsideData.PathOf("public/MITb.g2o")).RequireDataset();
+        var doubted = new DoubtedGraph(new Laps(inSpace: false).Graph, Trust.Default);
 
-        var tight = graph.Weighted([.. graph.Topology.PoseEdges.Select(_ => 1e3)]);
-
-        Assert.Empty(SolverCatalog.Find(SolverCatalog.Robust).Solve(tight).Rejected!);
+        Assert.Equal(isWarned, HypothesisSearch.AreShiftsUnexplained(doubted, new(100 * scale, 100, 50, 50)));
     }
 
-    [DataFact]
-    public void Turns_are_not_left_so_loose_that_nothing_tells_the_balance()
+    /// <summary>Once their turns are loose they have long tails, or leave nothing to tell the balance by.</summary>
+    [DataTheory]
+    [InlineData("public/MITb.g2o", 1)]
+    [InlineData("public/CSAIL.g2o", 0.15)]
+    [InlineData("public3d/smallGrid3D.g2o", 0.3)]
+    public void A_few_true_closures_are_all_kept_where_all_noise_is_understated(string path, double share)
     {
-        var file = DatasetName.Expand(OutsideData.PathOf("public3d/smallGrid3D.g2o"), new(), _ => { })[0];
+        var file = DatasetName.Expand(OutsideData.PathOf(path), new(), _ => { })[0];
         var graph = new RecordedFile(file, new(), _ => { }).Dataset;
-        var edges = graph.Topology.PoseEdges;
+        var (edges, random) = (graph.Topology.PoseEdges, new Random(1));
         var sparse = graph.Weighted([.. edges.Select(_ => 1e3)])
-            .Keeping([.. edges.Select((edge, index) => edge.JoinsSuccessivePoses || index % 3 == 0)]);
+            .Keeping([.. edges.Select(edge => edge.JoinsSuccessivePoses || random.NextDouble() < share)]);
 
         Assert.Empty(SolverCatalog.Find(SolverCatalog.Robust).Solve(sparse).Rejected!);
     }

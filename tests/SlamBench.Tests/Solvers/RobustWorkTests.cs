@@ -159,6 +159,25 @@ public class RobustWorkTests
     }
 
     [Fact]
+    public void A_search_that_ends_at_its_first_map_tries_no_gamble_again()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 30, noise: 15);
+        laps.AddFalse(5);
+
+        Assert.True(WorkIf(endsAtFirstMap: true) < WorkIf(endsAtFirstMap: false));
+
+        // Both end before the later hypotheses, so only the gambles differ.
+        int WorkIf(bool endsAtFirstMap)
+        {
+            var (doubted, asked) = (new DoubtedGraph(laps.Graph, Trust.Default), 0);
+            var search = new HypothesisSearch(doubted, Laps.Plain) { EndsAt = _ => endsAtFirstMap || ++asked > 1 };
+            var work = WorkOf(doubted, () => search.Run(null, isAffordable: false));
+            Assert.True(search.HasEndedEarly);
+            return work;
+        }
+    }
+
+    [Fact]
     public void A_close_call_that_hardly_moves_the_map_is_passed_over()
     {
         var tried = Enumerable.Range(1, 60).Select(step =>

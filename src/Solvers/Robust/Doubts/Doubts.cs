@@ -121,7 +121,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     private string? PoorShifts() =>
         doubted.Examine(choice).Balance is var balance && HypothesisSearch.AreShiftsUnexplained(doubted, balance)
             ? Invariant($"the translations that it kept have {balance.ShiftScale:0} times the chi2 that the stated ")
-                + "noise explains, although those of odometry are as smooth as stated"
+                + "noise explains, so its loop closures may include near misses, or understate their noise"
             : null;
 
     private string? LoneBridge(Joint joint) => joint.LoneClosure is { } closure

@@ -25,7 +25,7 @@ internal sealed class BalancedSearch(DoubtedGraph doubted, PlainSolvers plain, I
     private Outcome? ByRoughness(Selection choice) =>
         LooserTurns.ByRoughness(doubted, choice) is { } turns
         && Run(turns, choice) is { } found
-        && LooserTurns.AreShiftsExplained(turns.Graph, found.Search.WithoutTailOf(found.Choice) ?? found.Choice)
+        && LooserTurns.AreShiftsExplained(turns.Graph, found.Choice)
             ? found
             : null;
 

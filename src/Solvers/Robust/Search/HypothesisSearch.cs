@@ -125,9 +125,6 @@ internal sealed class HypothesisSearch
         WithoutTail = nearMisses.UnresolvedOf(ranked[0].Selection),
     };
 
-    /// <inheritdoc cref="NearMissSearch.UnresolvedOf"/>
-    public Selection? WithoutTailOf(Selection choice) => nearMisses.UnresolvedOf(choice);
-
     /// <summary>After the search: null unless looser odometry is likelier than the best choice.</summary>
     public LooserOdometry? FindLooserOdometry() =>
         shortlist.OfAll is { Fit.NoiseScale: >= Understated } all && Best != all
