@@ -74,16 +74,19 @@ public class RobustSlightMissTests
         Assert.Null(growth.From(laps.Rejecting()).Fit);
     }
 
-    [Fact]
-    public void A_tail_that_growth_gave_up_on_is_judged_as_it_stands()
+    [Theory]
+    [InlineData(200, true)]
+    [InlineData(100, false)]
+    public void Growth_that_was_given_up_is_judged_as_it_stands_only_if_it_took_closures_back(int cut, bool tookBack)
     {
         var (laps, worstFirst) = WithLongTail(power: 0.5);
-        var (doubted, trimmed) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting(worstFirst[..100]));
-        Assert.Null(new Growth(doubted, nearMisses: doubted.Examine(trimmed).NearMisses).From(trimmed).Fit);
+        var (doubted, trimmed) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting(worstFirst[..cut]));
+        var givenUp = new Growth(doubted, nearMisses: doubted.Examine(trimmed).NearMisses).From(trimmed);
+        Assert.Equal((null, tookBack), (givenUp.Fit, givenUp.RejectedCount < cut));
 
-        var grown = new SlightMisses(doubted, new(doubted)).Regrow(trimmed, laps.Rejecting())!;
+        var grown = new SlightMisses(doubted, new(doubted)).Regrow(trimmed, laps.Rejecting());
 
-        Assert.Empty(worstFirst[..50].Except(Laps.RejectedBy(grown, laps.Graph)));
+        Assert.Equal(tookBack ? givenUp.IsKept : null, grown?.IsKept);
     }
 
     [Theory]

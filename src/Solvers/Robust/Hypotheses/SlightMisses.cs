@@ -49,9 +49,8 @@ internal sealed class SlightMisses(DoubtedGraph doubted, Judge judge)
             return null;
         }
 
-        // Where near misses overlap the noise, a few are always on the line, so growth may be given up.
         var last = new Growth(doubted, nearMisses: nearMisses).From(trimmed);
-        if ((last.Fit is null ? Fit.Settle(doubted, last) : last) is not { } grown)
+        if ((last.Fit is null ? AsItStands(last, trimmed) : last) is not { } grown)
         {
             return null;
         }
@@ -59,6 +58,13 @@ internal sealed class SlightMisses(DoubtedGraph doubted, Judge judge)
         var isTighter = LeastTightening * grown.Fit!.NoiseScale < start.Fit!.NoiseScale;
         return isTighter && judge.LeadsClearly(grown, start) ? grown : null;
     }
+
+    /// <summary>
+    /// Where near misses overlap the noise, a few are always on the line, so growth may be given up. Null if it had cut
+    /// further instead of taking closures back: it was eating into a long tail of true noise, which has no end.
+    /// </summary>
+    private Selection? AsItStands(Selection givenUp, Selection trimmed) =>
+        givenUp.RejectedCount <= trimmed.RejectedCount ? Fit.Settle(doubted, givenUp) : null;
 
     /// <summary>Null unless the tail is heavy.</summary>
     private Selection? WithoutTail(Selection selection)
