@@ -87,6 +87,10 @@ public class RobustSlightMissTests
         var grown = new SlightMisses(doubted, new(doubted)).Regrow(trimmed, laps.Rejecting());
 
         Assert.Equal(tookBack ? givenUp.IsKept : null, grown?.IsKept);
+        if (tookBack)
+        {
+            Assert.Empty(worstFirst[..50].Except(Laps.RejectedBy(grown!, laps.Graph)));
+        }
     }
 
     [Theory]
