@@ -118,9 +118,10 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         double Roughening(int index)
         {
             var (start, end) = graph.Topology.PoseEdges[index];
-            Pose3[] gaps = index == suspects[0] ? [Pose3.Identity] : [gap, gap.Inverse()];
-            var repaired = gaps.Min(opened => Roughness(index, poses[start].Between(opened.Compose(poses[end]))));
+            var repaired = index == suspects[0] ? With(Pose3.Identity) : Math.Min(With(gap), With(gap.Inverse()));
             return repaired - Roughness(index, doubted.Edges.MotionOf(index));
+
+            double With(Pose3 opened) => Roughness(index, poses[start].Between(opened.Compose(poses[end])));
         }
     }
 
@@ -167,9 +168,13 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         var part = route.Parts[route.PartOf[from]];
         var place = Math.Min(route.PlaceOf[from], route.PlaceOf[to]);
         var forward = part[place] == from ? motion : motion.Inverse();
-        var neighbours = new[] { place - 1, place + 1 }.Where(at => at >= 0 && at < part.Count - 1)
-            .Select(at => doubted.Edges.MotionFrom(route.StepAfter[part[at]], part[at]))
-            .DefaultIfEmpty(Pose3.Identity);
-        return neighbours.Min(neighbour => Smoothness.Apart(forward, neighbour));
+        var isOnlyStep = part.Count == 2;
+        return isOnlyStep
+            ? Smoothness.Apart(forward, Pose3.Identity)
+            : Math.Min(FromStepAt(place - 1), FromStepAt(place + 1));
+
+        double FromStepAt(int at) => at >= 0 && at < part.Count - 1
+            ? Smoothness.Apart(forward, doubted.Edges.MotionFrom(route.StepAfter[part[at]], part[at]))
+            : double.PositiveInfinity;
     }
 }

@@ -18,7 +18,8 @@ internal static class KeptLookAlikes
     /// <summary>Each is grown again without one group of closures, of those beside the most strained steps.</summary>
     public static List<Selection> In(DoubtedGraph doubted, Selection selection)
     {
-        if (doubted.Examine(selection).ShareOfWorstStep <= LeastShare)
+        var hasOtherLoops = doubted.Graph.DegreesOfFreedom > OutlierModel.EnoughFreedom;
+        if (!hasOtherLoops || doubted.Examine(selection).ShareOfWorstStep <= LeastShare)
         {
             return [];
         }

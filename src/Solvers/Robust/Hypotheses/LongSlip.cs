@@ -20,11 +20,21 @@ internal static class LongSlip
     public static Stretch? Among(DoubtedGraph doubted, HashSet<int> suspects, IReadOnlyList<Pose3> poses, Pose3 gap)
     {
         List<Stretch> steps = [.. Stretch.StepsOf(doubted.Graph, doubted.Route)];
-        var repairs = steps
-            .SelectMany(step => step.Extensions.TakeWhile(stretch => suspects.IsSupersetOf(stretch.Steps)))
-            .SelectMany(stretch => RepairsOf(stretch, poses[stretch.From], gap));
-        var best = repairs.Where(repair => repair.Left < MostShareLeft * repair.Was).MaxBy(repair => repair.Gain);
-        return best is not null && IsRare(best, steps) ? best.Stretch : null;
+        List<Repair> repairs = [];
+        foreach (var step in steps.Where(IsSuspect))
+        {
+            // The gap as it looks from the start of these stretches.
+            var start = poses[step.From];
+            var opened = start.Between(gap.Compose(start));
+            foreach (var stretch in step.Extensions.TakeWhile(IsSuspect))
+            {
+                AddRepairs(stretch, opened, repairs);
+            }
+        }
+
+        return repairs.MaxBy(repair => repair.Gain) is { } best && IsRare(best, steps) ? best.Stretch : null;
+
+        bool IsSuspect(Stretch stretch) => suspects.Contains(stretch.LastStep);
     }
 
     /// <summary>Among many suspects on a jerky route, some true stretch matches any small gap by chance.</summary>
@@ -38,14 +48,18 @@ internal static class LongSlip
             Math.Min(Smoothness.Apart(one.AsBefore, one.Motion), Smoothness.Apart(one.AsAfter, one.Motion));
     }
 
-    private static IEnumerable<Repair> RepairsOf(Stretch stretch, Pose3 start, Pose3 gap)
+    private static void AddRepairs(Stretch stretch, Pose3 opened, List<Repair> repairs)
     {
-        var end = start.Compose(stretch.Motion);
-        Pose3[] repaired = [start.Between(gap.Compose(end)), start.Between(gap.Inverse().Compose(end))];
-        foreach (var usual in (Pose3[])[stretch.AsBefore, stretch.AsAfter])
+        var oneWay = opened.Compose(stretch.Motion);
+        var otherWay = opened.Between(stretch.Motion);
+        foreach (var usual in (ReadOnlySpan<Pose3>)[stretch.AsBefore, stretch.AsAfter])
         {
-            var left = repaired.Min(motion => Smoothness.Apart(usual, motion));
-            yield return new(stretch, Smoothness.Apart(usual, stretch.Motion), left);
+            var was = Smoothness.Apart(usual, stretch.Motion);
+            var left = Math.Min(Smoothness.Apart(usual, oneWay), Smoothness.Apart(usual, otherWay));
+            if (left < MostShareLeft * was)
+            {
+                repairs.Add(new(stretch, was, left));
+            }
         }
     }
 

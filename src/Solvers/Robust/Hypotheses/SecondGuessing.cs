@@ -16,7 +16,12 @@ internal sealed class SecondGuessing(DoubtedGraph doubted, Judge judge)
     {
         var growth = new Growth(doubted);
         var best = growth.From(start);
-        var gambles = best.Fit is not null && isEnough?.Invoke(best) == true ? [] : growth.Gambles;
+        if (best.KeepsAll || (best.Fit is not null && isEnough?.Invoke(best) == true))
+        {
+            return (best, []);
+        }
+
+        var gambles = growth.Gambles;
         List<Selection> others = [];
         while (growth.Rounds < MostRounds && !best.KeepsAll && gambles.MinBy(one => one.LogOdds) is { } gamble)
         {

@@ -9,11 +9,8 @@ internal static class Smoothness
     public const double Slack = 10;
 
     /// <summary>How far apart two motions are. A radian counts as a metre.</summary>
-    public static double Apart(Pose3 a, Pose3 b)
-    {
-        var change = a.Between(b);
-        return change.Position.Length + change.Rotation.Radians;
-    }
+    public static double Apart(in Pose3 a, in Pose3 b) =>
+        (b.Position - a.Position).Length + (a.Rotation.Inverse * b.Rotation).Radians;
 
     /// <summary>The true variances, as a multiple of the stated ones, if all the roughness were noise.</summary>
     public static double ScaleOf(DoubtedGraph doubted) => MedianScale(

@@ -14,13 +14,25 @@ internal sealed class Stretch
     private readonly Pose3[] motions;
     private readonly int place;
 
-    private Stretch(Route route, List<int> part, Pose3[] motions, int place, int length)
+    /// <summary>The single step at a place of a part.</summary>
+    private Stretch(Route route, List<int> part, Pose3[] motions, int place)
     {
         this.route = route;
         this.part = part;
         this.motions = motions;
         this.place = place;
-        Length = length;
+        Length = 1;
+        Motion = motions[place];
+        AsBefore = Before;
+    }
+
+    /// <summary>Another stretch and the step after it.</summary>
+    private Stretch(Stretch shorter)
+        : this(shorter.route, shorter.part, shorter.motions, shorter.place)
+    {
+        Length = shorter.Length + 1;
+        Motion = shorter.Motion.Compose(shorter.After);
+        AsBefore = shorter.AsBefore.Compose(Before);
     }
 
     public int Length { get; }
@@ -30,6 +42,8 @@ internal sealed class Stretch
 
     /// <summary>The pose at its end.</summary>
     public int To => part[place + Length];
+
+    public int LastStep => route.StepAfter[part[place + Length - 1]];
 
     /// <summary>Its pose edges, in the order of travel.</summary>
     public IEnumerable<int> Steps => part.GetRange(place, Length).Select(pose => route.StepAfter[pose]);
@@ -41,18 +55,27 @@ internal sealed class Stretch
         [.. Steps.Index().OrderBy(step => Math.Abs(2 * step.Index + 1 - Length)).Select(step => step.Item)];
 
     /// <summary>From its start to its end, as odometry has it.</summary>
-    public Pose3 Motion => Length == 1 ? motions[place] : Chain(motions[place..(place + Length)]);
+    public Pose3 Motion { get; }
 
     /// <summary>The same if each step were like the one before it.</summary>
-    public Pose3 AsBefore => Chain(Enumerable.Repeat(Before, Length));
+    public Pose3 AsBefore { get; }
 
     /// <summary>The same if each step were like the one after it.</summary>
-    public Pose3 AsAfter => Chain(Enumerable.Repeat(After, Length));
+    public Pose3 AsAfter => Repeated(After, Length);
 
     /// <summary>The longer stretches that begin as it does.</summary>
-    public IEnumerable<Stretch> Extensions => Enumerable.Range(Length + 1, MostSteps - Length)
-        .TakeWhile(length => place + length < motions.Length)
-        .Select(length => new Stretch(route, part, motions, place, length));
+    public IEnumerable<Stretch> Extensions
+    {
+        get
+        {
+            var stretch = this;
+            while (stretch.Length < MostSteps && place + stretch.Length + 1 < motions.Length)
+            {
+                stretch = new(stretch);
+                yield return stretch;
+            }
+        }
+    }
 
     private Pose3 Before => motions[place - 1];
 
@@ -66,7 +89,7 @@ internal sealed class Stretch
             Pose3[] motions = [.. part.SkipLast(1).Select(pose => graph.MotionFrom(route.StepAfter[pose], pose))];
             for (var place = 1; place + 1 < motions.Length; place++)
             {
-                yield return new(route, part, motions, place, length: 1);
+                yield return new(route, part, motions, place);
             }
         }
     }
@@ -95,5 +118,16 @@ internal sealed class Stretch
         return least;
     }
 
-    private static Pose3 Chain(IEnumerable<Pose3> steps) => steps.Aggregate((sum, step) => sum.Compose(step));
+    /// <summary>By doubling, as a search for a long slip asks this of every stretch of a loop.</summary>
+    private static Pose3 Repeated(Pose3 step, int count)
+    {
+        if (count == 1)
+        {
+            return step;
+        }
+
+        var half = Repeated(step, count / 2);
+        var doubled = half.Compose(half);
+        return int.IsEvenInteger(count) ? doubled : doubled.Compose(step);
+    }
 }
