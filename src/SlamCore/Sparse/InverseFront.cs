@@ -39,7 +39,7 @@ internal readonly unsafe struct InverseFront(int tallest)
         CompleteColumns(node, panel, downTo: inTiles);
         for (var first = inTiles - Tile; first >= 0; first -= Tile)
         {
-            new InverseTile(Entries, panel, node.Height, first).Complete();
+            new InverseTile(Entries, panel, node.Height, first).Complete(Widest);
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using static SlamBench.Sparse.DenseFront;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
@@ -16,37 +17,92 @@ internal readonly unsafe struct InverseTile(double* inverse, double* panel, nint
 {
     private readonly nint end = first + Tile;
 
-    public void Complete()
+    public void Complete(VectorBits bits)
     {
-        for (var row = end; row < height; row += 2)
-        {
-            SumTwoRows(row);
-        }
-
+        var row = bits == VectorBits.Of512 ? SumRows<Eight>(end) : end;
+        _ = bits == VectorBits.Of128 ? SumRows<TwoAndTwo>(row) : SumRows<Four>(row);
         for (var column = end - 1; column >= first; column--)
         {
             FinishColumn(column);
         }
     }
 
-    /// <summary>The terms from beyond the tile. The inverse is symmetric, so a row is read as its column.</summary>
-    private void SumTwoRows(nint row)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store<T>(double* target, nint stride, T c0, T c1, T c2, T c3)
+        where T : struct, ITileColumn<T>
     {
-        double* upper = inverse + row * height, lower = upper + height;
-        double* l0 = panel + first * height, l1 = l0 + height, l2 = l1 + height, l3 = l2 + height;
-        Lanes a0 = default, a1 = default, a2 = default, a3 = default;
-        Lanes b0 = default, b1 = default, b2 = default, b3 = default;
-        for (nint k = end, last = height; k < last; k += Tile)
+        c0.Store(target);
+        c1.Store(target + stride);
+        c2.Store(target + 2 * stride);
+        c3.Store(target + 3 * stride);
+    }
+
+    /// <summary>The terms from beyond the tile, for as many rows as fill vectors. Returns the first row left.</summary>
+    private nint SumRows<T>(nint row)
+        where T : struct, ITileColumn<T>
+    {
+        for (; !T.IsSplit && row + 3 * T.Rows <= height; row += 3 * T.Rows)
         {
-            Lanes a = At(upper + k), b = At(lower + k);
-            Lanes f0 = At(l0 + k), f1 = At(l1 + k), f2 = At(l2 + k), f3 = At(l3 + k);
-            (a0, a1, a2, a3) = (Fma(a, f0, a0), Fma(a, f1, a1), Fma(a, f2, a2), Fma(a, f3, a3));
-            (b0, b1, b2, b3) = (Fma(b, f0, b0), Fma(b, f1, b1), Fma(b, f2, b2), Fma(b, f3, b3));
+            SumThreeVectors<T>(row);
         }
 
-        double* s0 = inverse + first * height + row, s1 = s0 + height, s2 = s1 + height, s3 = s2 + height;
-        (s0[0], s1[0], s2[0], s3[0]) = (Vector256.Sum(a0), Vector256.Sum(a1), Vector256.Sum(a2), Vector256.Sum(a3));
-        (s0[1], s1[1], s2[1], s3[1]) = (Vector256.Sum(b0), Vector256.Sum(b1), Vector256.Sum(b2), Vector256.Sum(b3));
+        for (; row + T.Rows <= height; row += T.Rows)
+        {
+            SumOneVector<T>(row);
+        }
+
+        return row;
+    }
+
+    private void SumOneVector<T>(nint row)
+        where T : struct, ITileColumn<T>
+    {
+        double* l0 = panel + first * height, l1 = l0 + height, l2 = l1 + height, l3 = l2 + height;
+        var known = inverse + end * height + row;
+        T a0 = default, a1 = default, a2 = default, a3 = default;
+        for (nint k = end, stride = height; k < stride; k++, known += stride)
+        {
+            var a = T.Load(known);
+            a0.AddProduct(a, T.All(l0[k]));
+            a1.AddProduct(a, T.All(l1[k]));
+            a2.AddProduct(a, T.All(l2[k]));
+            a3.AddProduct(a, T.All(l3[k]));
+        }
+
+        Store(inverse + first * height + row, height, a0, a1, a2, a3);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining | MethodImplOptions.AggressiveOptimization)]
+    private void SumThreeVectors<T>(nint row)
+        where T : struct, ITileColumn<T>
+    {
+        double* l0 = panel + first * height, l1 = l0 + height, l2 = l1 + height, l3 = l2 + height;
+        var known = inverse + end * height + row;
+        T a0 = default, a1 = default, a2 = default, a3 = default;
+        T b0 = default, b1 = default, b2 = default, b3 = default;
+        T c0 = default, c1 = default, c2 = default, c3 = default;
+        for (nint k = end, stride = height; k < stride; k++, known += stride)
+        {
+            T a = T.Load(known), b = T.Load(known + T.Rows), c = T.Load(known + 2 * T.Rows);
+            AddProducts(ref a0, ref b0, ref c0, a, b, c, T.All(l0[k]));
+            AddProducts(ref a1, ref b1, ref c1, a, b, c, T.All(l1[k]));
+            AddProducts(ref a2, ref b2, ref c2, a, b, c, T.All(l2[k]));
+            AddProducts(ref a3, ref b3, ref c3, a, b, c, T.All(l3[k]));
+        }
+
+        var sums = inverse + first * height + row;
+        Store(sums, height, a0, a1, a2, a3);
+        Store(sums + T.Rows, height, b0, b1, b2, b3);
+        Store(sums + 2 * T.Rows, height, c0, c1, c2, c3);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void AddProducts<T>(ref T ofA, ref T ofB, ref T ofC, T a, T b, T c, T weight)
+        where T : struct, ITileColumn<T>
+    {
+        ofA.AddProduct(a, weight);
+        ofB.AddProduct(b, weight);
+        ofC.AddProduct(c, weight);
     }
 
     /// <summary>Adds the terms of the tile's later columns, and mirrors the column as a row.</summary>
