@@ -30,6 +30,32 @@ public class RobustLeapTests
     }
 
     [Theory]
+    [InlineData(false, 7, true)]
+    [InlineData(true, 7, true)]
+    [InlineData(false, 3, false)]
+    public void On_a_rough_route_a_step_is_a_leap_if_no_other_comes_near_it(bool inSpace, double ratio, bool isLeap)
+    {
+        var (shifted, turned) = (new Laps(inSpace, noise: 0.1), new Laps(inSpace, noise: 0.1));
+        for (var pose = 0; pose + 1 < shifted.PoseCount; pose++)
+        {
+            var size = pose == 31 ? ratio : pose % 2;
+            shifted.Corrupt(pose, pose + 1, Laps.Shift(0.3 * size));
+            turned.Corrupt(pose, pose + 1, Laps.Turn(0.1 * size));
+        }
+
+        Assert.Equal(isLeap ? [(31, 32)] : [], LeapsOf(shifted));
+        Assert.Equal(isLeap ? [(31, 32)] : [], LeapsOf(turned));
+    }
+
+    [Fact]
+    public void The_roughest_step_of_exact_data_is_no_leap()
+    {
+        var laps = new Laps(inSpace: false, noise: 1e-6).Corrupt(30, 31, Laps.Shift(1e-5));
+
+        Assert.Empty(LeapsOf(laps));
+    }
+
+    [Theory]
     [MemberData(nameof(Spaces))]
     public void A_leap_is_overruled_by_a_loop_that_is_too_loose_to_overrule_another_step(bool inSpace)
     {

@@ -141,6 +141,30 @@ public class RobustLongSlipTests
         Assert.InRange(compared.Error.Shift.Length, 0, 1e-9);
     }
 
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void Each_stretch_chains_its_own_steps_and_those_beside_it(bool inSpace)
+    {
+        var laps = new Laps(inSpace, noise: 20);
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var stretches = Stretch.StepsOf(doubted.Graph, doubted.Route).Single(step => step.From == 30).Extensions;
+
+        Assert.Equal(Enumerable.Range(2, 7), stretches.Select(stretch => stretch.Length));
+        foreach (var stretch in stretches)
+        {
+            Assert.Equal(stretch.Steps.Last(), stretch.LastStep);
+            AssertChains(stretch.Motion, Enumerable.Range(30, stretch.Length));
+            AssertChains(stretch.AsBefore, Enumerable.Repeat(29, stretch.Length));
+            AssertChains(stretch.AsAfter, Enumerable.Repeat(stretch.To, stretch.Length));
+        }
+
+        void AssertChains(Pose3 found, IEnumerable<int> poses)
+        {
+            var steps = poses.Select(pose => laps.MotionOf(pose, pose + 1));
+            Assert.InRange(Smoothness.Apart(found, steps.Aggregate((sum, step) => sum.Compose(step))), 0, 1e-12);
+        }
+    }
+
     /// <summary>The motion of the world that shifts pose 94 in its own frame.</summary>
     private static Pose3 GapOf(double x, double y) =>
         Laps.At(94).Compose(Laps.Shift(x, y)).Compose(Laps.At(94).Inverse());

@@ -159,6 +159,29 @@ public class RobustWorkTests
     }
 
     [Fact]
+    public void Growth_that_keeps_all_is_not_examined_for_a_second_guess()
+    {
+        var doubted = new DoubtedGraph(new Laps(inSpace: false, closedEvery: 30).Graph, Trust.Default);
+        var isAsked = false;
+
+        var (best, _) = new SecondGuessing(doubted, new(doubted)).From(OdometryOf(doubted), _ => isAsked = true);
+
+        Assert.Equal((true, false), (best.KeepsAll, isAsked));
+    }
+
+    [Theory]
+    [InlineData(30, false)]
+    [InlineData(4, true)]
+    public void A_look_alike_is_sought_only_where_other_loops_could_show_the_noise(int closedEvery, bool isSought)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: closedEvery).Corrupt(30, 31, Laps.Shift(3));
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting());
+        Assert.True(doubted.Examine(all).ShareOfWorstStep > 0.5);
+
+        Assert.Equal(isSought, WorkOf(doubted, () => KeptLookAlikes.In(doubted, all)) > 0);
+    }
+
+    [Fact]
     public void A_search_that_ends_at_its_first_map_tries_no_gamble_again()
     {
         var laps = new Laps(inSpace: false, closedEvery: 30, noise: 15);

@@ -18,7 +18,8 @@ internal static class KeptLookAlikes
     /// <summary>Each is grown again without one group of closures, of those beside the most strained steps.</summary>
     public static List<Selection> In(DoubtedGraph doubted, Selection selection)
     {
-        var hasOtherLoops = doubted.Graph.DegreesOfFreedom > OutlierModel.EnoughFreedom;
+        // Unless other loops show what the noise is, the strain may only be understated odometry.
+        var hasOtherLoops = doubted.Graph.DegreesOfFreedom >= OutlierModel.EnoughFreedom;
         if (!hasOtherLoops || doubted.Examine(selection).ShareOfWorstStep <= LeastShare)
         {
             return [];
@@ -36,7 +37,6 @@ internal static class KeptLookAlikes
             }
         }
 
-        // Unless other loops show what the noise is, the strain may only be understated odometry.
         return found.FindAll(one => one.Fit?.Freedom >= OutlierModel.EnoughFreedom);
     }
 

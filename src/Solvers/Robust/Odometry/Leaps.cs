@@ -24,6 +24,12 @@ internal static class Leaps
     /// <summary>A leap is this many times as rough as the roughest of the other steps.</summary>
     private const double LeastRatio = 10;
 
+    /// <summary>
+    /// A long route has many rough steps, which raise that bar. One step is a leap all the same if it is this many
+    /// times as rough as any other.
+    /// </summary>
+    private const double LoneRatio = 4;
+
     /// <summary>In metres or radians. Exact data is rough by its rounding alone.</summary>
     private const double LeastRoughness = 1e-4;
 
@@ -48,7 +54,8 @@ internal static class Leaps
         var alongOneAxis = Axes.Select(Along)
             .SelectMany(measure => Rougher(steps, LeastRatio * Usual(steps, measure), measure))
             .Where(leap => leap.Roughness(Shift) > usualShift);
-        var found = turned.Concat(shifted).Concat(alongOneAxis).Where(leap => !SpansFrames(graph, route, leap));
+        List<Stretch> found = [.. turned, .. shifted, .. alongOneAxis, .. Lone(steps, Turn), .. Lone(steps, Shift)];
+        found.RemoveAll(leap => SpansFrames(graph, route, leap));
         return [.. WithoutOverlaps(found).OrderBy(leap => route.StepAfter[leap.From])];
     }
 
@@ -116,6 +123,14 @@ internal static class Leaps
         return [.. onsets.Where(IsRough), .. longer.Count < Habit ? longer : []];
 
         bool IsRough(Stretch stretch) => stretch.Roughness(measure) > least;
+    }
+
+    /// <summary>The roughest step, if no other comes near it.</summary>
+    private static List<Stretch> Lone(List<Stretch> steps, Func<Pose3, double> measure)
+    {
+        var roughest = steps.OrderByDescending(step => step.Roughness(measure)).Take(2).ToList();
+        var least = LoneRatio * Math.Max(roughest[1].Roughness(measure), LeastRoughness);
+        return roughest[0].Roughness(measure) > least ? [roughest[0]] : [];
     }
 
     /// <summary>One step of an uneven slip can be a leap by itself, so the longest go first.</summary>

@@ -43,6 +43,7 @@ internal sealed class Stretch
     /// <summary>The pose at its end.</summary>
     public int To => part[place + Length];
 
+    /// <summary>The last of its <see cref="Steps"/>.</summary>
     public int LastStep => route.StepAfter[part[place + Length - 1]];
 
     /// <summary>Its pose edges, in the order of travel.</summary>
