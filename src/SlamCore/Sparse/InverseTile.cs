@@ -19,8 +19,20 @@ internal readonly unsafe struct InverseTile(double* inverse, double* panel, nint
 
     public void Complete(VectorBits bits)
     {
-        var row = bits == VectorBits.Of512 ? SumRows<Eight>(end) : end;
-        _ = bits == VectorBits.Of128 ? SumRows<TwoAndTwo>(row) : SumRows<Four>(row);
+        switch (bits)
+        {
+            case VectorBits.Of512:
+                var oddTile = SumRows<Eight>(end);
+                SumRows<Four>(oddTile);
+                break;
+            case VectorBits.Of256:
+                SumRows<Four>(end);
+                break;
+            default:
+                SumRows<TwoAndTwo>(end);
+                break;
+        }
+
         for (var column = end - 1; column >= first; column--)
         {
             FinishColumn(column);
