@@ -100,6 +100,31 @@ public class RobustOdometryTests
 
     [Theory]
     [MemberData(nameof(Spaces))]
+    public void Closures_outvote_a_slip_that_is_the_only_step_of_its_session(bool inSpace)
+    {
+        var laps = Slipping(inSpace).Without((from, to) => (from, to) is (89, 90) or (91, 92));
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Contains([90, 91], new Route(laps.Graph.Topology).Parts);
+        Assert.Equal([(90, 91)], rejected);
+        Assert.Contains("it overruled the odometry from pose 90 to pose 91", result.Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void The_only_step_of_a_session_is_not_made_a_leap_to_suit_false_closures(bool inSpace)
+    {
+        var laps = new Laps(inSpace, closedEvery: 1).Without((from, to) => (from, to) is (89, 90) or (91, 92));
+        var steady = laps.MotionOf(90, 91);
+        laps.Moved(pose => Laps.Shift(pose == 91 ? 5 : 0)).Without((from, to) => (from, to) == (90, 91));
+        laps.Edges.Add((90, 91, steady));
+
+        Assert.Null(new FalseStep(new(laps.Graph, Trust.Default)).In(laps.Rejecting()));
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
     public void Trusted_odometry_is_kept_at_the_cost_of_closures(bool inSpace)
     {
         var rejected = Slipping(inSpace).Solve(Trust.Odometry).Rejected;
