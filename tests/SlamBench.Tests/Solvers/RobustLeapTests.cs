@@ -99,6 +99,38 @@ public class RobustLeapTests
     }
 
     [Theory]
+    [InlineData(false, 90, true)]
+    [InlineData(true, 90, true)]
+    [InlineData(false, 177, false)]
+    public void A_jump_on_no_loop_gets_a_warning_if_the_map_depends_on_it(bool inSpace, int from, bool isWarned)
+    {
+        var laps = new Laps(inSpace).Without((a, b) => b > a + 1).Corrupt(from, from + 1, Laps.Shift(0, 2));
+
+        Assert.Equal(isWarned, laps.Solve().Result.Message?.Contains("quite unlike", StringComparison.Ordinal) == true);
+        Assert.Null(laps.Solve(Trust.Odometry).Result.Message);
+    }
+
+    [Fact]
+    public void A_sharp_turn_on_no_loop_gets_none()
+    {
+        var laps = new Laps(inSpace: false).Without((from, to) => to > from + 1).Corrupt(90, 91, Laps.Turn(1));
+
+        Assert.Equal([(90, 91)], LeapsOf(laps));
+        Assert.Null(laps.Solve().Result.Message);
+    }
+
+    [Theory]
+    [MemberData(nameof(Spaces))]
+    public void False_closures_that_are_rejected_cast_no_doubt_on_a_true_leap(bool inSpace)
+    {
+        var laps = WithFramesDropped(new(inSpace), 4).Add(50, 80, seemsTo: 50).Add(100, 135, seemsTo: 100);
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Equal((2, null), (rejected.Length, result.Message));
+    }
+
+    [Theory]
     [InlineData(false, 3)]
     [InlineData(true, 3)]
     [InlineData(false, 4)]
@@ -146,11 +178,8 @@ public class RobustLeapTests
         var exact = new Laps(inSpace: false, closedEvery: 1, laps: 2, noise: 0.1);
         laps.Edges.AddRange(exact.Edges.Where(edge => edge.From % 60 < 4));
         var doubted = new DoubtedGraph(WithFramesDropped(laps, 3).Graph, Trust.Default);
-        var (falseStep, leap) = (new FalseStep(doubted), Assert.Single(doubted.Leaps));
 
-        falseStep.WithoutLeap(laps.Rejecting(), leap);
-
-        Assert.Equal([leap], falseStep.UnconfirmedLeaps);
+        Assert.True(LeapTrial.Of(doubted, laps.Rejecting(), Assert.Single(doubted.Leaps)).IsDoubtful);
     }
 
     [Theory]

@@ -10,9 +10,9 @@ public class RobustLongSlipTests
     [Theory]
     [InlineData(false, 2, true)]
     [InlineData(true, 3, true)]
-    [InlineData(false, 8, true)]
-    [InlineData(false, 9, false)]
-    public void Up_to_eight_steps_of_shift_or_turn_are_one_leap(bool inSpace, int steps, bool isLeap)
+    [InlineData(false, 30, true)]
+    [InlineData(false, 31, false)]
+    public void Up_to_thirty_steps_of_shift_or_turn_are_one_leap(bool inSpace, int steps, bool isLeap)
     {
         var laps = Slip(Slip(new(inSpace), 30, steps, Laps.Shift(1)), 90, steps, Laps.Turn(0.3));
 
@@ -27,6 +27,14 @@ public class RobustLongSlipTests
         var laps = Slip(Slip(new(inSpace: false), 30, first, Laps.Shift(1)), 37, second, Laps.Shift(1));
 
         Assert.Equal([(30, 30 + first), (37, 37 + second)], RobustLeapTests.LeapsOf(laps));
+    }
+
+    [Fact]
+    public void A_slip_may_follow_straight_on_another()
+    {
+        var laps = Slip(Slip(new(inSpace: false), 30, 3, Laps.Shift(2)), 33, 10, Laps.Shift(-1));
+
+        Assert.Contains(RobustLeapTests.LeapsOf(laps), leap => leap.Item2 == 43);
     }
 
     [Fact]
@@ -46,6 +54,32 @@ public class RobustLongSlipTests
         Enumerable.Range(1, bends).ToList().ForEach(bend => Slip(laps, 30 * bend, 3, Laps.Turn(0.5)));
 
         Assert.Equal(leaps, RobustLeapTests.LeapsOf(laps).Length);
+    }
+
+    [Theory]
+    [InlineData(5, 1)]
+    [InlineData(6, 0)]
+    public void Bends_that_are_a_habit_hide_no_skid_of_under_half_their_length(int steps, int leaps)
+    {
+        var laps = Slip(new(inSpace: false), 10, steps, Laps.Turn(0.5));
+        Enumerable.Range(1, 4).ToList().ForEach(bend => Slip(laps, 30 * bend, 12, Laps.Turn(0.5)));
+
+        Assert.Equal(leaps, RobustLeapTests.LeapsOf(laps).Length);
+    }
+
+    [Fact]
+    public void A_loop_that_only_refutes_the_bend_before_a_halt_does_not_bear_the_halt_out()
+    {
+        // The robot goes straight on for ten steps, and odometry reports none of it.
+        var laps = new Laps(inSpace: false, laps: 2, noise: 4).Without((from, to) => to > from + 1 || from / 10 == 3);
+        var steps = Enumerable.Range(0, 119).Select(at => at / 10 == 3 ? Laps.Shift(1) : laps.MotionOf(at, at + 1));
+        laps.Edges.Add((0, 119, steps.Aggregate((sum, step) => sum.Compose(step))));
+        laps.Edges.AddRange(Enumerable.Range(30, 10).Select(pose => (pose, pose + 1, Pose3.Identity)));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        var trial = LeapTrial.Of(doubted, laps.Rejecting(), Assert.Single(doubted.Leaps));
+
+        Assert.Equal(new(Without: null, IsDoubtful: true), trial);
     }
 
     [Theory]
@@ -147,7 +181,7 @@ public class RobustLongSlipTests
     {
         var laps = new Laps(inSpace, noise: 20);
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
-        var stretches = Stretch.StepsOf(doubted.Graph, doubted.Route).Single(step => step.From == 30).Extensions;
+        var stretches = Stretch.StepsOf(doubted.Graph, doubted.Route).Single(step => step.From == 30).Extensions(8);
 
         Assert.Equal(Enumerable.Range(2, 7), stretches.Select(stretch => stretch.Length));
         foreach (var stretch in stretches)

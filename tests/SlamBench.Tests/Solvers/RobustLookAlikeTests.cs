@@ -249,7 +249,7 @@ public class RobustLookAlikeTests
     [DataTheory]
     [InlineData("MITb", 100, 500)]
     public void One_that_only_three_loose_loops_contradict_gets_a_warning(string name, int from, int to) =>
-        Assert.Contains("it rejected 3 loop closures that would be true", WithLookAlike(name, from, to).Result.Message);
+        Assert.Contains(RobustSolver.Unsure, WithLookAlike(name, from, to).Result.Message);
 
     /// <summary>Two laps are well closed. Two more, whose odometry turns too far, end in so many closures.</summary>
     private static Laps WithBiasedExcursion(bool inSpace, int closures, double radians)

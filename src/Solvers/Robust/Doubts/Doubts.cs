@@ -26,9 +26,6 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     private readonly FactorGraph graph = doubted.Graph;
     private readonly Selection choice = ranked[0].Selection;
 
-    /// <summary>The leaps that the choice keeps although no loop bears them out.</summary>
-    public List<Stretch> Leaps { get; init; } = [];
-
     /// <inheritdoc cref="LoopSearch.HasMissedLoop"/>
     public bool HasMissedLoop { get; init; }
 
@@ -65,11 +62,18 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     {
         var chance = new Lazy<ChanceAgreement>(() => new(doubted, choice));
         var runs = doubted.Examine(choice).Runs;
-        return runs.Find(one => one.Count >= ShortestRun && !chance.Value.Explains(one)) is { } run
+        return (runs.Find(one => one.Count >= ShortestRun && !chance.Value.Explains(one)) ?? AcrossBreak()) is { } run
             ? Invariant($"it rejected {run.Count} loop closures that agree with one another, ")
                 + $"the first {Describe(run[0])}"
             : null;
     }
+
+    /// <summary>Those at several places have lost to the choice before the judge, unless odometry is trusted.</summary>
+    private List<int>? AcrossBreak() =>
+        doubted.Examine(choice).BrokenRoute is { } broken
+        && (broken.IsSeenFromSeveralPlaces ? doubted.Trust == Trust.Odometry : broken.Closures.Count >= ShortestRun)
+            ? [.. broken.Closures.Order()]
+            : null;
 
     private string? RejectedTrack()
     {
@@ -107,10 +111,12 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         : Invariant($"it kept odometry that other measurements speak against: {strained.Count} steps, ")
             + $"the first {Describe(strained.Min())}";
 
-    private string? KeptLeap() => Leaps is [var first, ..]
-        ? $"it kept the odometry {Describe(first.From, first.To)}, which is quite unlike the steps beside it, "
-            + "though no loop that it kept is tight enough to bear it out"
-        : null;
+    private string? KeptLeap() =>
+        doubted.Trust != Trust.Odometry
+        && doubted.Leaps.Find(leap => doubted.Examine(choice).TrialOf(leap).IsDoubtful) is { } first
+            ? $"it kept the odometry {Describe(first.From, first.To)}, which is quite unlike the steps beside it, "
+                + "though no loop that it kept is tight enough to bear it out"
+            : null;
 
     private string? PoorFit() =>
         choice.Fit is { NoiseScale: var scale } && HypothesisSearch.IsUnexplained(doubted, scale)

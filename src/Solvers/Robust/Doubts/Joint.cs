@@ -4,14 +4,12 @@ namespace SlamBench.Solvers;
 internal sealed class Joint
 {
     private readonly DoubtedGraph doubted;
-    private readonly int firstPart;
     private readonly RejectedRuns runs;
     private readonly List<int> rejected;
 
-    private Joint(DoubtedGraph doubted, Selection choice, int firstPart, IEnumerable<int> closures)
+    private Joint(DoubtedGraph doubted, Selection choice, IEnumerable<int> closures)
     {
         this.doubted = doubted;
-        this.firstPart = firstPart;
         runs = new(doubted, choice);
         var byIsKept = closures.ToLookup(index => choice.IsKept[index]);
         (Kept, rejected) = ([.. byIsKept[true]], [.. byIsKept[false]]);
@@ -31,7 +29,7 @@ internal sealed class Joint
     public static List<Joint> In(DoubtedGraph doubted, Selection choice)
     {
         var between = doubted.BetweenParts(doubted.Closures)
-            .Select(group => new Joint(doubted, choice, group.Key.First, group))
+            .Select(group => new Joint(doubted, choice, group))
             .ToList();
         var needed = Connections.AreNeeded(doubted, choice.IsKept, between.ConvertAll(joint => joint.Kept));
         return [.. between.Where((_, i) => needed[i])];
@@ -42,9 +40,7 @@ internal sealed class Joint
 
     private List<int> FindRivals()
     {
-        var agreeing = AreRivals(rejected)
-            ? PairwiseConsistency.Agreeing(doubted, rejected, firstPart, runs.Scale)
-            : [];
+        var agreeing = AreRivals(rejected) ? PairwiseConsistency.Agreeing(doubted, rejected, runs.Scale) : [];
         return AreRivals(agreeing) ? agreeing : [];
 
         bool AreRivals(List<int> closures) => IsMany(closures) || AreAtMorePlaces(closures);

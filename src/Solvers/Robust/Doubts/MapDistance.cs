@@ -7,10 +7,12 @@ internal static class MapDistance
     private const double DifferentShare = 0.02, DifferentMetres = 1;
 
     /// <summary>The RMS distance between their poses, once they are aligned.</summary>
-    public static double Between(Selection one, Selection other)
+    public static double Between(Selection one, Selection other) => Between(one.InSpace.Poses, other.InSpace.Poses);
+
+    /// <inheritdoc cref="Between(Selection, Selection)"/>
+    public static double Between(IEnumerable<Pose3> one, IEnumerable<Pose3> other)
     {
-        var poses = one.InSpace.Poses.Zip(other.InSpace.Poses);
-        List<(Point3 From, Point3 To)> pairs = [.. poses.Select(pair => (pair.First.Position, pair.Second.Position))];
+        List<(Point3 From, Point3 To)> pairs = [.. one.Zip(other, (from, to) => (from.Position, to.Position))];
         var motion = RigidFit.Of(pairs);
         return Math.Sqrt(pairs.Average(pair => (motion.ToWorld(pair.From) - pair.To).LengthSquared));
     }

@@ -29,40 +29,12 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     /// <summary>A repaired step may be rougher than it was by as much as this share of all steps stay within.</summary>
     private const double UsualShare = 0.9;
 
-    /// <summary>The log of the odds from which a loop bears a leap out.</summary>
-    private const double Confirmed = 7;
-
     private readonly FactorGraph graph = doubted.Graph;
     private double? usualRoughness;
-
-    /// <summary>The leaps that were looked at, that the map depends on, and that their loops do not bear out.</summary>
-    public List<Stretch> UnconfirmedLeaps { get; } = [];
 
     private double UsualRoughness => usualRoughness ??= Quantiles.Of(
         doubted.Indices.Where(doubted.IsStep).Select(step => Roughness(step, doubted.Edges.MotionOf(step))),
         UsualShare);
-
-    /// <summary>
-    /// The selection without a leap, if the rest of the graph finds a step like its neighbours likelier; else null.
-    /// </summary>
-    public Selection? WithoutLeap(Selection selection, Stretch leap)
-    {
-        using var scope = Workspace.Open();
-        if (!selection.Keeps(leap) || Fit.Without(doubted, selection, leap.MiddleFirst) is not { } cut)
-        {
-            return null;
-        }
-
-        // The rest may be only a few closures side by side, which agree far better than a loop does.
-        var scale = Math.Max(cut.Summary.NoiseScale, selection.Fit!.NoiseScale);
-        var logOdds = cut.LogOddsOf(leap) * cut.Summary.NoiseScale / scale;
-        if (logOdds < Confirmed && MapDistance.IsNoticeable(doubted, selection, cut.Selection))
-        {
-            UnconfirmedLeaps.Add(leap);
-        }
-
-        return logOdds < 0 ? cut.Settled : null;
-    }
 
     /// <summary>The steps, if any, that a settled selection keeps although its closures speak against them.</summary>
     public List<int> StrainedIn(Selection selection)
@@ -103,7 +75,7 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         var poses = cut.InSpace.Poses;
         var (from, to) = graph.Topology.PoseEdges[suspects[0]];
         var gap = poses[to].Compose(poses[from].Compose(doubted.Edges.MotionOf(suspects[0])).Inverse());
-        var (step, roughening) = suspects.Select(index => (Index: index, By: Roughening(index))).MinBy(one => one.By);
+        var (step, roughening) = Smoothest(suspects, poses, gap, openAt: suspects[0]);
 
         // False closures that agree can be fitted by cutting the route too, but only by a leap that no robot made.
         if (roughening > UsualRoughness)
@@ -114,15 +86,23 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         }
 
         return step == suspects[0] ? cut : Fit.Without(doubted, selection, step)?.Settled;
+    }
 
-        double Roughening(int index)
+    /// <summary>
+    /// The step at which a selection's route is likeliest broken. A repair need not leave the route smooth if closures
+    /// at several places call for it. Otherwise there is none unless it does.
+    /// </summary>
+    public int? Behind(BrokenRoute broken, Selection selection)
+    {
+        var poses = selection.InSpace.Poses;
+        var (step, roughening) = Smoothest(broken.Steps, poses, broken.Gap);
+        if (roughening <= UsualRoughness)
         {
-            var (start, end) = graph.Topology.PoseEdges[index];
-            var repaired = index == suspects[0] ? With(Pose3.Identity) : Math.Min(With(gap), With(gap.Inverse()));
-            return repaired - Roughness(index, doubted.Edges.MotionOf(index));
-
-            double With(Pose3 opened) => Roughness(index, poses[start].Between(opened.Compose(poses[end])));
+            return step;
         }
+
+        var slip = LongSlip.Among(doubted, [.. broken.Steps], poses, broken.Gap);
+        return slip?.MiddleFirst[0] ?? (broken.IsSeenFromSeveralPlaces ? step : null);
     }
 
     /// <summary>
@@ -152,6 +132,22 @@ internal sealed class FalseStep(DoubtedGraph doubted)
         var relief = all.Select(one => one.Distance).DefaultIfEmpty().Max();
         var tied = all.Where(one => one.Distance >= Tie * relief).OrderByDescending(one => one.Distance).ToList();
         return (tied.TrueForAll(one => doubted.IsStep(one.Index)) ? tied.ConvertAll(one => one.Index) : [], relief);
+    }
+
+    /// <summary>The suspect that a gap would roughen least, and by how much.</summary>
+    private (int Step, double By) Smoothest(
+        List<int> suspects, IReadOnlyList<Pose3> poses, Pose3 gap, int? openAt = null)
+    {
+        return suspects.Select(step => (Step: step, By: Roughening(step))).MinBy(one => one.By);
+
+        double Roughening(int index)
+        {
+            var (start, end) = graph.Topology.PoseEdges[index];
+            var repaired = index == openAt ? With(Pose3.Identity) : Math.Min(With(gap), With(gap.Inverse()));
+            return repaired - Roughness(index, doubted.Edges.MotionOf(index));
+
+            double With(Pose3 opened) => Roughness(index, poses[start].Between(opened.Compose(poses[end])));
+        }
     }
 
     /// <summary>A step's relief as a multiple of the usual chi2, without it and so many more like it.</summary>

@@ -6,6 +6,9 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal static class LongSlip
 {
+    /// <summary>Every stretch of a loop is tried, up to so many steps. Longer ones are found only as leaps.</summary>
+    private const int MostSteps = 8;
+
     /// <summary>A repair must take a stretch this much nearer to the steps beside it, or it shows nothing.</summary>
     private const double MostShareLeft = 0.5;
 
@@ -26,7 +29,7 @@ internal static class LongSlip
             // The gap as it looks from the start of these stretches.
             var start = poses[step.From];
             var opened = start.Between(gap.Compose(start));
-            foreach (var stretch in step.Extensions.TakeWhile(IsSuspect))
+            foreach (var stretch in step.Extensions(MostSteps).TakeWhile(IsSuspect))
             {
                 AddRepairs(stretch, opened, repairs);
             }
@@ -40,7 +43,8 @@ internal static class LongSlip
     /// <summary>Among many suspects on a jerky route, some true stretch matches any small gap by chance.</summary>
     private static bool IsRare(Repair repair, List<Stretch> steps)
     {
-        var asRough = steps.SelectMany(step => step.Extensions.Where(other => other.Length == repair.Stretch.Length))
+        var length = repair.Stretch.Length;
+        var asRough = steps.SelectMany(step => step.Extensions(length).Where(other => other.Length == length))
             .Where(other => RoughnessOf(other) > repair.Was - repair.Left);
         return asRough.Count(other => !other.Overlaps(repair.Stretch)) <= RareShare * steps.Count;
 

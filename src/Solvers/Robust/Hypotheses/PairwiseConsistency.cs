@@ -72,7 +72,7 @@ internal sealed class PairwiseConsistency
         var joined = new DisjointSets(doubted.Route.Parts.Count);
         doubted.PlacedParts.ForEach(part => joined.Join(doubted.PlacedParts[0], part));
         var offers = between.Select(
-            closures => (Parts: closures.Key, Best: consistency.BestOf([.. closures], closures.Key.First)));
+            closures => (Parts: closures.Key, Best: consistency.BestOf([.. closures])));
         return
         [
             .. offers.OrderByDescending(offer => SkipsFewFrames(doubted.Graph.Topology.PoseEdges[offer.Best.Closure]))
@@ -82,16 +82,17 @@ internal sealed class PairwiseConsistency
         ];
     }
 
-    /// <summary>Of closures between the same two parts: the most that agree, or none if chance explains that.</summary>
+    /// <summary>Of closures across one gap or step: the most that agree, or none if chance explains that.</summary>
     /// <param name="doubted">The graph.</param>
     /// <param name="closures">The candidates.</param>
-    /// <param name="firstPart">One of the two parts.</param>
     /// <param name="leastScale">
     /// Of the noise, as the inliers show it. The candidates' best pairs understate it, which would split their set.
     /// </param>
-    public static List<int> Agreeing(DoubtedGraph doubted, List<int> closures, int firstPart, double leastScale)
+    /// <param name="mayAgree">Which pairs are compared; null for all.</param>
+    public static List<int> Agreeing(
+        DoubtedGraph doubted, List<int> closures, double leastScale, Func<int, int, bool>? mayAgree = null)
     {
-        var (_, clique, support) = new PairwiseConsistency(doubted).BestOf(closures, firstPart, leastScale);
+        var (_, clique, support) = new PairwiseConsistency(doubted).BestOf(closures, leastScale, mayAgree);
         return support >= NoAccident ? clique : [];
     }
 
@@ -115,11 +116,12 @@ internal sealed class PairwiseConsistency
     }
 
     /// <summary>The closure to join two parts by, its clique, and the log odds that this is no accident.</summary>
-    private (int Closure, List<int> Clique, double Support) BestOf(List<int> all, int firstPart, double leastScale = 0)
+    private (int Closure, List<int> Clique, double Support) BestOf(
+        List<int> all, double leastScale = 0, Func<int, int, bool>? mayAgree = null)
     {
         var stride = (all.Count - 1) / MostCompared + 1;
-        var closures = all.Where((_, i) => i % stride == 0).Select(index => Crossing(index, firstPart)).ToList();
-        var loops = closures.ConvertAll(a => closures.ConvertAll(b => a.Index == b.Index ? null : LoopOf(a, b)));
+        var closures = all.Where((_, i) => i % stride == 0).Select(Crossing).ToList();
+        var loops = closures.ConvertAll(a => closures.ConvertAll(b => AreCompared(a, b) ? LoopOf(a, b) : null));
 
         // Among so many pairs, some agree by chance.
         var logChance = Math.Log(closures.Count);
@@ -134,6 +136,8 @@ internal sealed class PairwiseConsistency
         var best = clique.MaxBy(member => clique.Sum(other => support[member][other]));
         return (closures[best].Index, clique.ConvertAll(member => closures[member].Index), WeightOf(clique));
 
+        bool AreCompared(Closure a, Closure b) => a.Index != b.Index && mayAgree?.Invoke(a.Index, b.Index) != false;
+
         double SupportOf(Innovation? loop, double atScale) =>
             loop is { } closed ? Math.Max(model.LogOdds(closed, atScale) - logChance, 0) : 0;
 
@@ -142,12 +146,11 @@ internal sealed class PairwiseConsistency
         double WeightOf(List<int> members) => members.Sum(member => members.Max(other => support[member][other]));
     }
 
-    private Closure Crossing(int index, int firstPart)
+    private Closure Crossing(int index)
     {
-        var (from, to) = graph.Topology.PoseEdges[index];
-        var (inFirst, inSecond) = doubted.Route.PartOf[from] == firstPart ? (from, to) : (to, from);
+        var (inFirst, inSecond) = doubted.InRouteOrder(index);
         var placed = poses[inFirst].Compose(doubted.Edges.MotionFrom(index, inFirst));
-        var noise = NoiseAboutStart(index, to == inSecond ? placed : poses[inFirst]);
+        var noise = NoiseAboutStart(index, graph.Topology.PoseEdges[index].To == inSecond ? placed : poses[inFirst]);
         return new(index, inFirst, inSecond, placed.Compose(poses[inSecond].Inverse()), noise);
     }
 

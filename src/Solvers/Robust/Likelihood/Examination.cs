@@ -15,6 +15,8 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
     private const int MostRuns = 5;
 
     private readonly Lazy<NearMissModel?> nearMisses = new(() => NearMissModel.Learn(doubted, selection));
+    private readonly Lazy<BrokenRoute?> brokenRoute = new(() => BrokenRoute.In(doubted, selection));
+    private readonly Dictionary<Stretch, LeapTrial> trials = [];
     private DetailedFit? compared;
 
     public OutlierModel Model => field ??= new(doubted.Graph, selection.InSpace);
@@ -24,6 +26,9 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
 
     /// <summary>The runs that could be true loops, as no kept closures refute them.</summary>
     public IEnumerable<List<int>> OpenRuns => Runs.Where(run => !new RejectedRuns(doubted, selection).IsFlanked(run));
+
+    /// <inheritdoc cref="Solvers.BrokenRoute.In"/>
+    public BrokenRoute? BrokenRoute => brokenRoute.Value;
 
     /// <inheritdoc cref="NearMissModel.Learn"/>
     public NearMissModel? NearMisses => nearMisses.Value;
@@ -77,6 +82,9 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
 
     /// <summary>Whether a run is short and one of many, so that a look-alike place explains it.</summary>
     public bool IsCommonLookAlike(List<int> run) => Runs.Count > MostRuns && !RejectedRuns.IsLong(run);
+
+    public LeapTrial TrialOf(Stretch leap) =>
+        trials.TryGetValue(leap, out var trial) ? trial : trials[leap] = LeapTrial.Of(doubted, selection, leap);
 
     /// <summary>Saves a factorisation where the selection's fit is at hand.</summary>
     public void Use(Fit fit) => compared = fit.InDetail();

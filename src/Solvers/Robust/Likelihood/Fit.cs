@@ -96,7 +96,7 @@ internal sealed class Fit
     public List<Innovation> OfCandidates(IReadOnlyList<int> candidates) => innovations.OfCandidates(candidates);
 
     /// <inheritdoc cref="Innovations.LogOddsOf"/>
-    public double LogOddsOf(Stretch stretch) => innovations.LogOddsOf(stretch);
+    public double LogOddsOf(Stretch stretch, Pose3 instead) => innovations.LogOddsOf(stretch, instead);
 
     /// <summary>Of the inliers that are asked for, each as if it had been left out.</summary>
     public List<Innovation> LeftOut(Func<int, bool> isAsked) => innovations.OfInliers(LinksOf(isAsked));

@@ -59,11 +59,11 @@ internal sealed class Innovations(
         return found;
     }
 
-    /// <summary>The log of the odds that a stretch outside the graph is right, and not as the step before.</summary>
-    public double LogOddsOf(Stretch stretch)
+    /// <summary>The log of the odds that a stretch outside the graph is right, and not another motion.</summary>
+    public double LogOddsOf(Stretch stretch, Pose3 instead)
     {
         var measured = Comparison.OfStretch(doubted, estimate, stretch, stretch.Motion);
-        var usual = Comparison.OfStretch(doubted, estimate, stretch, stretch.AsBefore);
+        var usual = Comparison.OfStretch(doubted, estimate, stretch, instead);
         var covariance = measured.Noise + DrawnDrift.Of([measured], graph, inliers.Cholesky)[0];
         return (DistanceOf(usual) - DistanceOf(measured)) / (2 * scale);
 

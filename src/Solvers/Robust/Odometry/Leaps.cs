@@ -6,6 +6,9 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal static class Leaps
 {
+    /// <summary>A motion that lasts for more steps than this is taken for one that the robot made.</summary>
+    private const int MostSteps = 30;
+
     /// <summary>Roughness that more steps than this share is how the robot moves.</summary>
     private const int MostLeaps = 10;
 
@@ -116,13 +119,26 @@ internal static class Leaps
         var onsets = steps.FindAll(step => step.Onset(measure) > least);
 
         // The true steps between two rough ones differ from both as well, so the route must be steady on either side.
-        var longer = onsets.Where(step => step.ChangeBefore(measure) <= least)
-            .Select(step => step.Extensions.FirstOrDefault(one => IsRough(one) && one.ChangeAfter(measure) <= least))
-            .OfType<Stretch>()
-            .ToList();
-        return [.. onsets.Where(IsRough), .. longer.Count < Habit ? longer : []];
+        List<Stretch> longer = [];
+        foreach (var step in onsets.Where(step => step.ChangeBefore(measure) <= least))
+        {
+            var isAsBefore = longer is [.., var last] && last.To == step.From && last.ChangeAcross(measure) <= least;
+            if (!isAsBefore
+                && step.Extensions(MostSteps).FirstOrDefault(one => IsRough(one) && IsSteadyAfter(one)) is { } stretch)
+            {
+                longer.Add(stretch);
+            }
+        }
+
+        var lengths = longer.Select(one => one.Length).Order().Take(Habit).ToList();
+        return [.. onsets.Where(IsRough), .. longer.Where(one => !IsHabit(one))];
+
+        // Long bends do not explain a much shorter slip.
+        bool IsHabit(Stretch stretch) => lengths.Count == Habit && lengths[^1] <= 2 * stretch.Length;
 
         bool IsRough(Stretch stretch) => stretch.Roughness(measure) > least;
+
+        bool IsSteadyAfter(Stretch stretch) => stretch.ChangeAfter(measure) <= least;
     }
 
     /// <summary>The roughest step, if no other comes near it.</summary>

@@ -6,9 +6,6 @@ namespace SlamBench.Solvers;
 /// </summary>
 internal sealed class Stretch
 {
-    /// <summary>A motion that lasts for more steps than this is taken for one that the robot made.</summary>
-    private const int MostSteps = 8;
-
     private readonly Route route;
     private readonly List<int> part;
     private readonly Pose3[] motions;
@@ -64,19 +61,8 @@ internal sealed class Stretch
     /// <summary>The same if each step were like the one after it.</summary>
     public Pose3 AsAfter => Repeated(After, Length);
 
-    /// <summary>The longer stretches that begin as it does.</summary>
-    public IEnumerable<Stretch> Extensions
-    {
-        get
-        {
-            var stretch = this;
-            while (stretch.Length < MostSteps && place + stretch.Length + 1 < motions.Length)
-            {
-                stretch = new(stretch);
-                yield return stretch;
-            }
-        }
-    }
+    /// <summary>The same with its own turn, and straight on at the speed of the step before it.</summary>
+    public Pose3 StraightOn => new(Length * Before.Position, Motion.Rotation);
 
     private Pose3 Before => motions[place - 1];
 
@@ -95,6 +81,17 @@ internal sealed class Stretch
         }
     }
 
+    /// <summary>The longer stretches that begin as it does, of at most so many steps.</summary>
+    public IEnumerable<Stretch> Extensions(int mostSteps)
+    {
+        var stretch = this;
+        while (stretch.Length < mostSteps && place + stretch.Length + 1 < motions.Length)
+        {
+            stretch = new(stretch);
+            yield return stretch;
+        }
+    }
+
     public bool Overlaps(Stretch other) => Steps.Intersect(other.Steps).Any();
 
     /// <summary>How far its first step is, by some measure, from the one before.</summary>
@@ -106,6 +103,9 @@ internal sealed class Stretch
     /// <summary>The same of the two steps after it.</summary>
     public double ChangeAfter(Func<Pose3, double> measure) =>
         measure(After.Between(motions[Math.Min(place + Length + 1, motions.Length - 1)]));
+
+    /// <summary>The same of the step before it and the step after it.</summary>
+    public double ChangeAcross(Func<Pose3, double> measure) => measure(Before.Between(After));
 
     /// <summary>How near any of its steps comes, by some measure, to a step beside it.</summary>
     public double Roughness(Func<Pose3, double> measure)

@@ -111,6 +111,12 @@ internal sealed class HypothesisSearch
         if (doubted.Trust != Trust.Odometry)
         {
             StartsBeside(nothingFalse).ForEach(loops.OverruleSteps);
+
+            // A bent map that keeps everything can beat one that is broken, until that is mended.
+            if ((Best is { KeepsAll: true } && grown?.Fit is not null ? grown : Best) is { } start)
+            {
+                loops.MendRoute(start);
+            }
         }
 
         DropLookAlikes();
@@ -120,7 +126,6 @@ internal sealed class HypothesisSearch
     /// <summary>After the search: the reasons to be unsure of the first of the ranked choices.</summary>
     public Doubts DoubtsOf(List<Judged> ranked) => new(doubted, ranked, falseStep.StrainedIn(ranked[0].Selection))
     {
-        Leaps = [.. falseStep.UnconfirmedLeaps.Where(ranked[0].Selection.Keeps)],
         HasMissedLoop = loops.HasMissedLoop,
         WithoutTail = nearMisses.UnresolvedOf(ranked[0].Selection),
     };

@@ -48,7 +48,7 @@ internal sealed class LoopSearch(
         var (selection, standing) = (start, start);
         foreach (var leap in doubted.Leaps)
         {
-            if (falseStep.WithoutLeap(selection, leap) is { } without && shortlist.Add(without))
+            if (doubted.Examine(selection).TrialOf(leap).Without is { } without && shortlist.Add(without))
             {
                 (selection, standing) = (without, without);
             }
@@ -69,6 +69,31 @@ internal sealed class LoopSearch(
         if (standing != start)
         {
             RegrowWithoutStep(standing);
+        }
+    }
+
+    /// <summary>Mends one <see cref="BrokenRoute"/> of a start after another, for as long as that pays.</summary>
+    public void MendRoute(Selection start)
+    {
+        var selection = start;
+        for (var count = 0; count < MostFalseSteps; count++)
+        {
+            if (doubted.Examine(selection).BrokenRoute is not { } broken
+                || falseStep.Behind(broken, selection) is not { } step
+                || broken.MendedAt(doubted, plain, selection, step) is not { } mended
+                || !shortlist.Add(mended))
+            {
+                break;
+            }
+
+            // Odometry seldom fails for just one step.
+            OverruleSteps(mended);
+            if (!shortlist.Prefers(mended, selection))
+            {
+                break;
+            }
+
+            selection = mended;
         }
     }
 

@@ -1,0 +1,74 @@
+namespace SlamBench.Solvers;
+
+/// <summary>
+/// The hypothesis that odometry failed where no kept loop checks it, as when tracking is lost in a turn. Every closure
+/// across that point is then rejected, and one motion of the map would satisfy them all.
+/// </summary>
+/// <param name="Closures">Rejected closures that agree, by way of the odometry on either side.</param>
+/// <param name="Steps">The unchecked steps that all of them span.</param>
+/// <param name="Gap">The motion of the world that would satisfy them.</param>
+/// <param name="IsSeenFromSeveralPlaces">Whether they lie too far apart to come of one look-alike place.</param>
+internal sealed record BrokenRoute(List<int> Closures, List<int> Steps, Pose3 Gap, bool IsSeenFromSeveralPlaces)
+{
+    /// <summary>Null if no such closures agree better than by chance. Those at several places go first.</summary>
+    public static BrokenRoute? In(DoubtedGraph doubted, Selection selection)
+    {
+        if (selection.KeepsAll)
+        {
+            return null;
+        }
+
+        var steps = new UncheckedSteps(doubted, selection);
+        if (!doubted.Closures.Any(index => !selection.IsKept[index] && IsWitness(index)))
+        {
+            return null;
+        }
+
+        // Only so many are compared, so one closure stands for each run.
+        var runs = new RejectedRuns(doubted, selection);
+        List<int> witnesses = [.. runs.Find(shortest: 1).Select(run => run[0]).Where(IsWitness)];
+        if (witnesses.Count < 2)
+        {
+            return null;
+        }
+
+        var agreeing = Agreeing((a, b) => steps.AreUnderBoth(a, b) && !runs.AreSideBySide(a, b))
+            ?? Agreeing(steps.AreUnderBoth);
+        if (agreeing is null)
+        {
+            return null;
+        }
+
+        var isAtOnePlace = runs.TakeGroup([.. agreeing]).Count == agreeing.Count;
+        return new(agreeing, steps.Under(agreeing), GapOf(doubted, selection.InSpace, agreeing[0]), !isAtOnePlace);
+
+        List<int>? Agreeing(Func<int, int, bool> areCompared) =>
+            PairwiseConsistency.Agreeing(doubted, witnesses, runs.Scale, areCompared) is [_, _, ..] set ? set : null;
+
+        // False matches of recent poses claim little motion, so on a straight route they agree by chance.
+        bool IsWitness(int closure) => !doubted.IsLocal(closure) && steps.AreUnder(closure);
+    }
+
+    /// <summary>What grows from the closures in place of one of the steps; null if that cannot be solved.</summary>
+    /// <param name="doubted">The graph.</param>
+    /// <param name="plain">Solves from no guess, as no descent unwinds a large turn.</param>
+    /// <param name="selection">The one that this was found in.</param>
+    /// <param name="step">The false one.</param>
+    public Selection? MendedAt(DoubtedGraph doubted, BuiltInSolver plain, Selection selection, int step)
+    {
+        bool[] isKept = [.. selection.IsKept];
+        Closures.ForEach(index => isKept[index] = true);
+        isKept[step] = false;
+        return doubted.Solve(plain, isKept) is { } estimate
+            && Connections.Without(doubted, new(isKept, estimate), [step]) is { } cut
+                ? new Growth(doubted).From(cut)
+                : null;
+    }
+
+    private static Pose3 GapOf(DoubtedGraph doubted, Estimate3 estimate, int closure)
+    {
+        var (earlier, later) = doubted.InRouteOrder(closure);
+        var expected = estimate.Poses[earlier].Compose(doubted.Edges.MotionFrom(closure, earlier));
+        return expected.Compose(estimate.Poses[later].Inverse());
+    }
+}
