@@ -35,7 +35,12 @@ internal sealed record Trouble(
         new("independent-30", OutlierKind.Independent, 0.3),
         new("independent-50", OutlierKind.Independent, 0.5),
         new("consistent-30", OutlierKind.Consistent, 0.3),
+        new("frozen", OutlierKind.Independent, 0.1) { Failure = TrackingFailure.Frozen },
+        new("spin", OutlierKind.Independent, 0.1) { Failure = TrackingFailure.Spin },
     ];
+
+    /// <summary>What befalls odometry as well, if anything.</summary>
+    public Func<FactorGraph, Random, TrackingFailure>? Failure { get; init; }
 
     /// <summary>
     /// A false step often cannot be told from its neighbours, so 1.5 times <c>auto</c>'s error is allowed too.
@@ -51,6 +56,11 @@ internal sealed record Trouble(
         if (!drawn.Truth.IsOptimum)
         {
             goal = LocalMinimum.Near(drawn.TrueMeasurements, goal, new()).Answer!;
+        }
+
+        if (Failure?.Invoke(drawn.TrueMeasurements, new(run)) is { } failure)
+        {
+            return (failure.In(graph), failure.GoalOf(drawn.TrueMeasurements, goal));
         }
 
         if (Reshape is null)
