@@ -1,3 +1,4 @@
+using SlamBench.Problems;
 using SlamBench.Solvers;
 
 namespace SlamBench.Benchmarks;
@@ -8,17 +9,17 @@ namespace SlamBench.Benchmarks;
 internal sealed record TrackingFailure(int From, Pose3[] Motions)
 {
     /// <summary>It reports no motion for 2 to 15 steps.</summary>
-    public static TrackingFailure Frozen(FactorGraph graph, Random random)
+    public static TrackingFailure Frozen(FactorGraph graph, NoiseStream random)
     {
-        var count = random.Next(2, 16);
+        var count = 2 + random.Below(14);
         return new(StartOf(graph, count, random), [.. Enumerable.Repeat(Pose3.Identity, count)]);
     }
 
     /// <summary>One step turns by 1 to 3 rad too much, either way.</summary>
-    public static TrackingFailure Spin(FactorGraph graph, Random random)
+    public static TrackingFailure Spin(FactorGraph graph, NoiseStream random)
     {
         var from = StartOf(graph, 1, random);
-        var radians = (1 + 2 * random.NextDouble()) * (random.Next(2) == 0 ? 1 : -1);
+        var radians = (2 + random.Symmetric()) * (random.Below(2) == 0 ? 1 : -1);
         var turn = new Pose3(default, Rotation3.About(new(0, 0, radians)));
         return new(from, [graph.MotionFrom(new Route(graph.Topology).StepAfter[from], from).Compose(turn)]);
     }
@@ -39,7 +40,7 @@ internal sealed record TrackingFailure(int From, Pose3[] Motions)
     }
 
     /// <summary>The poses must be numbered along the route.</summary>
-    private static int StartOf(FactorGraph graph, int count, Random random)
+    private static int StartOf(FactorGraph graph, int count, NoiseStream random)
     {
         var route = new Route(graph.Topology);
         var loops = graph.Topology.PoseEdges.Where((_, edge) => !route.IsStep[edge])
@@ -49,6 +50,6 @@ internal sealed record TrackingFailure(int From, Pose3[] Motions)
         var starts = Enumerable.Range(0, graph.PoseCount)
             .Where(pose => loops.Exists(loop => loop.First <= pose && pose + count <= loop.Last))
             .ToList();
-        return starts[random.Next(starts.Count)];
+        return starts[random.Below(starts.Count)];
     }
 }

@@ -40,7 +40,7 @@ internal sealed record Trouble(
     ];
 
     /// <summary>What befalls odometry as well, if anything.</summary>
-    public Func<FactorGraph, Random, TrackingFailure>? Failure { get; init; }
+    public Func<FactorGraph, NoiseStream, TrackingFailure>? Failure { get; init; }
 
     /// <summary>
     /// A false step often cannot be told from its neighbours, so 1.5 times <c>auto</c>'s error is allowed too.
@@ -58,7 +58,8 @@ internal sealed record Trouble(
             goal = LocalMinimum.Near(drawn.TrueMeasurements, goal, new()).Answer!;
         }
 
-        if (Failure?.Invoke(drawn.TrueMeasurements, new(run)) is { } failure)
+        var key = StreamKey.OfRun(seed: 1, cell.Map, cell.Levels, run).With(Name);
+        if (Failure?.Invoke(drawn.TrueMeasurements, new(key)) is { } failure)
         {
             return (failure.In(graph), failure.GoalOf(drawn.TrueMeasurements, goal));
         }
