@@ -13,6 +13,14 @@ public class RobustDoubtTests
     public static TheoryData<bool> Spaces => [false, true];
 
     [Theory]
+    [InlineData(0.0123, "0.012 m RMS")]
+    [InlineData(9.96, "10 m RMS")]
+    [InlineData(99.7, "100 m RMS")]
+    [InlineData(1234.4, "1234 m RMS")]
+    public void A_distance_is_written_without_an_exponent(double metres, string text) =>
+        Assert.Equal(text, Doubts.Distance(metres));
+
+    [Theory]
     [MemberData(nameof(Spaces))]
     public void Rejecting_more_than_half_of_the_closures(bool inSpace)
     {

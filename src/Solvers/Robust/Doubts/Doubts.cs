@@ -51,6 +51,10 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
 
     private static string Closures(int count) => count == 1 ? "1 loop closure" : Invariant($"{count} loop closures");
 
+    /// <summary>Two digits are enough, but from 100 on they would be written with an exponent.</summary>
+    internal static string Distance(double metres) =>
+        metres < 10 ? Invariant($"{metres:G2} m RMS") : Invariant($"{metres:0} m RMS");
+
     private string? MostRejected()
     {
         var count = doubted.Closures.Length;
@@ -141,7 +145,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
 
     private string? UndecidedClosure() => CloseCall.In(doubted, choice) is { } call
         ? $"the loop closure {Describe(call.Closure)} could be true or false, "
-            + Invariant($"and the map moves {call.Metres:G2} m RMS with it")
+            + $"and the map moves {Distance(call.Metres)} with it"
         : null;
 
     /// <summary>An error within the drift cannot be seen, nor ruled out unless most closures are checked.</summary>
@@ -161,7 +165,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         && MapDistance.Between(trimmed, choice) is var apart
         && apart > MapDistance.NoticeableFrom(doubted, choice)
             ? $"{Closures(trimmed.RejectedCount - choice.RejectedCount)} that it kept could be noise or near misses, "
-                + Invariant($"and the map depends on that by {apart:G2} m RMS")
+                + $"and the map depends on that by {Distance(apart)}"
             : null;
 
     private string? SecondChoice()
@@ -169,8 +173,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         var rivals = ranked.Skip(1).Where(other => ranked[0].Evidence - other.Evidence < NearlyAsGood);
         var apart = rivals.Select(other => MapDistance.Between(other.Selection, choice)).DefaultIfEmpty().Max();
         return apart > MapDistance.NoticeableFrom(doubted, choice)
-            ? "another choice of outliers is nearly as likely, "
-                + Invariant($"and its map lies {apart:G2} m RMS from this one")
+            ? $"another choice of outliers is nearly as likely, and its map lies {Distance(apart)} from this one"
             : null;
     }
 
