@@ -97,6 +97,14 @@ public class RobustBrokenRouteTests
     }
 
     [Fact]
+    public void One_run_is_one_witness_and_shows_no_break()
+    {
+        var laps = WithNoClosures();
+
+        Assert.Null(BreakIn(laps, laps.AddLookAlike(20, 66, 8)));
+    }
+
+    [Fact]
     public void A_long_run_does_not_outweigh_closures_at_separate_places()
     {
         var laps = new Laps(inSpace: false, closedEvery: 15, laps: 2);
@@ -141,6 +149,8 @@ public class RobustBrokenRouteTests
     [InlineData("CSAIL", 271, 9)]
     [InlineData("CSAIL", 973, 4)]
     [InlineData("CSAIL", 22, 12)]
+    [InlineData("CSAIL", 769, 6)]
+    [InlineData("CSAIL", 851, 16)]
     public void A_real_map_survives_tracking_that_is_lost_in_a_turn(string name, int from, int count)
     {
         var graph = GraphFile.Read(OutsideData.PathOf($"public/{name}.g2o")).RequireMeasurements();

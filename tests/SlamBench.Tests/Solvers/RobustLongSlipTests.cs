@@ -30,6 +30,14 @@ public class RobustLongSlipTests
     }
 
     [Fact]
+    public void The_true_steps_between_two_long_slips_are_no_leap()
+    {
+        var laps = Slip(Slip(new(inSpace: false), 30, 3, Laps.Shift(1)), 48, 3, Laps.Shift(1));
+
+        Assert.Equal([(30, 33), (48, 51)], RobustLeapTests.LeapsOf(laps));
+    }
+
+    [Fact]
     public void A_slip_may_follow_straight_on_another()
     {
         var laps = Slip(Slip(new(inSpace: false), 30, 3, Laps.Shift(2)), 33, 10, Laps.Shift(-1));
@@ -75,11 +83,28 @@ public class RobustLongSlipTests
         var steps = Enumerable.Range(0, 119).Select(at => at / 10 == 3 ? Laps.Shift(1) : laps.MotionOf(at, at + 1));
         laps.Edges.Add((0, 119, steps.Aggregate((sum, step) => sum.Compose(step))));
         laps.Edges.AddRange(Enumerable.Range(30, 10).Select(pose => (pose, pose + 1, Pose3.Identity)));
+
+        // Short loops show the scale of the noise.
+        Enumerable.Range(50, 60).ToList().ForEach(pose => laps.Add(pose, pose + 5));
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
 
         var trial = LeapTrial.Of(doubted, laps.Rejecting(), Assert.Single(doubted.Leaps));
 
         Assert.Equal(new(Without: null, IsDoubtful: true), trial);
+    }
+
+    [Fact]
+    public void A_loose_loop_bears_out_a_sharp_turn()
+    {
+        var laps = new Laps(inSpace: false, laps: 2, noise: 4).Without((from, to) => to > from + 1);
+        laps.Corrupt(30, 31, Laps.Turn(1.5));
+        var steps = Enumerable.Range(0, 119).Select(at => laps.MotionOf(at, at + 1));
+        laps.Edges.Add((0, 119, steps.Aggregate((sum, step) => sum.Compose(step)).Compose(Laps.Shift(1, 1))));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        var trial = LeapTrial.Of(doubted, laps.Rejecting(), Assert.Single(doubted.Leaps));
+
+        Assert.Equal(new(Without: null, IsDoubtful: false), trial);
     }
 
     [Theory]

@@ -34,12 +34,16 @@ internal sealed record LeapTrial(Selection? Without, bool IsDoubtful)
 
         // A bend need not last. So a loop can refute steps like the one before by their turn alone, which says nothing
         // for a shift.
-        var couldBeStraight = leap.Length > 1 && IsShift(leap) && LogOddsOver(leap.StraightOn) < Confirmed;
+        var couldBeStraight = IsShift(leap) && LogOddsOver(leap.StraightOn) < Confirmed;
         var isBorneOut = logOdds >= Confirmed && !couldBeStraight;
         var isDoubtful = !isBorneOut && MapDistance.IsNoticeable(doubted, selection, cut.Selection);
         return new(logOdds < 0 ? cut.Settled : null, isDoubtful);
 
-        double LogOddsOver(Pose3 instead) => cut.LogOddsOf(leap, instead) * cut.Summary.NoiseScale / scale;
+        double LogOddsOver(Pose3 instead)
+        {
+            var distances = cut.DistancesOf(leap, instead);
+            return (distances.Instead - distances.Measured) / (2 * scale);
+        }
     }
 
     /// <summary>Whether it stands out more by its shift than by its turn. A radian counts as a metre.</summary>

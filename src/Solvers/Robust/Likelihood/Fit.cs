@@ -95,8 +95,9 @@ internal sealed class Fit
     /// <inheritdoc cref="Innovations.OfCandidates"/>
     public List<Innovation> OfCandidates(IReadOnlyList<int> candidates) => innovations.OfCandidates(candidates);
 
-    /// <inheritdoc cref="Innovations.LogOddsOf"/>
-    public double LogOddsOf(Stretch stretch, Pose3 instead) => innovations.LogOddsOf(stretch, instead);
+    /// <inheritdoc cref="Innovations.DistancesOf"/>
+    public (double Measured, double Instead) DistancesOf(Stretch stretch, Pose3 instead) =>
+        innovations.DistancesOf(stretch, instead);
 
     /// <summary>Of the inliers that are asked for, each as if it had been left out.</summary>
     public List<Innovation> LeftOut(Func<int, bool> isAsked) => innovations.OfInliers(LinksOf(isAsked));

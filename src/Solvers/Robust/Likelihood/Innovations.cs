@@ -59,13 +59,13 @@ internal sealed class Innovations(
         return found;
     }
 
-    /// <summary>The log of the odds that a stretch outside the graph is right, and not another motion.</summary>
-    public double LogOddsOf(Stretch stretch, Pose3 instead)
+    /// <summary>The squared Mahalanobis distance of a stretch outside the graph, and of another motion.</summary>
+    public (double Measured, double Instead) DistancesOf(Stretch stretch, Pose3 instead)
     {
         var measured = Comparison.OfStretch(doubted, estimate, stretch, stretch.Motion);
         var usual = Comparison.OfStretch(doubted, estimate, stretch, instead);
         var covariance = measured.Noise + DrawnDrift.Of([measured], graph, inliers.Cholesky)[0];
-        return (DistanceOf(usual) - DistanceOf(measured)) / (2 * scale);
+        return (DistanceOf(measured), DistanceOf(usual));
 
         double DistanceOf(Comparison one) => covariance.Weigh(one.Error, hasTurn: true)?.Distance ?? 0;
     }

@@ -111,6 +111,7 @@ internal sealed class HypothesisSearch
         if (doubted.Trust != Trust.Odometry)
         {
             StartsBeside(nothingFalse).ForEach(loops.OverruleSteps);
+            loops.ExchangeLeaps();
 
             // A bent map that keeps everything can beat one that is broken, until that is mended.
             if ((Best is { KeepsAll: true } && grown?.Fit is not null ? grown : Best) is { } start)

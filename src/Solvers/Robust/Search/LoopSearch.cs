@@ -72,7 +72,19 @@ internal sealed class LoopSearch(
         }
     }
 
-    /// <summary>Mends one <see cref="BrokenRoute"/> of a start after another, for as long as that pays.</summary>
+    /// <summary>Tries a <see cref="LeapExchange"/> for each leap that the best choice keeps.</summary>
+    public void ExchangeLeaps()
+    {
+        foreach (var leap in doubted.Leaps)
+        {
+            if (shortlist.Best is { } best)
+            {
+                shortlist.Add(LeapExchange.In(doubted, plain, best, leap));
+            }
+        }
+    }
+
+    /// <summary>Mends one <see cref="BrokenRoute"/> of a start after another.</summary>
     public void MendRoute(Selection start)
     {
         var selection = start;
@@ -88,11 +100,6 @@ internal sealed class LoopSearch(
 
             // Odometry seldom fails for just one step.
             OverruleSteps(mended);
-            if (!shortlist.Prefers(mended, selection))
-            {
-                break;
-            }
-
             selection = mended;
         }
     }

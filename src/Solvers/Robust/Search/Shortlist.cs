@@ -31,8 +31,6 @@ internal sealed class Shortlist(DoubtedGraph doubted, Judge judge, FalseStep fal
         return true;
     }
 
-    public bool Prefers(Selection one, Selection other) => judge.LeadOf(one, other) > 0;
-
     public void AddAll(IEnumerable<Selection?> selections)
     {
         foreach (var selection in selections)
