@@ -37,10 +37,15 @@ internal sealed record Trouble(
         new("consistent-30", OutlierKind.Consistent, 0.3),
         new("frozen", OutlierKind.Independent, 0.1) { Failure = TrackingFailure.Frozen },
         new("spin", OutlierKind.Independent, 0.1) { Failure = TrackingFailure.Spin },
+        new("halt", OutlierKind.Independent, 0.1) { TrueSteps = Manoeuvre.Halt },
+        new("pirouette", OutlierKind.Independent, 0.1) { TrueSteps = Manoeuvre.Pirouette },
     ];
 
     /// <summary>What befalls odometry as well, if anything.</summary>
     public Func<FactorGraph, NoiseStream, TrackingFailure>? Failure { get; init; }
+
+    /// <summary>What the robot does that only looks like such a failure, if anything.</summary>
+    public Func<FactorGraph, NoiseStream, Manoeuvre>? TrueSteps { get; init; }
 
     /// <summary>
     /// A false step often cannot be told from its neighbours, so 1.5 times <c>auto</c>'s error is allowed too.
@@ -62,6 +67,11 @@ internal sealed record Trouble(
         if (Failure?.Invoke(drawn.TrueMeasurements, new(key)) is { } failure)
         {
             return (failure.In(graph), failure.GoalOf(drawn.TrueMeasurements, goal));
+        }
+
+        if (TrueSteps?.Invoke(graph, new(key)) is { } manoeuvre)
+        {
+            return (manoeuvre.In(graph), SolverCatalog.Optimum(manoeuvre.In(drawn.TrueMeasurements))!);
         }
 
         if (Reshape is null)
