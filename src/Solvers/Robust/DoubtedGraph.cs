@@ -68,6 +68,12 @@ internal sealed class DoubtedGraph
     /// <inheritdoc cref="Solvers.Leaps.Of"/>
     public List<Stretch> Leaps => field ??= HasSwitches ? [] : Solvers.Leaps.Of(Graph, Route);
 
+    /// <summary>
+    /// Those that are as likely false as true. A longer one may well be a halt or a turn on the spot, so it takes as
+    /// much to overrule it as any other step.
+    /// </summary>
+    public List<Stretch> ShortLeaps => field ??= Leaps.FindAll(leap => leap.Length <= LongSlip.MostSteps);
+
     /// <inheritdoc cref="Smoothness.ScaleOf"/>
     public double Roughness => field > 0 ? field : field = Smoothness.ScaleOf(this);
 
@@ -114,7 +120,7 @@ internal sealed class DoubtedGraph
         return Route.StepsBetween(from, to) <= LostLoops.ShortestLoop;
     }
 
-    public bool IsInLeap(int step) => Leaps.Exists(leap => leap.Steps.Contains(step));
+    public bool IsInShortLeap(int step) => ShortLeaps.Exists(leap => leap.Steps.Contains(step));
 
     /// <summary>Whether it is one of the <see cref="Closures"/>.</summary>
     public bool IsClosure(int index) => index < EdgeCount && !Route.IsStep[index] && IsDoubted(index);

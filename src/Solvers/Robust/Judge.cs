@@ -119,7 +119,7 @@ internal sealed class Judge(DoubtedGraph doubted)
     /// </summary>
     private double OfRepairedLeaps(Selection selection)
     {
-        return doubted.Leaps.Where(leap => !selection.Keeps(leap)).Sum(LogOdds);
+        return doubted.ShortLeaps.Where(leap => !selection.Keeps(leap)).Sum(LogOdds);
 
         double LogOdds(Stretch leap)
         {
@@ -153,8 +153,8 @@ internal sealed class Judge(DoubtedGraph doubted)
         var logChoices = Enumerable.Range(1, accidents).Sum(k => Math.Log((count - k + 1.0) / k));
         var againstRuns = (runs.Count > 0 ? AgainstLookAlikes : 0) + AgainstLongRun * runs.Count(RejectedRuns.IsLong);
 
-        // A leap points to itself, and is as likely false as true.
-        var unsuspected = rejected[false].Count(step => !doubted.IsInLeap(step));
+        // A short leap points to itself, and is as likely false as true.
+        var unsuspected = rejected[false].Count(step => !doubted.IsInShortLeap(step));
         return -logChoices - againstRuns - unsuspected * (AgainstFalseStep + Math.Log(graph.PoseCount));
     }
 }

@@ -47,13 +47,13 @@ internal static class LeapExchange
             && route.RankOf(leap.To).CompareTo(route.RankOf(later)) <= 0);
     }
 
-    /// <summary>Of the leap's part of the route: the nearest rejected step that is no leap itself.</summary>
+    /// <summary>Of the leap's part of the route: the nearest rejected step that is in no short leap.</summary>
     private static List<int>? NearestOverruled(DoubtedGraph doubted, Selection selection, Stretch leap)
     {
         var route = doubted.Route;
         return route.Parts[route.PartOf[leap.From]].SkipLast(1)
             .Select((pose, place) => (Step: route.StepAfter[pose], Apart: Math.Abs(place - route.PlaceOf[leap.From])))
-            .Where(one => !selection.IsKept[one.Step] && !doubted.IsInLeap(one.Step))
+            .Where(one => !selection.IsKept[one.Step] && !doubted.IsInShortLeap(one.Step))
             .OrderBy(one => one.Apart)
             .Select(one => new List<int> { one.Step })
             .FirstOrDefault();

@@ -7,7 +7,7 @@ namespace SlamBench.Solvers;
 internal static class LongSlip
 {
     /// <summary>Every stretch of a loop is tried, up to so many steps. Longer ones are found only as leaps.</summary>
-    private const int MostSteps = 8;
+    public const int MostSteps = 8;
 
     /// <summary>A repair must take a stretch this much nearer to the steps beside it, or it shows nothing.</summary>
     private const double MostShareLeft = 0.5;
