@@ -69,8 +69,8 @@ internal sealed class DoubtedGraph
     public List<Stretch> Leaps => field ??= HasSwitches ? [] : Solvers.Leaps.Of(Graph, Route);
 
     /// <summary>
-    /// Those that are as likely false as true. A longer one may well be a halt or a turn on the spot, so it takes as
-    /// much to overrule it as any other step.
+    /// Those that are as likely false as true. A longer one may well be a halt or a turn on the spot, so the judge
+    /// charges for it as for any overruled step.
     /// </summary>
     public List<Stretch> ShortLeaps => field ??= Leaps.FindAll(leap => leap.Length <= LongSlip.MostSteps);
 
