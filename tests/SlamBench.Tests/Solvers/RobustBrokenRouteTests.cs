@@ -145,6 +145,23 @@ public class RobustBrokenRouteTests
         Assert.Equal(doubted.Route.StepAfter[51], new FalseStep(doubted).Behind(BrokenRoute.In(doubted, all)!, all));
     }
 
+    [Theory]
+    [InlineData(0, true)]
+    [InlineData(1, true)]
+    [InlineData(2, false)]
+    public void Most_closures_must_still_fit_once_the_step_is_gone(int displaced, bool isMended)
+    {
+        var laps = MissingTurn(new(inSpace: false, closedEvery: 15, laps: 2), 50);
+        Enumerable.Range(61, 50).ToList().ForEach(pose => laps.Add(pose, pose + 5));
+        laps.Displace(AtFourPlaces.Take(displaced).Select(ids => ids.Item1), metres: 8);
+        var (doubted, all) = (new DoubtedGraph(laps.Graph, Trust.Default), laps.Rejecting(AtFourPlaces));
+        var step = doubted.Route.StepAfter[50];
+        List<int> closures = [.. doubted.Closures.Where(index => !all.IsKept[index])];
+        var broken = new BrokenRoute(closures, [step], Pose3.Identity, IsSeenFromSeveralPlaces: true);
+
+        Assert.Equal(isMended, broken.MendedAt(doubted, Laps.Auto, all, step) is not null);
+    }
+
     [DataTheory]
     [InlineData("CSAIL", 271, 9)]
     [InlineData("CSAIL", 973, 4)]

@@ -49,7 +49,10 @@ internal sealed record BrokenRoute(List<int> Closures, List<int> Steps, Pose3 Ga
         bool IsWitness(int closure) => !doubted.IsLocal(closure) && steps.AreUnder(closure);
     }
 
-    /// <summary>What grows from the closures in place of one of the steps; null if that cannot be solved.</summary>
+    /// <summary>
+    /// What grows from the closures in place of one of the steps. It is null unless most of them stay, since false ones
+    /// can agree within loosely stated noise, and any one closure can replace a step at no cost.
+    /// </summary>
     /// <param name="doubted">The graph.</param>
     /// <param name="plain">Solves from no guess, as no descent unwinds a large turn.</param>
     /// <param name="selection">The one that this was found in.</param>
@@ -61,7 +64,9 @@ internal sealed record BrokenRoute(List<int> Closures, List<int> Steps, Pose3 Ga
         isKept[step] = false;
         return doubted.Solve(plain, isKept) is { } estimate
             && Connections.Without(doubted, new(isKept, estimate), [step]) is { } cut
-                ? new Growth(doubted).From(cut)
+            && new Growth(doubted).From(cut) is { } grown
+            && 2 * Closures.Count(index => grown.IsKept[index]) > Closures.Count
+                ? grown
                 : null;
     }
 
