@@ -127,6 +127,17 @@ public class RobustBrokenRouteTests
     }
 
     [Fact]
+    public void They_lend_no_weight_to_a_closure_elsewhere_that_agrees_only_loosely()
+    {
+        var laps = WithPreciseClosures(4, drift: 10).Add(0, 110).Corrupt(0, 110, Laps.Shift(3));
+
+        var broken = BreakIn(MissingTurn(laps, 50), [.. PreciseIds(4), (0, 110)])!;
+
+        Assert.False(broken.IsSeenFromSeveralPlaces);
+        Assert.Equal(PreciseIds(4), broken.Closures.Select(index => Laps.IdsOf(laps.Graph, index)).Order());
+    }
+
+    [Fact]
     public void They_outvote_a_step_if_that_leaves_the_route_smooth()
     {
         var laps = WithPreciseClosures(4).Corrupt(50, 51, Laps.Turn(1.5));
@@ -189,11 +200,11 @@ public class RobustBrokenRouteTests
     private static (int, int)[] PreciseIds(int count) => [.. Enumerable.Range(20, count).Select(pose => (pose, 80))];
 
     /// <summary>Odometry is far noisier than those closures, and says so. Loops at the end show the scale.</summary>
-    private static Laps WithPreciseClosures(int count)
+    private static Laps WithPreciseClosures(int count, double drift = 1)
     {
-        var laps = new Laps(inSpace: false, laps: 3, noise: 0.01) { OdometryInformation = 1e-4 };
+        var laps = new Laps(inSpace: false, laps: 3, noise: 0.01) { OdometryInformation = 1e-4 / (drift * drift) };
         laps.Without((from, to) => to == from + 1 || from < 90);
-        laps.Edges.AddRange(new Laps(inSpace: false).Edges.Where(edge => edge.To == edge.From + 1));
+        laps.Edges.AddRange(new Laps(inSpace: false, noise: drift).Edges.Where(edge => edge.To == edge.From + 1));
         Array.ForEach(PreciseIds(count), ids => laps.Add(ids.Item1, ids.Item2));
         return laps;
     }

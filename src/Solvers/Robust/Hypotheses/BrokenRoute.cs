@@ -27,23 +27,18 @@ internal sealed record BrokenRoute(List<int> Closures, List<int> Steps, Pose3 Ga
         // Only so many are compared, so one closure stands for each run.
         var runs = new RejectedRuns(doubted, selection);
         List<int> witnesses = [.. runs.Find(shortest: 1).Select(run => run[0]).Where(IsWitness)];
-        if (witnesses.Count < 2)
+        return witnesses.Count < 2 ? null : Among(atSeveralPlaces: true) ?? Among(atSeveralPlaces: false);
+
+        // A pair side by side agrees so tightly that it would carry any loose ones from elsewhere.
+        BrokenRoute? Among(bool atSeveralPlaces)
         {
-            return null;
+            var agreeing = PairwiseConsistency.Agreeing(doubted, witnesses, runs.Scale, AreCompared);
+            return agreeing is [var first, _, ..]
+                ? new(agreeing, steps.Under(agreeing), GapOf(doubted, selection.InSpace, first), atSeveralPlaces)
+                : null;
+
+            bool AreCompared(int a, int b) => steps.AreUnderBoth(a, b) && runs.AreSideBySide(a, b) != atSeveralPlaces;
         }
-
-        var agreeing = Agreeing((a, b) => steps.AreUnderBoth(a, b) && !runs.AreSideBySide(a, b))
-            ?? Agreeing(steps.AreUnderBoth);
-        if (agreeing is null)
-        {
-            return null;
-        }
-
-        var isAtOnePlace = runs.TakeGroup([.. agreeing]).Count == agreeing.Count;
-        return new(agreeing, steps.Under(agreeing), GapOf(doubted, selection.InSpace, agreeing[0]), !isAtOnePlace);
-
-        List<int>? Agreeing(Func<int, int, bool> areCompared) =>
-            PairwiseConsistency.Agreeing(doubted, witnesses, runs.Scale, areCompared) is [_, _, ..] set ? set : null;
 
         // False matches of recent poses claim little motion, so on a straight route they agree by chance.
         bool IsWitness(int closure) => !doubted.IsLocal(closure) && steps.AreUnder(closure);
