@@ -74,6 +74,9 @@ internal sealed class DoubtedGraph
     /// </summary>
     public List<Stretch> ShortLeaps => field ??= Leaps.FindAll(leap => leap.Length <= LongSlip.MostSteps);
 
+    /// <inheritdoc cref="RoughSteps.RepairsOf"/>
+    public ILookup<int, Repair> Repairs => field ??= RoughSteps.RepairsOf(Graph, Route);
+
     /// <inheritdoc cref="Smoothness.ScaleOf"/>
     public double Roughness => field > 0 ? field : field = Smoothness.ScaleOf(this);
 

@@ -110,7 +110,20 @@ internal sealed class Judge(DoubtedGraph doubted)
         List<List<int>> lookAlikes = [.. byCouldBeTrue[false]];
         var beginnings = byCouldBeTrue[true].Select(run => run.Take(RejectedRuns.LongestLookAlike).ToList());
         var followers = grouping.LogDensitiesOf([.. lookAlikes, .. beginnings]);
-        return OutlierDensity.LogOf(doubted, selection, model!, followers) + LogPriorOf(selection, lookAlikes);
+        var explained = followers.Concat(LogDensitiesOfRepairs(selection)).ToDictionary();
+        return OutlierDensity.LogOf(doubted, selection, model!, explained) + LogPriorOf(selection, lookAlikes);
+    }
+
+    /// <summary>By rejected step whose <see cref="RepairOdds"/> are clear: how well its repair predicts it.</summary>
+    private IEnumerable<KeyValuePair<int, double>> LogDensitiesOfRepairs(Selection selection)
+    {
+        foreach (var step in doubted.Repairs.Select(ofStep => ofStep.Key).Where(step => !selection.IsKept[step]))
+        {
+            if (RepairOdds.Of(doubted, selection, step) is { AreClear: true } odds)
+            {
+                yield return new(step, odds.OverOutlier - model!.LogVolumeOf(step));
+            }
+        }
     }
 
     /// <summary>
@@ -153,8 +166,8 @@ internal sealed class Judge(DoubtedGraph doubted)
         var logChoices = Enumerable.Range(1, accidents).Sum(k => Math.Log((count - k + 1.0) / k));
         var againstRuns = (runs.Count > 0 ? AgainstLookAlikes : 0) + AgainstLongRun * runs.Count(RejectedRuns.IsLong);
 
-        // A short leap points to itself, and is as likely false as true.
-        var unsuspected = rejected[false].Count(step => !doubted.IsInShortLeap(step));
+        // A step that points to itself is as likely false as true.
+        var unsuspected = rejected[false].Count(step => !doubted.Examine(selection).Suspects(step));
         return -logChoices - againstRuns - unsuspected * (AgainstFalseStep + Math.Log(graph.PoseCount));
     }
 }

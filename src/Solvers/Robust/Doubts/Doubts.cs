@@ -32,6 +32,9 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     /// <inheritdoc cref="NearMissSearch.UnresolvedOf"/>
     public Selection? WithoutTail { get; init; }
 
+    /// <inheritdoc cref="StepRepairs.In"/>
+    public StepRepair? Repair { get; init; }
+
     public IEnumerable<string> All => new[]
     {
         choice.IsCutShort ? "its choice of outliers never settled" : null,
@@ -40,7 +43,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         RejectedTrack(),
         OverruledSteps() ?? MissedLoop(),
         StrainedSteps(),
-        KeptLeap(),
+        KeptRoughStep() ?? KeptLeap(),
         PoorFit() ?? PoorShifts(),
         Joints.Select(LoneBridge).OfType<string>().FirstOrDefault(),
         Joints.Select(RivalBridges).OfType<string>().FirstOrDefault(),
@@ -114,6 +117,14 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         ? null
         : Invariant($"it kept odometry that other measurements speak against: {strained.Count} steps, ")
             + $"the first {Describe(strained.Min())}";
+
+    private string? KeptRoughStep() =>
+        Repair is not null
+        && MapDistance.Between(Repair.Without, choice) is var apart
+        && apart > MapDistance.NoticeableFrom(doubted, choice)
+            ? $"it kept the odometry {Describe(Repair.Step)}, although a loop would close better if that step were "
+                + $"like one beside it, and the map depends on it by {Distance(apart)}"
+            : null;
 
     private string? KeptLeap() =>
         doubted.Trust != Trust.Odometry

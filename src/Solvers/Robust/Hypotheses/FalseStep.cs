@@ -106,13 +106,13 @@ internal sealed class FalseStep(DoubtedGraph doubted)
     }
 
     /// <summary>
-    /// Whether every step that a selection rejects still misfits, now that other outliers have gone too. A short
-    /// leap needs no such misfit.
+    /// Whether every step that a selection rejects still misfits, now that other outliers have gone too. One that
+    /// points to itself needs no such misfit.
     /// </summary>
     public bool StillStands(Selection selection)
     {
         var rejected = doubted.Indices.Where(index => !selection.IsKept[index] && !doubted.IsDoubted(index));
-        int[] overruled = [.. rejected.Where(step => !doubted.IsInShortLeap(step))];
+        int[] overruled = [.. rejected.Where(step => !doubted.Examine(selection).Suspects(step))];
         if (overruled.Length == 0)
         {
             return true;

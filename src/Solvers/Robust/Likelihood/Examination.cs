@@ -83,6 +83,10 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
     /// <summary>Whether a run is short and one of many, so that a look-alike place explains it.</summary>
     public bool IsCommonLookAlike(List<int> run) => Runs.Count > MostRuns && !RejectedRuns.IsLong(run);
 
+    /// <summary>Whether a rejected step points to itself: by a short leap, or by clear odds of a repair.</summary>
+    public bool Suspects(int step) =>
+        doubted.IsInShortLeap(step) || RepairOdds.Of(doubted, selection, step) is { AreClear: true };
+
     public LeapTrial TrialOf(Stretch leap) =>
         trials.TryGetValue(leap, out var trial) ? trial : trials[leap] = LeapTrial.Of(doubted, selection, leap);
 

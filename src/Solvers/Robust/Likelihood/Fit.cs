@@ -106,8 +106,8 @@ internal sealed class Fit
     {
         int[] rejected = [.. Enumerable.Range(0, Selection.IsKept.Length).Where(index => !Selection.IsKept[index])];
         var tally = new BalanceTally();
-        var inliers = innovations.OfInliers(LinksOf(_ => true), withPull: true, tally);
-        return new(inliers, innovations.OfCandidates(rejected, withPull: true), tally);
+        var inliers = innovations.OfInliers(LinksOf(_ => true), inDetail: true, tally);
+        return new(inliers, innovations.OfCandidates(rejected, inDetail: true), tally);
     }
 
     private static IRefiner RefinerOf(DoubtedGraph doubted, Selection selection) =>

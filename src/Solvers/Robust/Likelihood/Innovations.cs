@@ -19,6 +19,9 @@ internal readonly record struct Innovation(int Index, double Distance, double Lo
     /// <summary>Of a closure: the metres by which its ends lie otherwise with it than without it.</summary>
     public double Pull { get; init; }
 
+    /// <summary>Of one of the <see cref="RoughSteps"/>; null for any other measurement.</summary>
+    public RepairFit? Repaired { get; init; }
+
     /// <summary>Whether little else checks a measurement of so many axes.</summary>
     public bool IsLoose(int axes) => InformationGain > LooseGainPerAxis * axes;
 }
@@ -37,7 +40,7 @@ internal sealed class Innovations(
     private readonly BlockGraph blocks = inliers.Cholesky.Structure.Graph;
 
     /// <summary>Of measurements outside the graph, roughly: see <see cref="DrawnDrift"/>.</summary>
-    public List<Innovation> OfCandidates(IReadOnlyList<int> candidates, bool withPull = false)
+    public List<Innovation> OfCandidates(IReadOnlyList<int> candidates, bool inDetail = false)
     {
         Comparison[] compared = [.. candidates.Select(index => Comparison.Of(doubted, estimate, index))];
         var predicted = DrawnDrift.Of(compared, graph, inliers.Cholesky);
@@ -51,8 +54,8 @@ internal sealed class Innovations(
             {
                 var own = doubted.LogNoise[candidates[i]];
                 var innovation = new Innovation(candidates[i], distance, spread, spread - own);
-                var isDetailed = IsDetailed(candidates[i], withPull);
-                found.Add(isDetailed ? Detailed(innovation, error, covariance, noise, withPull) : innovation);
+                var isDetailed = IsDetailed(candidates[i], inDetail);
+                found.Add(isDetailed ? Detailed(innovation, error, covariance, noise, inDetail) : innovation);
             }
         }
 
@@ -76,9 +79,9 @@ internal sealed class Innovations(
     /// be one rounding error over another.
     /// </summary>
     /// <param name="asked">Each one's index, and its link in the graph of the inliers.</param>
-    /// <param name="withPull">Whether to work out the <see cref="Innovation.Pull"/> too.</param>
+    /// <param name="inDetail">Whether to work out pulls and repairs too.</param>
     /// <param name="tally">If there is one, each pose edge is added to it.</param>
-    public List<Innovation> OfInliers((int Index, int Link)[] asked, bool withPull = false, BalanceTally? tally = null)
+    public List<Innovation> OfInliers((int Index, int Link)[] asked, bool inDetail = false, BalanceTally? tally = null)
     {
         using var scope = Workspace.Open();
         var inverse = SelectedInverse.Of(inliers.Cholesky, keepsBits: false);
@@ -100,11 +103,11 @@ internal sealed class Innovations(
             {
                 var own = doubted.LogNoise[index];
                 var innovation = new Innovation(index, distance, 2 * own - rest, InformationGain: own - rest);
-                if (IsDetailed(index, withPull))
+                if (IsDetailed(index, inDetail))
                 {
                     // Leaving it out would let its residual grow by this factor.
                     var growth = noise * ofResidual.Inverse();
-                    innovation = Detailed(innovation, growth * error, growth * noise, noise, withPull);
+                    innovation = Detailed(innovation, growth * error, growth * noise, noise, inDetail);
                 }
 
                 found.Add(innovation);
@@ -118,15 +121,19 @@ internal sealed class Innovations(
         return found;
     }
 
-    private bool IsDetailed(int index, bool withPull) =>
-        (withPull || nearMisses is not null) && index < edgeCount && doubted.IsDoubted(index);
+    private bool IsDetailed(int index, bool inDetail) =>
+        ((inDetail || nearMisses is not null) && index < edgeCount && doubted.IsDoubted(index))
+        || (inDetail && doubted.Repairs.Contains(index));
 
     private Innovation Detailed(
-        Innovation innovation, in Vector6 error, in Matrix6 covariance, in Matrix6 noise, bool withPull) =>
+        Innovation innovation, in Vector6 error, in Matrix6 covariance, in Matrix6 noise, bool inDetail) =>
         innovation with
         {
             LogNearMiss = nearMisses?.LogDensity(error, covariance, scale, graph) ?? double.NegativeInfinity,
-            Pull = withPull ? (error.Shift - (noise * (covariance.Inverse() * error)).Shift).Length : 0,
+            Pull = inDetail ? (error.Shift - (noise * (covariance.Inverse() * error)).Shift).Length : 0,
+            Repaired = inDetail && doubted.Repairs.Contains(innovation.Index)
+                ? RepairFit.Of(doubted, estimate, innovation.Index, error, covariance, scale)
+                : null,
         };
 
     private ReadOnlySpan<int> AxesOf(int block) => graph.Space.Axes.AsSpan(0, blocks.SizeOf(block));

@@ -112,6 +112,7 @@ internal sealed class HypothesisSearch
         {
             StartsBeside(nothingFalse).ForEach(loops.OverruleSteps);
             loops.ExchangeLeaps();
+            StartsBeside(nothingFalse).ForEach(loops.RepairSteps);
 
             // A bent map that keeps everything can beat one that is broken, until that is mended.
             if ((Best is { KeepsAll: true } && grown?.Fit is not null ? grown : Best) is { } start)
@@ -128,6 +129,7 @@ internal sealed class HypothesisSearch
     public Doubts DoubtsOf(List<Judged> ranked) => new(doubted, ranked, falseStep.StrainedIn(ranked[0].Selection))
     {
         HasMissedLoop = loops.HasMissedLoop,
+        Repair = loops.Repairs.In(ranked[0].Selection),
         WithoutTail = nearMisses.UnresolvedOf(ranked[0].Selection),
     };
 
@@ -166,7 +168,7 @@ internal sealed class HypothesisSearch
     private bool IsPlainlyRight(NothingFalse nothingFalse)
     {
         var fitsPoorly = IsUnexplained(doubted, nothingFalse.Selection.Fit!.NoiseScale);
-        if (!nothingFalse.IsPlainlyRight || fitsPoorly || shortlist.Count > 1 || doubted.Leaps.Count > 0)
+        if (!nothingFalse.IsPlainlyRight || fitsPoorly || shortlist.Count > 1 || DoubtsStepIn(nothingFalse.Selection))
         {
             return false;
         }
@@ -174,6 +176,9 @@ internal sealed class HypothesisSearch
         nearMisses.Peel(nothingFalse.Selection);
         return shortlist.Count == 1;
     }
+
+    private bool DoubtsStepIn(Selection selection) =>
+        doubted.Leaps.Count > 0 || loops.Repairs.In(selection) is { IsClear: true };
 
     /// <summary>
     /// False closures that agree hold one another up under reweighting. The odometry takes the strain, or true

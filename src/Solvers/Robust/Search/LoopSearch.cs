@@ -15,6 +15,8 @@ internal sealed class LoopSearch(
     /// <summary>Whether growth had shut out a loop that the judge then preferred to close.</summary>
     public bool HasMissedLoop { get; private set; }
 
+    public StepRepairs Repairs => field ??= new(doubted, plain);
+
     /// <summary>Admits the best choice's rejected runs, the longest first.</summary>
     public void CloseMissed()
     {
@@ -69,6 +71,26 @@ internal sealed class LoopSearch(
         if (standing != start)
         {
             RegrowWithoutStep(standing);
+        }
+    }
+
+    /// <summary>Leaves out one step of a start after another, while the odds of its repair are clear.</summary>
+    public void RepairSteps(Selection start)
+    {
+        var selection = start;
+        for (var count = 0; count < MostFalseSteps; count++)
+        {
+            if (Repairs.In(selection) is not { IsClear: true, Without: var without } || !shortlist.Add(without))
+            {
+                break;
+            }
+
+            selection = without;
+        }
+
+        if (selection != start)
+        {
+            RegrowWithoutStep(selection);
         }
     }
 

@@ -1,0 +1,96 @@
+namespace SlamBench.Solvers;
+
+/// <summary>A step that a selection keeps, although its <see cref="RepairOdds"/> are at least doubtful.</summary>
+/// <param name="Step">Its pose edge.</param>
+/// <param name="Without">The selection without it.</param>
+/// <param name="IsClear">See <see cref="RepairOdds.AreClear"/>.</param>
+internal sealed record StepRepair(int Step, Selection Without, bool IsClear);
+
+/// <summary>The hypothesis that a loop would close if one of the <see cref="RoughSteps"/> were repaired.</summary>
+/// <param name="doubted">The graph.</param>
+/// <param name="plain">Solves from no guess, as no descent unwinds a large turn.</param>
+internal sealed class StepRepairs(DoubtedGraph doubted, BuiltInSolver plain)
+{
+    /// <summary>A rejected closure is tried only if a repair leaves at most this share of its error.</summary>
+    private const double MostShareLeft = 0.5;
+
+    private readonly Dictionary<Selection, StepRepair?> found = [];
+
+    /// <summary>The likeliest of a settled selection; null if it has none.</summary>
+    public StepRepair? In(Selection selection) => found.TryGetValue(selection, out var repair)
+        ? repair
+        : found[selection] = OnKeptLoop(selection) ?? OnRejectedLoop(selection);
+
+    private StepRepair? OnKeptLoop(Selection selection)
+    {
+        // These odds are linearised on a map that the step may have bent, so they only pick the one to try.
+        var (examination, scale) = (doubted.Examine(selection), selection.Fit!.NoiseScale);
+        var likeliest = examination.Inliers.Where(one => one.Repaired is not null)
+            .Select(one => (Step: one.Index, LogOdds: RepairOdds.LogOverMeasured(examination.Model, one, scale)))
+            .DefaultIfEmpty()
+            .MaxBy(one => one.LogOdds);
+        return likeliest.LogOdds > 0
+            ? Tried(likeliest.Step, Connections.Without(doubted, selection, [likeliest.Step]))
+            : null;
+    }
+
+    /// <summary>Where closures are sparse, the only one across a false step is rejected in its place.</summary>
+    private StepRepair? OnRejectedLoop(Selection selection)
+    {
+        var pairs = from step in UncheckedIn(selection)
+                    from repair in doubted.Repairs[step]
+                    let moved = MotionOfRepair(selection, step, repair)
+                    from closure in doubted.Closures
+                    where !selection.IsKept[closure] && Spans(closure, step)
+                    let share = ShareLeft(selection, closure, moved)
+                    where share < MostShareLeft
+                    orderby share
+                    select (Step: step, Closure: closure);
+        return pairs.Take(1).ToList() is [var best]
+            && Connections.Without(doubted, selection.With(best.Closure), [best.Step]) is { } cut
+            && doubted.Solve(plain, cut.IsKept) is { } estimate
+                ? Tried(best.Step, cut.At(estimate))
+                : null;
+    }
+
+    private StepRepair? Tried(int step, Selection? cut) =>
+        Fit.Settle(doubted, cut) is { } without && RepairOdds.Of(doubted, without, step) is { AreDoubtful: true } odds
+            ? new(step, without, odds.AreClear)
+            : null;
+
+    /// <summary>The rough steps that it keeps and that lie on none of its loops.</summary>
+    private IEnumerable<int> UncheckedIn(Selection selection) => doubted.Repairs.Select(ofStep => ofStep.Key)
+        .Where(step => selection.IsKept[step])
+        .Except(doubted.Examine(selection).Inliers.Select(one => one.Index));
+
+    private bool Spans(int closure, int step)
+    {
+        var (loop, inner, route) = (doubted.InRouteOrder(closure), doubted.InRouteOrder(step), doubted.Route);
+        return route.RankOf(loop.Earlier).CompareTo(route.RankOf(inner.Earlier)) <= 0
+            && route.RankOf(inner.Later).CompareTo(route.RankOf(loop.Later)) <= 0;
+    }
+
+    /// <summary>The motion of the world with which the route after a step would follow its repair.</summary>
+    private Pose3 MotionOfRepair(Selection selection, int step, Repair repair)
+    {
+        var (earlier, later) = doubted.InRouteOrder(step);
+        var forward = doubted.Graph.Topology.PoseEdges[step].From == earlier ? repair.Motion : repair.Motion.Inverse();
+        var poses = selection.InSpace.Poses;
+        return poses[earlier].Compose(forward).Compose(poses[later].Inverse());
+    }
+
+    /// <summary>Of a closure's error, once its later pose has moved. A radian counts as the size of the map.</summary>
+    private double ShareLeft(Selection selection, int closure, Pose3 moved)
+    {
+        var (earlier, later) = doubted.InRouteOrder(closure);
+        var (poses, size) = (selection.InSpace.Poses, doubted.Examine(selection).Model.MapSize);
+        var expected = poses[earlier].Compose(doubted.Edges.MotionFrom(closure, earlier));
+        return ErrorAt(moved.Compose(poses[later])) / ErrorAt(poses[later]);
+
+        double ErrorAt(Pose3 pose)
+        {
+            var (shift, turn) = Comparison.Difference(pose, expected);
+            return shift.Length + size * turn.Length;
+        }
+    }
+}
