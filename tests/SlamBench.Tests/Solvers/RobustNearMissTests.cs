@@ -151,6 +151,22 @@ public class RobustNearMissTests
     }
 
     [Fact]
+    public void Close_calls_that_move_only_their_own_pose_do_not_hide_one_that_moves_the_map()
+    {
+        int[] loosePoses = [70, 76, 82, 88, 94, 100];
+        var laps = new Laps(inSpace: false, noise: 3).Without((from, to) => to - from > 1 && from is > 60 and not 110);
+        laps.Corrupt(110, 170, Laps.Shift(3.2)).Displace(loosePoses.Select(pose => pose - Laps.PerLap), 3);
+        var weights = laps.Graph.Topology.PoseEdges.Select(ends =>
+            ends.To == ends.From + 1 && loosePoses.Intersect([ends.From, ends.To]).Any() ? 1e-6 : 1);
+        var doubted = new DoubtedGraph(laps.Graph.Weighted([.. weights]), Trust.Default);
+        var all = NothingFalse.At(doubted, SolverCatalog.Optimum(doubted.Graph)!)!.Selection;
+
+        var call = CloseCall.In(doubted, all);
+
+        Assert.Equal((110, 170), Laps.IdsOf(doubted.Graph, Assert.IsType<CloseCall>(call).Closure));
+    }
+
+    [Fact]
     public void A_closure_that_is_only_just_kept_gets_a_warning()
     {
         var kept = Enumerable.Range(1, 40).Select(step => HangingOnOneClosure(0.1 * step).Solve())

@@ -22,8 +22,11 @@ internal sealed record CloseCall(int Closure, double Metres)
     /// <summary>A closure that turns a long stretch can move the map by more than it pulls at its own ends.</summary>
     private const double MostLeverage = 2;
 
-    /// <summary>Each costs a solve, so only those are tried that pull hardest on the map.</summary>
-    private const int MostTried = 3;
+    /// <summary>
+    /// Each costs a solve, so only those are tried that pull hardest. Among near misses, several of those often move
+    /// little but their own poses.
+    /// </summary>
+    private const int MostTried = 10;
 
     /// <summary>Null if there is none.</summary>
     public static CloseCall? In(DoubtedGraph doubted, Selection selection)
