@@ -110,20 +110,7 @@ internal sealed class Judge(DoubtedGraph doubted)
         List<List<int>> lookAlikes = [.. byCouldBeTrue[false]];
         var beginnings = byCouldBeTrue[true].Select(run => run.Take(RejectedRuns.LongestLookAlike).ToList());
         var followers = grouping.LogDensitiesOf([.. lookAlikes, .. beginnings]);
-        var explained = followers.Concat(LogDensitiesOfRepairs(selection)).ToDictionary();
-        return OutlierDensity.LogOf(doubted, selection, model!, explained) + LogPriorOf(selection, lookAlikes);
-    }
-
-    /// <summary>By rejected step whose <see cref="RepairOdds"/> are clear: how well its repair predicts it.</summary>
-    private IEnumerable<KeyValuePair<int, double>> LogDensitiesOfRepairs(Selection selection)
-    {
-        foreach (var step in doubted.Repairs.Select(ofStep => ofStep.Key).Where(step => !selection.IsKept[step]))
-        {
-            if (RepairOdds.Of(doubted, selection, step) is { AreClear: true } odds)
-            {
-                yield return new(step, odds.OverOutlier - model!.LogVolumeOf(step));
-            }
-        }
+        return OutlierDensity.LogOf(doubted, selection, model!, followers) + LogPriorOf(selection, lookAlikes);
     }
 
     /// <summary>

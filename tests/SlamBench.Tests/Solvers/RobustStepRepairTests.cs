@@ -10,7 +10,7 @@ namespace SlamBench.Tests;
 /// </summary>
 public class RobustStepRepairTests
 {
-    private const string Kept = "it kept the odometry from pose 30 to pose 31, although a loop would close better";
+    private const string Kept = "it kept the odometry from pose 30 to pose 31, although its loop would close better";
 
     [Theory]
     [InlineData(false, false)]
@@ -42,13 +42,18 @@ public class RobustStepRepairTests
     }
 
     [Fact]
-    public void Two_skids_in_two_loops_are_both_overruled()
+    public void Two_skids_that_inflate_the_noise_are_mostly_overruled_and_else_warned_of()
     {
-        var laps = Jerky(inSpace: false, laps: 5).Without((from, to) => to > from + 1 && from is > 120 and not 200);
+        var solved = Enumerable.Range(1, 8).Select(seed => Jerky(inSpace: false, seed, laps: 5)
+            .Without((from, to) => to > from + 1 && from is > 120 and not 200)
+            .Corrupt(30, 31, Laps.Turn(0.6))
+            .Corrupt(230, 231, Laps.Turn(-0.6))
+            .Solve());
 
-        laps.Corrupt(30, 31, Laps.Turn(0.6)).Corrupt(230, 231, Laps.Turn(-0.6));
+        var byOverruled = solved.ToLookup(one => one.Rejected is [(30, 31), (230, 231)]);
 
-        Assert.Equal([(30, 31), (230, 231)], laps.Solve().Rejected);
+        Assert.InRange(byOverruled[true].Count(), 5, 8);
+        Assert.All(byOverruled[false], one => Assert.Contains("its loop would close better", one.Result.Message));
     }
 
     [Fact]
@@ -86,15 +91,127 @@ public class RobustStepRepairTests
     }
 
     [Fact]
+    public void A_closure_that_was_rejected_for_trusted_odometry_is_named()
+    {
+        var (result, rejected) = Jerky(inSpace: false).Corrupt(30, 31, Laps.Turn(2.5)).Solve(Trust.Odometry);
+
+        Assert.Equal([(0, 60)], rejected);
+        Assert.Contains("although the rejected loop closure from pose 0 to pose 60 would fit", result.Message);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void With_few_loops_a_poor_repair_does_not_pass_as_noise(bool inSpace)
+    {
+        var laps = Jerky(inSpace).Without((from, to) => to > from + 1 && from is not (0 or 110 or 112));
+        laps.Corrupt(30, 31, Laps.Turn(2.5)).Corrupt(0, 60, Laps.Shift(4));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        var odds = RepairOdds.Of(doubted, laps.Rejecting((30, 31)), doubted.Route.StepAfter[30])!;
+
+        Assert.False(odds.AreDoubtful);
+    }
+
+    [Fact]
+    public void Closures_side_by_side_that_agree_closely_do_not_make_the_odds_clear()
+    {
+        var laps = Jerky(inSpace: false).Without((from, to) => to > from + 1 && from > 0);
+        var beside = laps.MotionOf(0, 60).Compose(laps.MotionOf(59, 60).Inverse()).Compose(Laps.Shift(0.005));
+        laps.Corrupt(30, 31, Laps.Turn(0.6)).Edges.Add((0, 59, beside));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+
+        var odds = RepairOdds.Of(doubted, laps.Rejecting((30, 31)), doubted.Route.StepAfter[30])!;
+
+        // With so little to show the scale of the noise, the skid's whole misfit may be noise.
+        Assert.InRange(odds.OverMeasured, 0, 4);
+    }
+
+    [Theory]
+    [InlineData(1, 9, false, false)]
+    [InlineData(9, 1, false, false)]
+    [InlineData(3, 9, true, false)]
+    [InlineData(9, 3, true, false)]
+    [InlineData(6, 6, true, true)]
+    public void The_weaker_of_the_two_odds_decides(double overMeasured, double overOutlier, bool doubtful, bool clear)
+    {
+        var odds = new RepairOdds(overMeasured, overOutlier);
+
+        Assert.Equal((doubtful, clear), (odds.AreDoubtful, odds.AreClear));
+    }
+
+    [Fact]
+    public void A_kept_skid_that_hardly_moves_the_map_is_not_named()
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 1).Corrupt(30, 31, Laps.Turn(0.1));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Odometry);
+        var all = laps.Rejecting();
+
+        var repair = new StepRepairs(doubted, Laps.Auto).In(all);
+
+        Assert.NotNull(repair);
+        Assert.Empty(new Doubts(doubted, [new(all, 0)], []) { Repair = repair }.All);
+    }
+
+    [Fact]
+    public void True_closures_beside_the_readmitted_one_come_back_too()
+    {
+        var laps = Jerky(inSpace: false, closedFrom: [0, 25]).Corrupt(30, 31, Laps.Turn(1.6));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var (judge, falseStep) = (new Judge(doubted), new FalseStep(doubted));
+        var shortlist = new Shortlist(doubted, judge, falseStep);
+        shortlist.Add(laps.Rejecting((0, 60), (25, 85)));
+
+        new LoopSearch(doubted, Laps.Auto, falseStep, shortlist, new(doubted, judge, shortlist)).RepairSteps();
+
+        Assert.Equal([(30, 31)], Laps.RejectedBy(shortlist.Best!, laps.Graph));
+    }
+
+    [Theory]
+    [InlineData(20, 50, true)]
+    [InlineData(22, 38, false)]
+    public void A_match_of_recent_poses_does_not_speak_against_a_turn(int from, int to, bool isTried)
+    {
+        var laps = Jerky(inSpace: false, closedFrom: []);
+        laps.Edges.Add((from, to, Composed(laps, from, to)));
+
+        Assert.Equal(isTried, IsSolvedFor(laps.Corrupt(30, 31, Laps.Turn(2.5)), (from, to)));
+    }
+
+    [Fact]
     public void No_solve_is_spent_on_closures_that_no_repair_brings_near()
     {
-        var laps = Jerky(inSpace: false).Without((from, to) => (from, to) == (0, 60));
-        var falseOnes = laps.AddLookAlike(20, 50, 3);
-        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
-        var selection = laps.Rejecting(falseOnes);
-        var unused = new RefiningSolver("unused", _ => throw new InvalidOperationException("it was solved"));
+        var laps = Jerky(inSpace: false, closedFrom: []).Corrupt(30, 31, Laps.Turn(0.6));
 
-        Assert.Null(new StepRepairs(doubted, unused).In(selection));
+        Assert.False(IsSolvedFor(laps, laps.AddLookAlike(20, 50, 3)));
+    }
+
+    [Fact]
+    public void No_solve_is_spent_on_a_closure_that_does_not_span_the_step()
+    {
+        // It is out by just what the repair would do to its later pose, if its earlier one stayed.
+        var laps = Jerky(inSpace: false, closedFrom: []);
+        var straight = Composed(laps, 30, 58);
+        laps.Corrupt(30, 31, Laps.Turn(2.5));
+        laps.Edges.Add((33, 58, Composed(laps, 30, 33).Inverse().Compose(straight)));
+
+        Assert.False(IsSolvedFor(laps, (33, 58)));
+    }
+
+    [Fact]
+    public void No_solve_is_spent_on_a_step_that_a_kept_loop_bears_out()
+    {
+        var laps = Jerky(inSpace: false);
+        var straight = Composed(laps, 15, 45);
+        laps.Moved(pose => Laps.Turn(pose > 30 ? 0.6 : 0));
+        laps.Edges.Add((15, 45, straight));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var selection = laps.Rejecting((15, 45));
+        _ = doubted.Examine(selection).Inliers;
+        var before = doubted.Work.Factorizations;
+
+        Assert.Null(new StepRepairs(doubted, Laps.Auto).In(selection));
+        Assert.Equal(before, doubted.Work.Factorizations);
     }
 
     [Theory]
@@ -125,8 +242,25 @@ public class RobustStepRepairTests
     }
 
     /// <summary>It truly turns by 0.15 rad more at every tenth step, and once by 1.2.</summary>
-    private static Laps Jerky(bool inSpace, int seed = 1, int laps = 3) =>
-        new Laps(inSpace, seed, laps: laps, noise: 3)
-            .Without((from, to) => to > from + 1 && from is > 0 and < Laps.PerLap)
+    private static Laps Jerky(bool inSpace, int seed = 1, int laps = 3, int[]? closedFrom = null) =>
+        new Laps(inSpace, seed, closedEvery: 1, laps, noise: 3)
+            .Without((from, to) => to > from + 1 && from < Laps.PerLap && !(closedFrom ?? [0]).Contains(from))
+            .Without((from, to) => to > from + 1 && from >= Laps.PerLap && from % 2 == 1)
             .Moved(pose => Laps.Turn((pose + 4) / 10 * 0.15 + (pose > 100 ? 1.2 : 0)));
+
+    private static Pose3 Composed(Laps laps, int from, int to) => Enumerable.Range(from, to - from)
+        .Aggregate(Pose3.Identity, (motion, pose) => motion.Compose(laps.MotionOf(pose, pose + 1)));
+
+    /// <summary>Whether the search for a repair solves from no guess, once those closures have been rejected.</summary>
+    private static bool IsSolvedFor(Laps laps, params (int, int)[] rejected)
+    {
+        var isSolved = false;
+        var watched = new RefiningSolver("watched", refiner =>
+        {
+            isSolved = true;
+            return Laps.Auto.SolveAlone(refiner.Dataset);
+        });
+        new StepRepairs(new(laps.Graph, Trust.Default), watched).In(laps.Rejecting(rejected));
+        return isSolved;
+    }
 }

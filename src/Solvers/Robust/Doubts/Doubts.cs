@@ -118,13 +118,19 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         : Invariant($"it kept odometry that other measurements speak against: {strained.Count} steps, ")
             + $"the first {Describe(strained.Min())}";
 
-    private string? KeptRoughStep() =>
-        Repair is not null
-        && MapDistance.Between(Repair.Without, choice) is var apart
-        && apart > MapDistance.NoticeableFrom(doubted, choice)
-            ? $"it kept the odometry {Describe(Repair.Step)}, although a loop would close better if that step were "
-                + $"like one beside it, and the map depends on it by {Distance(apart)}"
-            : null;
+    private string? KeptRoughStep()
+    {
+        if (Repair is null || !MapDistance.IsNoticeable(doubted, choice, Repair.Without))
+        {
+            return null;
+        }
+
+        var gain = Repair.Readmitted is { } closure
+            ? $"the rejected loop closure {Describe(closure)} would fit"
+            : "its loop would close better";
+        return $"it kept the odometry {Describe(Repair.Step)}, although {gain} if that step were like one beside it, "
+            + $"and the map depends on it by {Distance(MapDistance.Between(Repair.Without, choice))}";
+    }
 
     private string? KeptLeap() =>
         doubted.Trust != Trust.Odometry

@@ -4,7 +4,8 @@ namespace SlamBench.Solvers;
 /// <param name="Step">Its pose edge.</param>
 /// <param name="Without">The selection without it.</param>
 /// <param name="IsClear">See <see cref="RepairOdds.AreClear"/>.</param>
-internal sealed record StepRepair(int Step, Selection Without, bool IsClear);
+/// <param name="Readmitted">The rejected closure that comes back in its place, if any.</param>
+internal sealed record StepRepair(int Step, Selection Without, bool IsClear, int? Readmitted);
 
 /// <summary>The hypothesis that a loop would close if one of the <see cref="RoughSteps"/> were repaired.</summary>
 /// <param name="doubted">The graph.</param>
@@ -37,11 +38,13 @@ internal sealed class StepRepairs(DoubtedGraph doubted, BuiltInSolver plain)
     /// <summary>Where closures are sparse, the only one across a false step is rejected in its place.</summary>
     private StepRepair? OnRejectedLoop(Selection selection)
     {
+        // False matches of recent poses claim little turn, so they would fit the repair of any corner.
+        var rejected = doubted.Closures.Where(index => !selection.IsKept[index] && !doubted.IsLocal(index)).ToList();
         var pairs = from step in UncheckedIn(selection)
                     from repair in doubted.Repairs[step]
                     let moved = MotionOfRepair(selection, step, repair)
-                    from closure in doubted.Closures
-                    where !selection.IsKept[closure] && Spans(closure, step)
+                    from closure in rejected
+                    where Spans(closure, step)
                     let share = ShareLeft(selection, closure, moved)
                     where share < MostShareLeft
                     orderby share
@@ -49,13 +52,13 @@ internal sealed class StepRepairs(DoubtedGraph doubted, BuiltInSolver plain)
         return pairs.Take(1).ToList() is [var best]
             && Connections.Without(doubted, selection.With(best.Closure), [best.Step]) is { } cut
             && doubted.Solve(plain, cut.IsKept) is { } estimate
-                ? Tried(best.Step, cut.At(estimate))
+                ? Tried(best.Step, cut.At(estimate), best.Closure)
                 : null;
     }
 
-    private StepRepair? Tried(int step, Selection? cut) =>
+    private StepRepair? Tried(int step, Selection? cut, int? readmitted = null) =>
         Fit.Settle(doubted, cut) is { } without && RepairOdds.Of(doubted, without, step) is { AreDoubtful: true } odds
-            ? new(step, without, odds.AreClear)
+            ? new(step, without, odds.AreClear, readmitted)
             : null;
 
     /// <summary>The rough steps that it keeps and that lie on none of its loops.</summary>

@@ -23,25 +23,25 @@ internal static class OutlierDensity
     /// <param name="doubted">The graph.</param>
     /// <param name="selection">One that has settled.</param>
     /// <param name="model">Of matches between random places.</param>
-    /// <param name="explained">The log densities of those that a look-alike place or a repair predicts.</param>
+    /// <param name="followers">See <see cref="RejectedRuns.LogDensitiesOf"/>.</param>
     public static double LogOf(
-        DoubtedGraph doubted, Selection selection, OutlierModel model, Dictionary<int, double> explained)
+        DoubtedGraph doubted, Selection selection, OutlierModel model, Dictionary<int, double> followers)
     {
         var graph = doubted.Graph;
         var estimate = selection.InSpace;
         var scale = selection.Fit!.NoiseScale;
         var misses = doubted.Indices.Where(index => !selection.IsKept[index]).Select(MissOf).ToList();
-        var separate = misses.FindAll(miss => !explained.ContainsKey(miss.Index));
+        var separate = misses.FindAll(miss => !followers.ContainsKey(miss.Index));
         var shiftRange = RangeOf(separate.ConvertAll(miss => miss.LogShift));
         var turnRange = RangeOf([.. separate.Select(miss => miss.LogTurn).OfType<double>()]);
         var densities = misses.ConvertAll(miss => (
             AsMiss: Math.Exp(LogDensityOf(miss)),
             AtRandom: Math.Exp(-model.LogVolumeOf(miss.Index)),
-            LogAsExplained: explained.GetValueOrDefault(miss.Index, double.NegativeInfinity)));
+            LogAsFollower: followers.GetValueOrDefault(miss.Index, double.NegativeInfinity)));
 
         // A closure can belong to a run through a later one alone. Those before it then predict nothing of it.
         return Shares.Max(share => densities.Sum(
-            one => Math.Max(Math.Log(share * one.AsMiss + (1 - share) * one.AtRandom), one.LogAsExplained)));
+            one => Math.Max(Math.Log(share * one.AsMiss + (1 - share) * one.AtRandom), one.LogAsFollower)));
 
         // No error counts as shorter than the measurement's own noise.
         Miss MissOf(int index)

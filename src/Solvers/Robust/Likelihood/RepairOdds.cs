@@ -23,18 +23,17 @@ internal sealed record RepairOdds(double OverMeasured, double OverOutlier)
     {
         var (examination, fit) = (doubted.Examine(selection), selection.Fit!);
         if (!doubted.Repairs.Contains(step)
-            || examination.Outliers.Find(one => one.Index == step) is not { Repaired: { } repaired } measured)
+            || examination.Outliers.Find(one => one.Index == step) is not { Repaired: not null } measured)
         {
             return null;
         }
 
-        var model = examination.Model;
+        // The rest may be only a few closures side by side, which agree far better than a loop does. So the measured
+        // step may raise the scale of the noise. The repair may not, or it could miss by any amount.
+        var raised = Math.Max(fit.NoiseScale, fit.Less(-measured.Distance, -doubted.Graph.PoseSize).NoiseScale);
         return new(
-            LogOverMeasured(model, measured, ScaleWith(measured.Distance)),
-            LogOverOutlier(model, measured, ScaleWith(repaired.Distance)));
-
-        // The rest may be only a few closures side by side, which agree far better than a loop does.
-        double ScaleWith(double more) => Math.Max(fit.NoiseScale, fit.Less(-more, -doubted.Graph.PoseSize).NoiseScale);
+            LogOverMeasured(examination.Model, measured, raised),
+            LogOverOutlier(examination.Model, measured, fit.NoiseScale));
     }
 
     /// <summary>The <see cref="OverMeasured"/> of a step that has a repair.</summary>

@@ -112,7 +112,7 @@ internal sealed class HypothesisSearch
         {
             StartsBeside(nothingFalse).ForEach(loops.OverruleSteps);
             loops.ExchangeLeaps();
-            StartsBeside(nothingFalse).ForEach(loops.RepairSteps);
+            loops.RepairSteps();
 
             // A bent map that keeps everything can beat one that is broken, until that is mended.
             if ((Best is { KeepsAll: true } && grown?.Fit is not null ? grown : Best) is { } start)

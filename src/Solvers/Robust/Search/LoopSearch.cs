@@ -74,23 +74,17 @@ internal sealed class LoopSearch(
         }
     }
 
-    /// <summary>Leaves out one step of a start after another, while the odds of its repair are clear.</summary>
-    public void RepairSteps(Selection start)
+    /// <summary>Leaves out one step of the best choice after another, while the odds of a repair are clear.</summary>
+    public void RepairSteps()
     {
-        var selection = start;
-        for (var count = 0; count < MostFalseSteps; count++)
+        for (var count = 0; count < MostFalseSteps && shortlist.Best is { } best; count++)
         {
-            if (Repairs.In(selection) is not { IsClear: true, Without: var without } || !shortlist.Add(without))
+            if (Repairs.In(best) is not { IsClear: true, Without: var without } || !shortlist.Add(without))
             {
                 break;
             }
 
-            selection = without;
-        }
-
-        if (selection != start)
-        {
-            RegrowWithoutStep(selection);
+            RegrowWithoutStep(without);
         }
     }
 
