@@ -187,24 +187,25 @@ public class RobustStepRepairTests
     }
 
     [Fact]
-    public void No_solve_is_spent_on_a_closure_that_does_not_span_the_step()
+    public void A_closure_that_does_not_span_the_step_is_passed_over()
     {
         // It is out by just what the repair would do to its later pose, if its earlier one stayed.
-        var laps = Jerky(inSpace: false, closedFrom: []);
+        var laps = Jerky(inSpace: false);
         var straight = Composed(laps, 30, 58);
         laps.Corrupt(30, 31, Laps.Turn(2.5));
         laps.Edges.Add((33, 58, Composed(laps, 30, 33).Inverse().Compose(straight)));
 
-        Assert.False(IsSolvedFor(laps, (33, 58)));
+        var repair = new StepRepairs(new(laps.Graph, Trust.Default), Laps.Auto).In(laps.Rejecting((0, 60), (33, 58)));
+
+        Assert.Equal((0, 60), Laps.IdsOf(laps.Graph, Assert.NotNull(repair?.Readmitted)));
     }
 
     [Fact]
     public void No_solve_is_spent_on_a_step_that_a_kept_loop_bears_out()
     {
-        var laps = Jerky(inSpace: false);
-        var straight = Composed(laps, 15, 45);
-        laps.Moved(pose => Laps.Turn(pose > 30 ? 0.6 : 0));
-        laps.Edges.Add((15, 45, straight));
+        var laps = Jerky(inSpace: false).Moved(pose => Laps.Turn(pose > 30 ? 0.6 : 0));
+        var repaired = laps.MotionOf(30, 31).Compose(Laps.Turn(-0.6));
+        laps.Edges.Add((15, 45, Composed(laps, 15, 30).Compose(repaired).Compose(Composed(laps, 31, 45))));
         var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
         var selection = laps.Rejecting((15, 45));
         _ = doubted.Examine(selection).Inliers;

@@ -168,7 +168,7 @@ internal sealed class HypothesisSearch
     private bool IsPlainlyRight(NothingFalse nothingFalse)
     {
         var fitsPoorly = IsUnexplained(doubted, nothingFalse.Selection.Fit!.NoiseScale);
-        if (!nothingFalse.IsPlainlyRight || fitsPoorly || shortlist.Count > 1 || DoubtsStepIn(nothingFalse.Selection))
+        if (!nothingFalse.IsPlainlyRight || fitsPoorly || shortlist.Count > 1 || doubted.Leaps.Count > 0)
         {
             return false;
         }
@@ -176,9 +176,6 @@ internal sealed class HypothesisSearch
         nearMisses.Peel(nothingFalse.Selection);
         return shortlist.Count == 1;
     }
-
-    private bool DoubtsStepIn(Selection selection) =>
-        doubted.Leaps.Count > 0 || loops.Repairs.In(selection) is { IsClear: true };
 
     /// <summary>
     /// False closures that agree hold one another up under reweighting. The odometry takes the strain, or true
