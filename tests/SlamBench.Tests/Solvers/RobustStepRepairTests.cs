@@ -143,14 +143,16 @@ public class RobustStepRepairTests
     [Fact]
     public void A_kept_skid_that_hardly_moves_the_map_is_not_named()
     {
-        var laps = new Laps(inSpace: false, closedEvery: 1).Corrupt(30, 31, Laps.Turn(0.1));
+        var laps = new Laps(inSpace: false, closedEvery: 20).Corrupt(30, 31, Laps.Turn(0.15));
         var doubted = new DoubtedGraph(laps.Graph, Trust.Odometry);
         var all = laps.Rejecting();
 
         var repair = new StepRepairs(doubted, Laps.Auto).In(all);
 
         Assert.NotNull(repair);
-        Assert.Empty(new Doubts(doubted, [new(all, 0)], []) { Repair = repair }.All);
+        Assert.DoesNotContain(new Doubts(doubted, [new(all, 0)], []) { Repair = repair }.All, IsOfRepair);
+
+        static bool IsOfRepair(string doubt) => doubt.StartsWith(Kept, StringComparison.Ordinal);
     }
 
     [Fact]
@@ -224,6 +226,22 @@ public class RobustStepRepairTests
         {
             Assert.Empty(new Laps(inSpace, seed, closedEvery: 1).Solve().Rejected);
         }
+    }
+
+    [Theory]
+    [InlineData(1, 0.1, false)]
+    [InlineData(20, 0.1, true)]
+    [InlineData(20, 0.03, false)]
+    public void Only_a_change_far_beyond_the_noise_on_a_loose_loop_is_a_repair(int closedEvery, double skid, bool isOne)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: closedEvery).Corrupt(90, 91, Laps.Turn(skid));
+        var doubted = new DoubtedGraph(laps.Graph, Trust.Default);
+        var step = doubted.Route.StepAfter[90];
+
+        var innovation = doubted.Examine(laps.Rejecting()).Inliers.Single(one => one.Index == step);
+
+        Assert.NotEmpty(doubted.Repairs[step]);
+        Assert.Equal(isOne, innovation.Repaired is not null);
     }
 
     [DataTheory]

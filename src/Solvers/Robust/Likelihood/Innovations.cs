@@ -19,7 +19,10 @@ internal readonly record struct Innovation(int Index, double Distance, double Lo
     /// <summary>Of a closure: the metres by which its ends lie otherwise with it than without it.</summary>
     public double Pull { get; init; }
 
-    /// <summary>Of one of the <see cref="RoughSteps"/>; null for any other measurement.</summary>
+    /// <summary>
+    /// Of one of the <see cref="RoughSteps"/> on a loose loop; else null. Where the rest pin a step, its being both
+    /// rough and a poor fit may be just a long tail of the noise, and it cannot bend the map.
+    /// </summary>
     public RepairFit? Repaired { get; init; }
 
     /// <summary>Whether little else checks a measurement of so many axes.</summary>
@@ -131,7 +134,7 @@ internal sealed class Innovations(
         {
             LogNearMiss = nearMisses?.LogDensity(error, covariance, scale, graph) ?? double.NegativeInfinity,
             Pull = inDetail ? (error.Shift - (noise * (covariance.Inverse() * error)).Shift).Length : 0,
-            Repaired = inDetail && doubted.Repairs.Contains(innovation.Index)
+            Repaired = inDetail && doubted.Repairs.Contains(innovation.Index) && !doubted.IsHarmless(innovation)
                 ? RepairFit.Of(doubted, estimate, innovation.Index, error, covariance, scale)
                 : null,
         };
