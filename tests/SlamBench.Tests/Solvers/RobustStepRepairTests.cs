@@ -1,4 +1,3 @@
-using SlamBench.Files;
 using SlamBench.Problems;
 using SlamBench.Solvers;
 
