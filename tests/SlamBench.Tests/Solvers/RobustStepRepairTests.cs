@@ -1,4 +1,3 @@
-using SlamBench.Problems;
 using SlamBench.Solvers;
 
 namespace SlamBench.Tests;
