@@ -66,7 +66,7 @@ internal sealed class DoubtedGraph
     public double[] LogNoise => field ??= [.. Indices.Select(LogNoiseOf)];
 
     /// <inheritdoc cref="Solvers.Leaps.Of"/>
-    public List<Stretch> Leaps => field ??= HasSwitches ? [] : Solvers.Leaps.Of(Graph, Route);
+    public List<Stretch> Leaps => field ??= HasSwitches ? [] : Solvers.Leaps.Of(Graph, Route, Steps);
 
     /// <summary>
     /// Those that are as likely false as true. A longer one may well be a halt or a turn on the spot, so the judge
@@ -75,7 +75,7 @@ internal sealed class DoubtedGraph
     public List<Stretch> ShortLeaps => field ??= Leaps.FindAll(leap => leap.Length <= LongSlip.MostSteps);
 
     /// <inheritdoc cref="RoughSteps.RepairsOf"/>
-    public ILookup<int, Repair> Repairs => field ??= RoughSteps.RepairsOf(Graph, Route);
+    public ILookup<int, Repair> Repairs => field ??= RoughSteps.RepairsOf(Graph, Steps);
 
     /// <inheritdoc cref="Smoothness.ScaleOf"/>
     public double Roughness => field > 0 ? field : field = Smoothness.ScaleOf(this);
@@ -96,6 +96,8 @@ internal sealed class DoubtedGraph
 
     /// <inheritdoc cref="ManyClosures"/>
     public bool IsLarge => Closures.Length >= ManyClosures;
+
+    private List<Stretch> Steps => field ??= [.. Stretch.StepsOf(Graph, Route)];
 
     /// <summary>Whether the rest pin a measurement so well that it cannot bend them far.</summary>
     public bool IsHarmless(in Innovation one) =>

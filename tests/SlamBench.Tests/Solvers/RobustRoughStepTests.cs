@@ -68,7 +68,7 @@ public class RobustRoughStepTests
     {
         var graph = new Laps(inSpace: false).Graph;
 
-        Assert.InRange(RoughSteps.RepairsOf(graph, new(graph.Topology)).Count, 0, 20);
+        Assert.InRange(new DoubtedGraph(graph, Trust.Default).Repairs.Count, 0, 20);
     }
 
     private static double? AlikeInTurn(Laps laps, int pose) => RepairsOf(laps, pose)

@@ -49,7 +49,8 @@ internal sealed class StepRepairs(DoubtedGraph doubted, BuiltInSolver plain)
                     where share < MostShareLeft
                     orderby share
                     select (Step: step, Closure: closure);
-        return pairs.Take(1).ToList() is [var best]
+        return rejected.Count > 0
+            && pairs.Take(1).ToList() is [var best]
             && Connections.Without(doubted, selection.With(best.Closure), [best.Step]) is { } cut
             && doubted.Solve(plain, cut.IsKept) is { } estimate
                 ? Tried(best.Step, cut.At(estimate), best.Closure)
@@ -64,7 +65,7 @@ internal sealed class StepRepairs(DoubtedGraph doubted, BuiltInSolver plain)
     /// <summary>The rough steps that it keeps and that lie on none of its loops.</summary>
     private IEnumerable<int> UncheckedIn(Selection selection) => doubted.Repairs.Select(ofStep => ofStep.Key)
         .Where(step => selection.IsKept[step])
-        .Except(doubted.Examine(selection).Inliers.Select(one => one.Index));
+        .Except(doubted.Examine(selection).Inliers.Select(one => one.Index).Where(doubted.Repairs.Contains));
 
     private bool Spans(int closure, int step)
     {

@@ -43,9 +43,9 @@ internal static class Leaps
     private static readonly Point3[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
 
     /// <summary>No two share a step.</summary>
-    public static List<Stretch> Of(FactorGraph graph, Route route)
+    public static List<Stretch> Of(FactorGraph graph, Route route, List<Stretch>? allSteps = null)
     {
-        var steps = WithoutCorners([.. Stretch.StepsOf(graph, route)]);
+        var steps = WithoutCorners(allSteps ?? [.. Stretch.StepsOf(graph, route)]);
         if (steps.Count <= MostLeaps)
         {
             return [];

@@ -21,9 +21,8 @@ internal static class RoughSteps
     private const double SteadyShare = 0.25;
 
     /// <summary>By pose edge.</summary>
-    public static ILookup<int, Repair> RepairsOf(FactorGraph graph, Route route)
+    public static ILookup<int, Repair> RepairsOf(FactorGraph graph, List<Stretch> steps)
     {
-        List<Stretch> steps = [.. Stretch.StepsOf(graph, route)];
         var turns = Among(steps, change => change.Rotation.Radians)
             .SelectMany(rough => RepairsOf(rough, (own, beside) => new(own.Position, beside.Rotation)));
         var shifts = Among(steps, change => change.Position.Length)
