@@ -74,8 +74,9 @@ internal sealed class DoubtedGraph
     /// </summary>
     public List<Stretch> ShortLeaps => field ??= Leaps.FindAll(leap => leap.Length <= LongSlip.MostSteps);
 
-    /// <inheritdoc cref="RoughSteps.RepairsOf"/>
-    public ILookup<int, Repair> Repairs => field ??= RoughSteps.RepairsOf(Graph, Steps);
+    /// <summary>By pose edge. None are sought among landmarks, which seldom leave a step loose.</summary>
+    public ILookup<int, Repair> Repairs =>
+        field ??= RoughSteps.RepairsOf(Graph, Graph.Topology.Sightings.IsEmpty ? Steps : []);
 
     /// <inheritdoc cref="Smoothness.ScaleOf"/>
     public double Roughness => field > 0 ? field : field = Smoothness.ScaleOf(this);
