@@ -17,7 +17,8 @@ internal readonly record struct Innovation(int Index, double Distance, double Lo
     public double LogNearMiss { get; init; } = double.NegativeInfinity;
 
     /// <summary>Of a closure: the metres by which its ends lie otherwise with it than without it.</summary>
-    public double Pull { get; init; }
+    /// <remarks>Single precision shares a word with the index, and there is one for every measurement.</remarks>
+    public float Pull { get; init; }
 
     /// <summary>
     /// Of one of the <see cref="RoughSteps"/> on a loose loop; else null. Where the rest pin a step, its being both
@@ -133,7 +134,7 @@ internal sealed class Innovations(
         innovation with
         {
             LogNearMiss = nearMisses?.LogDensity(error, covariance, scale, graph) ?? double.NegativeInfinity,
-            Pull = inDetail ? (error.Shift - (noise * (covariance.Inverse() * error)).Shift).Length : 0,
+            Pull = inDetail ? (float)(error.Shift - (noise * (covariance.Inverse() * error)).Shift).Length : 0,
             Repaired = inDetail && doubted.Repairs.Contains(innovation.Index) && !doubted.IsHarmless(innovation)
                 ? RepairFit.Of(doubted, estimate, innovation.Index, error, covariance, scale)
                 : null,
