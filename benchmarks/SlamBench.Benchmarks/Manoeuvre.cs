@@ -23,10 +23,14 @@ internal sealed record Manoeuvre(int At, int Count, Pose2 Motion)
         return new(random.Below(graph.PoseCount - 1), count, new(default, Math.Tau / count));
     }
 
-    /// <summary>The graph must be planar and without landmarks, and its poses numbered along the route.</summary>
+    /// <summary>The graph's poses must be numbered along the route.</summary>
     public FactorGraph In(FactorGraph graph)
     {
-        var edges = ((Dataset)graph).PoseEdges;
+        if (graph is not Dataset { PoseEdges: var edges } || edges.Length < graph.Topology.MeasurementCount)
+        {
+            throw new InputException("halt and pirouette need a planar graph of pose edges alone");
+        }
+
         var next = new Route(graph.Topology).StepAfter[At];
         var builder = new DatasetBuilder();
         foreach (var (index, (from, to, motion, information)) in edges.Index())
