@@ -74,9 +74,8 @@ internal sealed class DoubtedGraph
     /// </summary>
     public List<Stretch> ShortLeaps => field ??= Leaps.FindAll(leap => leap.Length <= LongSlip.MostSteps);
 
-    /// <summary>By pose edge. None are sought among landmarks, which seldom leave a step loose.</summary>
-    public ILookup<int, Repair> Repairs =>
-        field ??= RoughSteps.RepairsOf(Graph, Graph.Topology.Sightings.IsEmpty ? Steps : []);
+    /// <inheritdoc cref="RoughSteps.RepairsOf"/>
+    public ILookup<int, Repair> Repairs => field ??= RoughSteps.RepairsOf(Steps);
 
     /// <inheritdoc cref="Smoothness.ScaleOf"/>
     public double Roughness => field > 0 ? field : field = Smoothness.ScaleOf(this);
@@ -117,6 +116,14 @@ internal sealed class DoubtedGraph
     {
         var (from, to) = Graph.Topology.PoseEdges[edge];
         return Route.RankOf(from).CompareTo(Route.RankOf(to)) <= 0 ? (from, to) : (to, from);
+    }
+
+    /// <summary>Whether a stretch lies between the ends of a closure.</summary>
+    public bool Spans(int closure, Stretch stretch)
+    {
+        var (earlier, later) = InRouteOrder(closure);
+        return Route.RankOf(earlier).CompareTo(Route.RankOf(stretch.From)) <= 0
+            && Route.RankOf(stretch.To).CompareTo(Route.RankOf(later)) <= 0;
     }
 
     /// <summary>Whether a closure only matches recent poses.</summary>

@@ -72,15 +72,9 @@ public class RobustLeapExchangeTests
     [InlineData("kitti_05", 2064, 2.5)]
     public void A_spin_in_a_real_loop_is_found_at_its_own_step(string name, int from, double radians)
     {
-        var graph = GraphFile.Read(OutsideData.PathOf($"public/{name}.g2o")).RequireMeasurements();
-        var step = new Route(graph.Topology).StepAfter[from];
-        var spin = new FalseClosure(from, from + 1, graph.MotionOf(step).Compose(Laps.Turn(radians)), step);
-        var atRandom = Enumerable.Range(1, 7).Select(i => new FalseClosure(150 * i, 370 * i, Pose3.Identity, step));
-        var spun = graph.WithOutliers([spin, .. atRandom], [], [step]).Graph;
+        var rejected = TurnedStep.RejectedIn(name, from, radians, falseClosures: 7);
 
-        var result = SolverCatalog.Find(SolverCatalog.Robust).Solve(spun);
-
-        Assert.Contains((from, from + 1), result.Rejected!.Select(index => Laps.IdsOf(spun, index)));
+        Assert.Contains((from, from + 1), rejected);
     }
 
     private static Laps ClosedOnce(bool inSpace) =>

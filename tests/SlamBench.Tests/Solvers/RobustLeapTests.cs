@@ -188,11 +188,11 @@ public class RobustLeapTests
     {
         var laps = WithFramesDropped(new(inSpace), 3);
         var graph = laps.Graph;
-        var leap = Assert.Single(Leaps.Of(graph, new(graph.Topology))).Steps.Single();
+        var leap = Assert.Single(new DoubtedGraph(graph, Trust.Default).Leaps).Steps.Single();
         var noisier = graph.Weighted([.. graph.Topology.PoseEdges.Select((_, edge) => edge == leap ? 0.25 : 1)]);
         laps.IdOf = pose => pose;
 
-        Assert.Empty(Leaps.Of(noisier, new(noisier.Topology)));
+        Assert.Empty(new DoubtedGraph(noisier, Trust.Default).Leaps);
         Assert.Empty(LeapsOf(laps));
     }
 
@@ -238,7 +238,7 @@ public class RobustLeapTests
     internal static (int, int)[] LeapsOf(Laps laps)
     {
         var graph = laps.Graph;
-        var leaps = Leaps.Of(graph, new(graph.Topology));
+        var leaps = new DoubtedGraph(graph, Trust.Default).Leaps;
         return [.. leaps.Select(leap => (IdOf(leap.From), IdOf(leap.To))).Order()];
 
         int IdOf(int pose) => (int)graph.PoseIds[pose].Number;

@@ -16,8 +16,7 @@ public class RobustRoughStepTests
 
         foreach (var pose in new[] { 30, 90 })
         {
-            var (from, to) = isReversed ? (pose + 1, pose) : (pose, pose + 1);
-            var truth = Laps.At(from).Between(Laps.At(to));
+            var truth = Laps.At(pose).Between(Laps.At(pose + 1));
 
             Assert.Contains(RepairsOf(laps, pose), repair => Smoothness.Apart(repair.Motion, truth) < 0.08);
         }

@@ -28,6 +28,16 @@ public class RobustStepRepairTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    public void Landmarks_elsewhere_on_the_route_do_not_hide_a_skid(bool inSpace)
+    {
+        var laps = Jerky(inSpace).Corrupt(30, 31, Laps.Turn(0.6)).AddLandmark(0, 5).AddLandmark(1, 5);
+
+        Assert.Equal([(30, 31)], laps.Solve().Rejected);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
     public void A_true_turn_that_is_just_as_rough_is_kept_with_no_warning(bool inSpace)
     {
         for (var seed = 1; seed <= 10; seed++)
@@ -153,6 +163,22 @@ public class RobustStepRepairTests
         static bool IsOfRepair(string doubt) => doubt.StartsWith(Kept, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(30, true)]
+    [InlineData(100, false)]
+    public void A_kept_leap_is_named_too_unless_it_is_the_same_step(int roughFrom, bool isNamed)
+    {
+        var laps = new Laps(inSpace: false).Without((from, to) => to > from + 1 && from > 0);
+        var doubted = new DoubtedGraph(laps.Corrupt(100, 101, Laps.Shift(5)).Graph, Trust.Default);
+        var (all, other) = (laps.Rejecting(), laps.Corrupt(100, 101, Laps.Shift(-5)).Rejecting());
+        var repair = new StepRepair(doubted.Route.StepAfter[roughFrom], other, IsClear: false, Readmitted: null);
+
+        var doubts = string.Join("; ", new Doubts(doubted, [new(all, 0)], []) { Repair = repair }.All);
+
+        Assert.Contains("its loop would close better", doubts);
+        Assert.Equal(isNamed, doubts.Contains("to pose 101, which is quite unlike", StringComparison.Ordinal));
+    }
+
     [Fact]
     public void True_closures_beside_the_readmitted_one_come_back_too()
     {
@@ -248,14 +274,9 @@ public class RobustStepRepairTests
     [InlineData("M3500", 2956, 0.5)]
     public void A_skid_in_a_real_loose_loop_is_found_at_its_own_step(string name, int from, double radians)
     {
-        var graph = GraphFile.Read(OutsideData.PathOf($"public/{name}.g2o")).RequireMeasurements();
-        var step = new Route(graph.Topology).StepAfter[from];
-        var skid = new FalseClosure(from, from + 1, graph.MotionOf(step).Compose(Laps.Turn(radians)), step);
-        var skidded = graph.WithOutliers([skid], [], [step]).Graph;
+        var rejected = TurnedStep.RejectedIn(name, from, radians, falseClosures: 0);
 
-        var result = SolverCatalog.Find(SolverCatalog.Robust).Solve(skidded);
-
-        Assert.Equal([(from, from + 1)], result.Rejected!.Select(index => Laps.IdsOf(skidded, index)));
+        Assert.Equal([(from, from + 1)], rejected);
     }
 
     /// <summary>It truly turns by 0.15 rad more at every tenth step, and once by 1.2.</summary>

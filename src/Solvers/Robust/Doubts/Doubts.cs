@@ -43,7 +43,8 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         RejectedTrack(),
         OverruledSteps() ?? MissedLoop(),
         StrainedSteps(),
-        KeptRoughStep() ?? KeptLeap(),
+        KeptRoughStep(),
+        KeptLeap(),
         PoorFit() ?? PoorShifts(),
         Joints.Select(LoneBridge).OfType<string>().FirstOrDefault(),
         Joints.Select(RivalBridges).OfType<string>().FirstOrDefault(),
@@ -120,7 +121,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
 
     private string? KeptRoughStep()
     {
-        if (Repair is null || !MapDistance.IsNoticeable(doubted, choice, Repair.Without))
+        if (Repair is null || NoticeablyApart(Repair.Without) is not { } metres)
         {
             return null;
         }
@@ -129,15 +130,21 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
             ? $"the rejected loop closure {Describe(closure)} would fit"
             : "its loop would close better";
         return $"it kept the odometry {Describe(Repair.Step)}, although {gain} if that step were like one beside it, "
-            + $"and the map depends on it by {Distance(MapDistance.Between(Repair.Without, choice))}";
+            + $"and the map depends on it by {Distance(metres)}";
     }
 
-    private string? KeptLeap() =>
-        doubted.Trust != Trust.Odometry
-        && doubted.Leaps.Find(leap => doubted.Examine(choice).TrialOf(leap).IsDoubtful) is { } first
+    private string? KeptLeap()
+    {
+        return doubted.Trust != Trust.Odometry && doubted.Leaps.Find(IsDoubtful) is { } first
             ? $"it kept the odometry {Describe(first.From, first.To)}, which is quite unlike the steps beside it, "
                 + "though no loop that it kept is tight enough to bear it out"
             : null;
+
+        bool IsDoubtful(Stretch leap) => doubted.Examine(choice).TrialOf(leap).IsDoubtful && !IsNamedAlready(leap);
+
+        bool IsNamedAlready(Stretch leap) =>
+            Repair is not null && leap.Steps.Contains(Repair.Step) && NoticeablyApart(Repair.Without) is not null;
+    }
 
     private string? PoorFit() =>
         choice.Fit is { NoiseScale: var scale } && HypothesisSearch.IsUnexplained(doubted, scale)
@@ -178,9 +185,7 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
     }
 
     private string? HeavyTail() =>
-        WithoutTail is { } trimmed
-        && MapDistance.Between(trimmed, choice) is var apart
-        && apart > MapDistance.NoticeableFrom(doubted, choice)
+        WithoutTail is { } trimmed && NoticeablyApart(trimmed) is { } apart
             ? $"{Closures(trimmed.RejectedCount - choice.RejectedCount)} that it kept could be noise or near misses, "
                 + $"and the map depends on that by {Distance(apart)}"
             : null;
@@ -192,6 +197,13 @@ internal sealed class Doubts(DoubtedGraph doubted, List<Judged> ranked, List<int
         return apart > MapDistance.NoticeableFrom(doubted, choice)
             ? $"another choice of outliers is nearly as likely, and its map lies {Distance(apart)} from this one"
             : null;
+    }
+
+    /// <summary>How far another map lies from the choice's; null if a user would not tell them apart.</summary>
+    private double? NoticeablyApart(Selection other)
+    {
+        var metres = MapDistance.Between(other, choice);
+        return metres > MapDistance.NoticeableFrom(doubted, choice) ? metres : null;
     }
 
     private string Describe(int edge)

@@ -18,7 +18,7 @@ internal sealed record BrokenRoute(List<int> Closures, List<int> Steps, Pose3 Ga
             return null;
         }
 
-        var steps = new UncheckedSteps(doubted, selection);
+        var steps = doubted.Examine(selection).UncheckedSteps;
         if (!doubted.Closures.Any(index => !selection.IsKept[index] && IsWitness(index)))
         {
             return null;

@@ -39,13 +39,8 @@ internal static class LeapExchange
     }
 
     /// <summary>The longest rejected run that spans the leap.</summary>
-    private static List<int>? RunAcross(DoubtedGraph doubted, Selection selection, Stretch leap)
-    {
-        var route = doubted.Route;
-        return doubted.Examine(selection).Runs.Find(run => doubted.InRouteOrder(run[0]) is var (earlier, later)
-            && route.RankOf(earlier).CompareTo(route.RankOf(leap.From)) <= 0
-            && route.RankOf(leap.To).CompareTo(route.RankOf(later)) <= 0);
-    }
+    private static List<int>? RunAcross(DoubtedGraph doubted, Selection selection, Stretch leap) =>
+        doubted.Examine(selection).Runs.Find(run => doubted.Spans(run[0], leap));
 
     /// <summary>Of the leap's part of the route: the nearest rejected step that is in no short leap.</summary>
     private static List<int>? NearestOverruled(DoubtedGraph doubted, Selection selection, Stretch leap)

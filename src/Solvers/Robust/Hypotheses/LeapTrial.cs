@@ -47,14 +47,13 @@ internal sealed record LeapTrial(Selection? Without, bool IsDoubtful)
     }
 
     /// <summary>Whether it stands out more by its shift than by its turn. A radian counts as a metre.</summary>
-    private static bool IsShift(Stretch leap) =>
-        leap.Roughness(change => change.Position.Length) > leap.Roughness(change => change.Rotation.Radians);
+    private static bool IsShift(Stretch leap) => leap.Roughness(Change.Shift) > leap.Roughness(Change.Turn);
 
     /// <summary>A leap on no loop cannot be left out. The rest of its route would move with a repair as one.</summary>
     private static double MetresIfRepaired(DoubtedGraph doubted, Selection selection, Stretch leap)
     {
         var (poses, route) = (selection.InSpace.Poses, doubted.Route);
-        var motion = poses[leap.From].Compose(leap.AsBefore).Compose(poses[leap.To].Inverse());
+        var motion = leap.MotionOfRest(selection.InSpace, leap.AsBefore);
         var kept = route.Parts[route.PartOf[leap.From]].ConvertAll(pose => poses[pose]);
         var repaired = kept.Select((pose, place) => place < route.PlaceOf[leap.To] ? pose : motion.Compose(pose));
         return MapDistance.Between(kept, repaired);

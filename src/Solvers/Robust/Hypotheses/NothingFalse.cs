@@ -46,7 +46,7 @@ internal sealed record NothingFalse(Selection Selection, bool FitsAsGaussian, bo
         var examination = doubted.Examine(selection);
         examination.Use(fit);
         var (model, all) = (examination.Model, examination.Inliers);
-        var inDoubt = all.FindAll(one => doubted.IsDoubted(one.Index));
+        var inDoubt = all.Where(one => doubted.IsDoubted(one.Index));
         var median = Quantiles.Median(inDoubt.Select(one => one.Distance / model.SizeOf(one.Index)));
         var hasNoTail = all.TrueForAll(one => one.Distance < scale * TailBound(model.SizeOf(one.Index), all.Count));
         return new(selection, hasNoTail && median > LeastMedianOverMean * scale, examination.IsChecked);

@@ -40,15 +40,15 @@ internal sealed class StepRepairs(DoubtedGraph doubted, BuiltInSolver plain)
     {
         // False matches of recent poses claim little turn, so they would fit the repair of any corner.
         var rejected = doubted.Closures.Where(index => !selection.IsKept[index] && !doubted.IsLocal(index)).ToList();
-        var pairs = from step in UncheckedIn(selection)
-                    from repair in doubted.Repairs[step]
-                    let moved = MotionOfRepair(selection, step, repair)
+        var pairs = from repair in doubted.Repairs.SelectMany(ofStep => ofStep)
+                    where doubted.Examine(selection).UncheckedSteps.Contain(repair.Step)
+                    let moved = repair.Step.MotionOfRest(selection.InSpace, repair.Motion)
                     from closure in rejected
-                    where Spans(closure, step)
+                    where doubted.Spans(closure, repair.Step)
                     let share = ShareLeft(selection, closure, moved)
                     where share < MostShareLeft
                     orderby share
-                    select (Step: step, Closure: closure);
+                    select (Step: repair.Step.LastStep, Closure: closure);
         return rejected.Count > 0
             && pairs.Take(1).ToList() is [var best]
             && Connections.Without(doubted, selection.With(best.Closure), [best.Step]) is { } cut
@@ -61,27 +61,6 @@ internal sealed class StepRepairs(DoubtedGraph doubted, BuiltInSolver plain)
         Fit.Settle(doubted, cut) is { } without && RepairOdds.Of(doubted, without, step) is { AreDoubtful: true } odds
             ? new(step, without, odds.AreClear, readmitted)
             : null;
-
-    /// <summary>The rough steps that it keeps and that lie on none of its loops.</summary>
-    private IEnumerable<int> UncheckedIn(Selection selection) => doubted.Repairs.Select(ofStep => ofStep.Key)
-        .Where(step => selection.IsKept[step])
-        .Except(doubted.Examine(selection).Inliers.Select(one => one.Index).Where(doubted.Repairs.Contains));
-
-    private bool Spans(int closure, int step)
-    {
-        var (loop, inner, route) = (doubted.InRouteOrder(closure), doubted.InRouteOrder(step), doubted.Route);
-        return route.RankOf(loop.Earlier).CompareTo(route.RankOf(inner.Earlier)) <= 0
-            && route.RankOf(inner.Later).CompareTo(route.RankOf(loop.Later)) <= 0;
-    }
-
-    /// <summary>The motion of the world with which the route after a step would follow its repair.</summary>
-    private Pose3 MotionOfRepair(Selection selection, int step, Repair repair)
-    {
-        var (earlier, later) = doubted.InRouteOrder(step);
-        var forward = doubted.Graph.Topology.PoseEdges[step].From == earlier ? repair.Motion : repair.Motion.Inverse();
-        var poses = selection.InSpace.Poses;
-        return poses[earlier].Compose(forward).Compose(poses[later].Inverse());
-    }
 
     /// <summary>Of a closure's error, once its later pose has moved. A radian counts as the size of the map.</summary>
     private double ShareLeft(Selection selection, int closure, Pose3 moved)

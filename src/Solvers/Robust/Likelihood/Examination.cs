@@ -27,6 +27,8 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
     /// <summary>The runs that could be true loops, as no kept closures refute them.</summary>
     public IEnumerable<List<int>> OpenRuns => Runs.Where(run => !new RejectedRuns(doubted, selection).IsFlanked(run));
 
+    public UncheckedSteps UncheckedSteps => field ??= new(doubted, selection);
+
     /// <inheritdoc cref="Solvers.BrokenRoute.In"/>
     public BrokenRoute? BrokenRoute => brokenRoute.Value;
 
@@ -60,10 +62,10 @@ internal sealed class Examination(DoubtedGraph doubted, Selection selection)
     {
         get
         {
-            var (fit, inDoubt) = (selection.Fit!, Inliers.FindAll(one => doubted.IsDoubted(one.Index)));
+            var (fit, inDoubt) = (selection.Fit!, Inliers.Where(one => doubted.IsDoubted(one.Index)));
             var exact = inDoubt.Select(one => new Innovation(one.Index, 0, one.LogSpread, one.InformationGain));
             var loose = exact.Count(one => Model.LogOdds(one, fit.NoiseScale) <= LeastLogOdds);
-            return fit.Freedom >= OutlierModel.EnoughFreedom && loose <= LooseShare * inDoubt.Count;
+            return fit.Freedom >= OutlierModel.EnoughFreedom && loose <= LooseShare * inDoubt.Count();
         }
     }
 

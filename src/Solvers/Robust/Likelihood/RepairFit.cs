@@ -21,7 +21,8 @@ internal sealed record RepairFit(double Distance, double Alike)
     public static RepairFit? Of(
         DoubtedGraph doubted, Estimate3 estimate, int step, Vector6 error, Matrix6 covariance, double scale)
     {
-        var start = estimate.Poses[doubted.Graph.Topology.PoseEdges[step].From];
+        var from = doubted.Graph.Topology.PoseEdges[step].From;
+        var start = estimate.Poses[from];
         var measured = start.Compose(doubted.Edges.MotionOf(step));
         var noise = Comparison.Of(doubted, estimate, step).Noise;
         return doubted.Repairs[step]
@@ -31,7 +32,8 @@ internal sealed record RepairFit(double Distance, double Alike)
 
         RepairFit? FitOf(Repair repair)
         {
-            var change = Comparison.Difference(start.Compose(repair.Motion), measured);
+            var asWritten = repair.Step.From == from ? repair.Motion : repair.Motion.Inverse();
+            var change = Comparison.Difference(start.Compose(asWritten), measured);
             return noise.Weigh(change, hasTurn: true)?.Distance > LeastChange * scale
                 && covariance.Weigh(error - change, hasTurn: true) is var (distance, _)
                     ? new(distance, repair.Alike)

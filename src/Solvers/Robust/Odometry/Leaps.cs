@@ -1,3 +1,5 @@
+using static SlamBench.Solvers.Change;
+
 namespace SlamBench.Solvers;
 
 /// <summary>
@@ -43,9 +45,9 @@ internal static class Leaps
     private static readonly Point3[] Axes = [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
 
     /// <summary>No two share a step.</summary>
-    public static List<Stretch> Of(FactorGraph graph, Route route, List<Stretch>? allSteps = null)
+    public static List<Stretch> Of(FactorGraph graph, Route route, List<Stretch> allSteps)
     {
-        var steps = WithoutCorners(allSteps ?? [.. Stretch.StepsOf(graph, route)]);
+        var steps = WithoutCorners(allSteps);
         if (steps.Count <= MostLeaps)
         {
             return [];
@@ -61,12 +63,6 @@ internal static class Leaps
         found.RemoveAll(leap => SpansFrames(graph, route, leap));
         return [.. WithoutOverlaps(found).OrderBy(leap => route.StepAfter[leap.From])];
     }
-
-    private static double Shift(Pose3 change) => change.Position.Length;
-
-    private static double Turn(Pose3 change) => change.Rotation.Radians;
-
-    private static Func<Pose3, double> Along(Point3 axis) => change => Math.Abs(axis.Dot(change.Position));
 
     /// <summary>Whether the file shows that frames were dropped in each of its steps, by ids or noise.</summary>
     private static bool SpansFrames(FactorGraph graph, Route route, Stretch leap)

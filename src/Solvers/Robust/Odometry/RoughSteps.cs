@@ -1,9 +1,10 @@
 namespace SlamBench.Solvers;
 
 /// <summary>What a rough step may have been in truth: itself, with the turn or the shift of a step beside it.</summary>
-/// <param name="Motion">In the direction of its pose edge.</param>
+/// <param name="Step">The step.</param>
+/// <param name="Motion">In the direction of travel.</param>
 /// <param name="Alike">How many steps of the route could be expected to be about as rough in that way.</param>
-internal readonly record struct Repair(Pose3 Motion, double Alike);
+internal readonly record struct Repair(Stretch Step, Pose3 Motion, double Alike);
 
 /// <summary>
 /// Steps whose turn or shift differs from that of both neighbours by an amount that is rare on their route. Unlike
@@ -21,20 +22,19 @@ internal static class RoughSteps
     private const double SteadyShare = 0.25;
 
     /// <summary>By pose edge.</summary>
-    public static ILookup<int, Repair> RepairsOf(FactorGraph graph, List<Stretch> steps)
+    public static ILookup<int, Repair> RepairsOf(List<Stretch> steps)
     {
-        var turns = Among(steps, change => change.Rotation.Radians)
-            .SelectMany(rough => RepairsOf(rough, (own, beside) => new(own.Position, beside.Rotation)));
-        var shifts = Among(steps, change => change.Position.Length)
-            .SelectMany(rough => RepairsOf(rough, (own, beside) => new(beside.Position, own.Rotation)));
-        return turns.Concat(shifts).ToLookup(one => one.Edge, one => one.Repair);
+        var turns = RepairsBy(Change.Turn, (own, beside) => new(own.Position, beside.Rotation));
+        var shifts = RepairsBy(Change.Shift, (own, beside) => new(beside.Position, own.Rotation));
+        return turns.Concat(shifts).ToLookup(repair => repair.Step.LastStep);
 
-        IEnumerable<(int Edge, Repair Repair)> RepairsOf((Stretch, double) rough, Func<Pose3, Pose3, Pose3> mix)
+        IEnumerable<Repair> RepairsBy(Func<Pose3, double> measure, Func<Pose3, Pose3, Pose3> mix)
         {
-            var (step, alike) = rough;
-            var isForward = graph.Topology.PoseEdges[step.LastStep].From == step.From;
-            return new[] { mix(step.Motion, step.AsBefore), mix(step.Motion, step.AsAfter) }
-                .Select(motion => (step.LastStep, new Repair(isForward ? motion : motion.Inverse(), alike)));
+            foreach (var (step, alike) in Among(steps, measure))
+            {
+                yield return new(step, mix(step.Motion, step.AsBefore), alike);
+                yield return new(step, mix(step.Motion, step.AsAfter), alike);
+            }
         }
     }
 

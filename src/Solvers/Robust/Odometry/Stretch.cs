@@ -94,6 +94,10 @@ internal sealed class Stretch
 
     public bool Overlaps(Stretch other) => Steps.Intersect(other.Steps).Any();
 
+    /// <summary>The motion of the world that the route after it would make, if it had another motion.</summary>
+    public Pose3 MotionOfRest(Estimate3 map, Pose3 instead) =>
+        map.Poses[From].Compose(instead).Compose(map.Poses[To].Inverse());
+
     /// <summary>How far its first step is, by some measure, from the one before.</summary>
     public double Onset(Func<Pose3, double> measure) => measure(motions[place].Between(Before));
 

@@ -30,6 +30,9 @@ internal sealed class UncheckedSteps
         }
     }
 
+    /// <summary>Whether they include all of a stretch.</summary>
+    public bool Contain(Stretch stretch) => countBefore[stretch.To] - countBefore[stretch.From] == stretch.Length;
+
     /// <summary>Whether a closure spans any.</summary>
     public bool AreUnder(int closure) => AreUnderBoth(closure, closure);
 
