@@ -26,11 +26,12 @@ internal sealed record Manoeuvre(int At, int Count, Pose2 Motion)
     /// <summary>The graph's poses must be numbered along the route.</summary>
     public FactorGraph In(FactorGraph graph)
     {
-        if (graph is not Dataset { PoseEdges: var edges } || edges.Length < graph.Topology.MeasurementCount)
+        if (graph.IsSpatial || graph.Topology.PoseEdges.Length < graph.Topology.MeasurementCount)
         {
             throw new InputException("halt and pirouette need a planar graph of pose edges alone");
         }
 
+        var edges = ((Dataset)graph).PoseEdges;
         var next = new Route(graph.Topology).StepAfter[At];
         var builder = new DatasetBuilder();
         foreach (var (index, (from, to, motion, information)) in edges.Index())
