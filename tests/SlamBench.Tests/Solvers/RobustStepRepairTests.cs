@@ -164,18 +164,20 @@ public class RobustStepRepairTests
     }
 
     [Theory]
-    [InlineData(30, true)]
-    [InlineData(100, false)]
-    public void A_kept_leap_is_named_too_unless_it_is_the_same_step(int roughFrom, bool isNamed)
+    [InlineData(30, true, true)]
+    [InlineData(100, true, false)]
+    [InlineData(100, false, true)]
+    public void A_kept_leap_is_named_unless_its_repair_has_been(int roughFrom, bool movesMap, bool isNamed)
     {
         var laps = new Laps(inSpace: false).Without((from, to) => to > from + 1 && from > 0);
         var doubted = new DoubtedGraph(laps.Corrupt(100, 101, Laps.Shift(5)).Graph, Trust.Default);
-        var (all, other) = (laps.Rejecting(), laps.Corrupt(100, 101, Laps.Shift(-5)).Rejecting());
+        var all = laps.Rejecting();
+        var other = movesMap ? laps.Corrupt(100, 101, Laps.Shift(-5)).Rejecting() : all;
         var repair = new StepRepair(doubted.Route.StepAfter[roughFrom], other, IsClear: false, Readmitted: null);
 
         var doubts = string.Join("; ", new Doubts(doubted, [new(all, 0)], []) { Repair = repair }.All);
 
-        Assert.Contains("its loop would close better", doubts);
+        Assert.Equal(movesMap, doubts.Contains("its loop would close better", StringComparison.Ordinal));
         Assert.Equal(isNamed, doubts.Contains("to pose 101, which is quite unlike", StringComparison.Ordinal));
     }
 
@@ -266,6 +268,20 @@ public class RobustStepRepairTests
 
         Assert.NotEmpty(doubted.Repairs[step]);
         Assert.Equal(isOne, innovation.Repaired is not null);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_true_repair_fits_as_noise_would_whichever_way_its_edge_is_written(bool isReversed)
+    {
+        var laps = new Laps(inSpace: false, closedEvery: 20).Corrupt(90, 91, Laps.Turn(0.3));
+        var doubted = new DoubtedGraph(laps.Reversed((_, _) => isReversed).Graph, Trust.Default);
+
+        var skid = Assert.Single(doubted.Examine(laps.Rejecting(isReversed ? (91, 90) : (90, 91))).Outliers);
+
+        // The 99th percentile of chi2 on three axes.
+        Assert.InRange(skid.Repaired!.Distance, 0, 11.3);
     }
 
     [DataTheory]
