@@ -196,6 +196,20 @@ public class RobustLeapTests
         Assert.Empty(LeapsOf(laps));
     }
 
+    [Theory]
+    [InlineData(false, 20)]
+    [InlineData(true, 20)]
+    [InlineData(false, 40)]
+    public void A_true_corner_is_not_overruled_for_a_skid_in_its_loop(bool inSpace, int corner)
+    {
+        var laps = new Laps(inSpace, laps: 2).Without((from, to) => to > from + 1 && from > 4)
+            .Moved(pose => Laps.Turn(pose > corner ? 0.5 : 0))
+            .Corrupt(30, 31, Laps.Turn(0.9));
+
+        Assert.Equal(2, LeapsOf(laps).Length);
+        Assert.Equal([(30, 31)], laps.Solve().Rejected);
+    }
+
     [Fact]
     public void Ids_in_no_order_show_no_dropped_frames() => Assert.All(Enumerable.Range(1, 20), seed =>
     {

@@ -5,7 +5,8 @@ namespace SlamBench.Solvers;
 /// <summary>What the rest of a selection says of a leap.</summary>
 /// <param name="Without">The selection without the leap, if steps like its neighbours are likelier; else null.</param>
 /// <param name="IsDoubtful">Whether the map depends on the leap, and no loop bears it out.</param>
-internal sealed record LeapTrial(Selection? Without, bool IsDoubtful)
+/// <param name="MisfitOfRepair">The squared Mahalanobis distance of such steps from what the rest predict.</param>
+internal sealed record LeapTrial(Selection? Without, bool IsDoubtful, double MisfitOfRepair = double.PositiveInfinity)
 {
     /// <summary>The log of the odds from which a loop bears a leap out.</summary>
     private const double Confirmed = 7;
@@ -30,20 +31,18 @@ internal sealed record LeapTrial(Selection? Without, bool IsDoubtful)
 
         // The rest may be only a few closures side by side, which agree far better than a loop does.
         var scale = Math.Max(cut.Summary.NoiseScale, selection.Fit!.NoiseScale);
-        var logOdds = LogOddsOver(leap.AsBefore);
+        var asBefore = cut.DistancesOf(leap, leap.AsBefore);
+        var logOdds = LogOddsOf(asBefore);
 
         // A bend need not last. So a loop can refute steps like the one before by their turn alone, which says nothing
         // for a shift.
-        var couldBeStraight = IsShift(leap) && LogOddsOver(leap.StraightOn) < Confirmed;
+        var couldBeStraight = IsShift(leap) && LogOddsOf(cut.DistancesOf(leap, leap.StraightOn)) < Confirmed;
         var isBorneOut = logOdds >= Confirmed && !couldBeStraight;
         var isDoubtful = !isBorneOut && MapDistance.IsNoticeable(doubted, selection, cut.Selection);
-        return new(logOdds < 0 ? cut.Settled : null, isDoubtful);
+        return new(logOdds < 0 ? cut.Settled : null, isDoubtful, asBefore.Instead);
 
-        double LogOddsOver(Pose3 instead)
-        {
-            var distances = cut.DistancesOf(leap, instead);
-            return (distances.Instead - distances.Measured) / (2 * scale);
-        }
+        double LogOddsOf((double Measured, double Instead) distances) =>
+            (distances.Instead - distances.Measured) / (2 * scale);
     }
 
     /// <summary>Whether it stands out more by its shift than by its turn. A radian counts as a metre.</summary>

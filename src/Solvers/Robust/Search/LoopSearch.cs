@@ -48,7 +48,9 @@ internal sealed class LoopSearch(
     public void OverruleSteps(Selection start)
     {
         var (selection, standing) = (start, start);
-        foreach (var leap in doubted.Leaps)
+
+        // Straightening a true corner can ease a skid's loop a little, and would leave no loop to show the skid.
+        foreach (var leap in doubted.Leaps.OrderBy(leap => doubted.Examine(start).TrialOf(leap).MisfitOfRepair))
         {
             if (doubted.Examine(selection).TrialOf(leap).Without is { } without && shortlist.Add(without))
             {
