@@ -202,7 +202,7 @@ public class RobustLeapTests
     [InlineData(false, 40)]
     public void A_true_corner_is_not_overruled_for_a_skid_in_its_loop(bool inSpace, int corner)
     {
-        var laps = new Laps(inSpace, laps: 2).Without((from, to) => to > from + 1 && from > 4)
+        var laps = new Laps(inSpace, laps: 2).Without((from, to) => to > from + 1 && from > 0)
             .Moved(pose => Laps.Turn(pose > corner ? 0.5 : 0))
             .Corrupt(30, 31, Laps.Turn(0.9));
 
