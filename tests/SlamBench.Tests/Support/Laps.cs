@@ -45,6 +45,9 @@ internal sealed class Laps
 
     public List<(int Pose, int Landmark, Point3 Position)> Sightings { get; } = [];
 
+    /// <summary>Position priors, each stated to within 10 cm.</summary>
+    public List<(int Pose, Point3 Position)> Fixes { get; } = [];
+
     public Func<int, int> IdOf { get; set; } = pose => pose;
 
     /// <summary>The stated information as a multiple of the true one.</summary>
@@ -80,6 +83,13 @@ internal sealed class Laps
                 var inPlane = new RelativePosition(new(seen.X, seen.Y), new(shift, 0, shift));
                 planar.AddSighting(IdOf(pose), landmark, inPlane);
                 spatial.AddSighting(IdOf(pose), landmark, seen, Symmetric3x3.Diagonal(shift, shift, shift));
+            }
+
+            foreach (var (pose, position) in Fixes)
+            {
+                var weight = 100 * Information;
+                planar.AddPositionPrior(IdOf(pose), new(position.X, position.Y), new(weight, 0, weight));
+                spatial.AddPositionPrior(IdOf(pose), position, Symmetric3x3.Diagonal(weight, weight, weight));
             }
 
             return inSpace ? spatial.Build().Graph : planar.Build().Graph;
@@ -132,6 +142,13 @@ internal sealed class Laps
             Sightings.Add((pose, id, At(pose).Between(place).Position + Worlds3.Draw(random, 0.01 * noise)));
         }
 
+        return this;
+    }
+
+    /// <summary>Adds a true fix at each of those poses.</summary>
+    public Laps AddFixes(params IEnumerable<int> poses)
+    {
+        Fixes.AddRange(poses.Select(pose => (pose, At(pose).Position + Worlds3.Draw(random, 0.1))));
         return this;
     }
 

@@ -186,6 +186,9 @@ internal abstract class FactorGraph
     /// <summary>The same with each pose edge's information on its turn times a weight. Correlations stay.</summary>
     public abstract FactorGraph WithTurnsWeighted(double weight);
 
+    /// <summary>The same, as if a pose edge had measured another motion.</summary>
+    public abstract FactorGraph WithMotion(int edge, Pose3 motion);
+
     /// <summary>The same measurements, with nothing held.</summary>
     public abstract FactorGraph Released();
 

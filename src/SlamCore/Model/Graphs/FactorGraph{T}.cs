@@ -236,6 +236,9 @@ internal sealed class FactorGraph<TPose, TPoint, TEdge, TSighting> : FactorGraph
         }
     }
 
+    public override FactorGraph WithMotion(int edge, Pose3 motion) =>
+        With(Parts with { PoseEdges = Parts.PoseEdges.SetItem(edge, Parts.PoseEdges[edge].With(motion)) });
+
     public override FactorGraph Released() =>
         With(Parts with { FixedPoses = [], FixedLandmarks = [], GaugeHolds = [], IsPlain = false });
 

@@ -42,8 +42,7 @@ internal sealed class FalseFixes(FactorGraph graph)
     private IEnumerable<IGrouping<MeasurementKind, int>> Kinds =>
         Enumerable.Range(0, graph.Others.Length).GroupBy(other => graph.Others[other].Kind);
 
-    /// <summary>For each of the graph's other measurements, whether it is kept.</summary>
-    public bool[] From(IEstimate estimate)
+    public FixChoice From(IEstimate estimate)
     {
         estimate = Reweight(estimate);
         var wasRejected = new HashSet<int>();
@@ -69,7 +68,7 @@ internal sealed class FalseFixes(FactorGraph graph)
             changed.ForEach(other => weights[first + other] = IsKept(other) ? RejectedWeight : 1);
         }
 
-        return [.. Enumerable.Range(0, graph.Others.Length).Select(IsKept)];
+        return ChoiceAt(estimate);
     }
 
     /// <summary>The chi2 of that rank which lies so many deviations out, by Wilson and Hilferty's rule.</summary>
@@ -78,6 +77,16 @@ internal sealed class FalseFixes(FactorGraph graph)
         var variance = 2.0 / (9 * rank);
         var root = 1 - variance + deviations * Math.Sqrt(variance);
         return rank * root * root * root;
+    }
+
+    private FixChoice ChoiceAt(IEstimate estimate)
+    {
+        bool[] isTrue = [.. Enumerable.Range(0, graph.Others.Length).Select(IsKept)];
+        var rejectedRanks = ranks.Where((_, other) => !isTrue[other]).ToList();
+        var chi2 = graph.Terms(estimate).Where((_, index) => weights[index] == 1).Sum();
+        var freedom = graph.DegreesOfFreedom - rejectedRanks.Sum();
+        var cost = chi2 + rejectedRanks.Sum(rank => Quantile(rank, Deviations));
+        return new(isTrue, estimate, cost, freedom > 0 ? chi2 / freedom : 1);
     }
 
     private bool IsKept(int other) => weights[first + other] == 1;

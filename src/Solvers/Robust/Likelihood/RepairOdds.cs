@@ -9,10 +9,10 @@ namespace SlamBench.Solvers;
 internal sealed record RepairOdds(double OverMeasured, double OverOutlier)
 {
     /// <summary>From these log odds on, a step that is kept is worth a warning.</summary>
-    private const double Doubtful = 2;
+    public const double Doubtful = 2;
 
     /// <summary>From these on, the step may be overruled.</summary>
-    private const double Clear = 5;
+    public const double Clear = 5;
 
     public bool AreDoubtful => Math.Min(OverMeasured, OverOutlier) >= Doubtful;
 

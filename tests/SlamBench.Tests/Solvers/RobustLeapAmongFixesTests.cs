@@ -1,0 +1,157 @@
+using SlamBench.Solvers;
+
+namespace SlamBench.Tests;
+
+/// <summary>One lap with no closure, so that only position fixes check its odometry.</summary>
+public class RobustLeapAmongFixesTests
+{
+    private const string Overruled = "robust is unsure: it overruled the odometry from pose 30 to pose 31";
+    private const string Kept = "robust is unsure: it kept the odometry from pose 30 to pose 31, although the other";
+
+    private static int[] Spread => [0, 10, 20, 38, 48, 58];
+
+    [Theory]
+    [InlineData(false, false, true)]
+    [InlineData(true, false, true)]
+    [InlineData(false, true, true)]
+    [InlineData(false, false, false)]
+    [InlineData(true, false, false)]
+    public void A_false_step_is_overruled_and_costs_no_true_fix(bool inSpace, bool isReversed, bool isSkid)
+    {
+        var laps = OneLap(inSpace).AddFixes(Spread).Corrupt(30, 31, isSkid ? Laps.Turn(0.5) : Laps.Shift(2));
+
+        var result = Solve(laps.Reversed((_, _) => isReversed));
+
+        Assert.Equal([30], result.Rejected!);
+        Assert.Equal(Overruled, result.Message);
+        Assert.InRange(MetresOut(result), 0, 0.25);
+    }
+
+    [Fact]
+    public void A_false_fix_beside_it_is_still_rejected()
+    {
+        var laps = OneLap().AddFixes(Enumerable.Range(0, 15).Select(i => 4 * i)).Corrupt(30, 31, Laps.Turn(0.5));
+        laps.Fixes[3] = (12, new(40, 0, 0));
+
+        Assert.Equal([30, laps.Edges.Count + 3], Solve(laps).Rejected!);
+    }
+
+    [Fact]
+    public void Both_copies_of_a_repeated_step_go()
+    {
+        var laps = OneLap().AddFixes(Spread).Corrupt(30, 31, Laps.Turn(0.5));
+        laps.Edges.AddRange([.. laps.Edges]);
+
+        Assert.Equal([60, 61], Solve(laps).Rejected!);
+    }
+
+    [Theory]
+    [InlineData(20)]
+    [InlineData(40)]
+    public void A_true_corner_is_not_taken_for_the_skid(int corner)
+    {
+        var laps = OneLap().AddFixes(Spread).Moved(pose => Laps.Turn(pose > corner ? 0.3 : 0));
+
+        Assert.Equal([30], Solve(laps.Corrupt(30, 31, Laps.Turn(0.5))).Rejected!);
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_true_corner_costs_no_warning_and_one_descent(bool inSpace)
+    {
+        for (var seed = 1; seed <= 10; seed++)
+        {
+            var plain = Solve(OneLap(inSpace, seed).AddFixes(Spread));
+            var result = Solve(OneLap(inSpace, seed).AddFixes(Spread).Moved(pose => Laps.Turn(pose > 30 ? 0.5 : 0)));
+
+            Assert.Empty(result.Rejected!);
+            Assert.Null(result.Message);
+            Assert.InRange(result.Factorizations - plain.Factorizations, 1, 10);
+        }
+    }
+
+    [Fact]
+    public void A_corner_that_no_fix_checks_gets_no_warning()
+    {
+        var laps = OneLap().AddFixes(0, 10, 20).Moved(pose => Laps.Turn(pose > 30 ? 0.5 : 0));
+
+        Assert.Null(Solve(laps).Message);
+    }
+
+    [Fact]
+    public void Trusted_odometry_is_kept_with_a_warning()
+    {
+        var result = Solve(OneLap().AddFixes(Spread).Corrupt(30, 31, Laps.Turn(0.5)), Trust.Odometry);
+
+        Assert.DoesNotContain(30, result.Rejected!);
+        Assert.StartsWith(Kept, result.Message);
+    }
+
+    [Fact]
+    public void A_kept_step_that_hardly_moves_the_map_is_not_named()
+    {
+        var laps = OneLap().AddFixes(Enumerable.Range(0, Laps.PerLap)).Corrupt(30, 31, Laps.Shift(0.6));
+
+        Assert.Equal([30], Solve(laps).Rejected!);
+        Assert.Null(Solve(laps, Trust.Odometry).Message);
+    }
+
+    [Theory]
+    [InlineData(false, new[] { 0, 10, 20, 58 })]
+    [InlineData(true, new[] { 0, 10, 20, 45, 58 })]
+    [InlineData(true, new[] { 0, 10, 20, 56, 57, 58 })]
+    public void A_step_is_kept_with_a_warning_if_the_fixes_cannot_hold_the_route(bool inSpace, int[] fixedPoses)
+    {
+        var result = Solve(OneLap(inSpace).AddFixes(fixedPoses).Corrupt(30, 31, Laps.Turn(0.3)));
+
+        Assert.DoesNotContain(30, result.Rejected!);
+        Assert.StartsWith(Kept, result.Message);
+    }
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(30)]
+    [InlineData(1000)]
+    public void Understated_noise_seldom_makes_a_true_corner_look_false(double information)
+    {
+        var named = Enumerable.Range(1, 40).Count(seed =>
+        {
+            // One fix so near the corner says little of it.
+            var laps = OneLap(seed: seed).AddFixes(0, 5, 10, 15, 20, 25, 30, 31);
+            laps.Moved(pose => Laps.Turn(pose > 29 ? 0.2 : 0)).Information = information;
+            return Solve(laps).Message?.Contains("the odometry", StringComparison.Ordinal) == true;
+        });
+
+        Assert.InRange(named, 0, 2);
+    }
+
+    [Fact]
+    public void No_warning_is_left_of_the_strain_that_the_step_caused()
+    {
+        var laps = OneLap().AddFixes(Enumerable.Range(0, 20).Select(i => 3 * i)).AddLandmark(5, 6).Add(40, 45);
+
+        var result = Solve(laps.Corrupt(30, 31, Laps.Turn(0.5)));
+
+        Assert.Equal(Overruled, result.Message);
+    }
+
+    [Fact]
+    public void A_step_that_closures_have_overruled_is_named_once()
+    {
+        var laps = new Laps(inSpace: false).AddFixes(Spread).Corrupt(30, 31, Laps.Turn(0.5));
+
+        var (result, rejected) = laps.Solve();
+
+        Assert.Equal([(30, 31)], rejected);
+        Assert.Equal(Overruled, result.Message);
+    }
+
+    private static Laps OneLap(bool inSpace = false, int seed = 1) => new(inSpace, seed, laps: 1);
+
+    private static SolveResult Solve(Laps laps, Trust trust = Trust.Default) =>
+        SolverCatalog.Find(SolverCatalog.Robust, trust: trust).Solve(laps.Graph);
+
+    private static double MetresOut(SolveResult result) =>
+        MapDistance.Between(result.Answer!.InSpace.Poses, Enumerable.Range(0, Laps.PerLap).Select(Laps.At));
+}
