@@ -47,10 +47,11 @@ public class RobustLeapAmongFixesTests
 
     [Theory]
     [InlineData(20)]
-    [InlineData(40)]
+    [InlineData(27)]
+    [InlineData(33)]
     public void A_true_corner_is_not_taken_for_the_skid(int corner)
     {
-        var laps = OneLap().AddFixes(Spread).Moved(pose => Laps.Turn(pose > corner ? 0.3 : 0));
+        var laps = OneLap().AddFixes(Spread).Moved(pose => Laps.Turn(pose > corner ? 0.47 : 0));
 
         Assert.Equal([30], Solve(laps.Corrupt(30, 31, Laps.Turn(0.5))).Rejected!);
     }
@@ -58,16 +59,14 @@ public class RobustLeapAmongFixesTests
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
-    public void A_true_corner_costs_no_warning_and_one_descent(bool inSpace)
+    public void A_true_corner_gets_no_warning(bool inSpace)
     {
         for (var seed = 1; seed <= 10; seed++)
         {
-            var plain = Solve(OneLap(inSpace, seed).AddFixes(Spread));
             var result = Solve(OneLap(inSpace, seed).AddFixes(Spread).Moved(pose => Laps.Turn(pose > 30 ? 0.5 : 0)));
 
             Assert.Empty(result.Rejected!);
             Assert.Null(result.Message);
-            Assert.InRange(result.Factorizations - plain.Factorizations, 1, 10);
         }
     }
 
@@ -145,6 +144,71 @@ public class RobustLeapAmongFixesTests
 
         Assert.Equal([(30, 31)], rejected);
         Assert.Equal(Overruled, result.Message);
+    }
+
+    [Fact]
+    public void A_step_stays_if_the_route_would_be_free_to_turn_without_it()
+    {
+        var result = Solve(OneLap().AddFixes(0, 10, 20, 40, 50, 59).Corrupt(57, 58, Laps.Shift(8)));
+
+        Assert.DoesNotContain(57, result.Rejected!);
+    }
+
+    [Fact]
+    public void As_the_odds_rise_a_step_is_warned_of_before_it_is_overruled()
+    {
+        var messages = Enumerable.Range(0, 16).Select(power =>
+        {
+            var laps = OneLap().AddFixes(Spread).Corrupt(30, 31, Laps.Turn(0.5));
+            laps.Information = 1e-3 * Math.Pow(1.5, power);
+            return Solve(laps).Message?[..Kept.IndexOf(" from", StringComparison.Ordinal)];
+        });
+
+        Assert.Collection(
+            messages.Distinct(),
+            Assert.Null,
+            message => Assert.StartsWith(message, Kept),
+            message => Assert.StartsWith(message, Overruled));
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_true_repair_fits_as_noise_would_whichever_way_its_edge_is_written(bool isReversed)
+    {
+        var laps = OneLap().AddFixes(Spread).Corrupt(30, 31, Laps.Turn(0.5)).Reversed((_, _) => isReversed);
+
+        var choice = Search(laps).Found!.Choice;
+
+        Assert.DoesNotContain(false, choice.IsTrue);
+        Assert.InRange(choice.NoiseScale, 0.1, 3);
+    }
+
+    [Fact]
+    public void A_corner_that_the_fixes_bear_out_costs_one_descent()
+    {
+        var laps = OneLap().AddFixes(Spread).Moved(pose => Laps.Turn(pose > 30 ? 1.5 : 0));
+
+        Assert.InRange(Search(laps).Factorizations, 1, 10);
+    }
+
+    [Fact]
+    public void No_descent_is_spent_on_a_longer_leap_or_on_one_that_is_out_already()
+    {
+        var longer = OneLap().AddFixes(Spread).Corrupt(30, 31, Laps.Shift(2)).Corrupt(31, 32, Laps.Shift(2));
+        var single = OneLap().AddFixes(Spread).Corrupt(30, 31, Laps.Shift(2));
+
+        Assert.Equal([(30, 32)], RobustLeapTests.LeapsOf(longer));
+        Assert.Equal((0, 0), (Search(longer).Factorizations, Search(single, falseEdges: 30).Factorizations));
+    }
+
+    private static (RepairedLeap? Found, int Factorizations) Search(Laps laps, params int[] falseEdges)
+    {
+        var graph = laps.Graph;
+        var rest = graph.Without(falseEdges);
+        var choice = new FalseFixes(rest).From(SolverCatalog.Optimum(rest)!);
+        var search = new LeapAmongFixes(new(graph, Trust.Default), falseEdges, choice);
+        return (search.FindLikeliest(), search.Work.Factorizations);
     }
 
     private static Laps OneLap(bool inSpace = false, int seed = 1) => new(inSpace, seed, laps: 1);
