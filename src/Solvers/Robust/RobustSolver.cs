@@ -35,13 +35,10 @@ internal sealed class RobustSolver(string name, PlainSolvers plain, Trust trust)
         }
 
         var (result, covariances) = plain.Thorough.SolveInScope(dataset.Without(rejected));
-        string?[] messages = [sorted.Message, result.Message, MessageOf(doubts)];
-        var message = string.Join(". ", messages.OfType<string>().Where(IsNew).Distinct());
-        result = result with { Rejected = rejected, Message = message.Length > 0 ? message : null };
+        var isNew = result.Message is { } text && sorted.Message?.Contains(text, StringComparison.Ordinal) != true;
+        var message = MessageOf([isNew ? result.Message : null, sorted.Message], doubts);
+        result = result with { Rejected = rejected, Message = message };
         return (result.After(fixes.Work), covariances);
-
-        bool IsNew(string text) =>
-            text == sorted.Message || sorted.Message?.Contains(text, StringComparison.Ordinal) != true;
     }
 
     protected override IMarginals? Covariances(FactorGraph dataset, IEstimate estimate)
@@ -76,29 +73,29 @@ internal sealed class RobustSolver(string name, PlainSolvers plain, Trust trust)
             doubted.Count(result);
         }
 
+        var areSightingsUnchecked =
+            !doubted.DoubtsSightings && !doubted.HasSwitches && !doubted.Graph.Topology.Sightings.IsEmpty;
         result = result with
         {
             Iterations = doubted.Work.Iterations,
             Factorizations = doubted.Work.Factorizations,
             Rejected = rejected,
-            Message = MessageOf(result, doubted, sorting.Doubts),
+            Message = MessageOf([result.Message, areSightingsUnchecked ? NoOdometry : null], sorting.Doubts),
         };
         return (result, covariances);
     }
 
-    private static string? MessageOf(SolveResult result, DoubtedGraph doubted, List<string> doubts)
+    /// <summary>The remarks, and then the doubts. Those continue the list if the last remark ends with one.</summary>
+    private static string? MessageOf(string?[] remarks, List<string> doubts)
     {
-        string?[] parts =
-        [
-            result.Message,
-            doubted.DoubtsSightings || doubted.HasSwitches || doubted.Graph.Topology.Sightings.IsEmpty
-                ? null
-                : NoOdometry,
-            MessageOf(doubts),
-        ];
-        return string.Join(". ", parts.OfType<string>()) is { Length: > 0 } message ? message : null;
-    }
+        var message = string.Join(". ", remarks.OfType<string>());
+        if (doubts.Count > 0)
+        {
+            var opening = message.Length > 0 ? $". {Unsure}: " : $"{Unsure}: ";
+            message += message.Contains(Unsure, StringComparison.Ordinal) ? "; " : opening;
+            message += string.Join("; ", doubts);
+        }
 
-    private static string? MessageOf(List<string> doubts) =>
-        doubts.Count == 0 ? null : $"{Unsure}: {string.Join("; ", doubts)}";
+        return message.Length > 0 ? message : null;
+    }
 }

@@ -6,7 +6,7 @@ namespace SlamBench.Tests;
 public class RobustLeapAmongFixesTests
 {
     private const string Overruled = "robust is unsure: it overruled the odometry from pose 30 to pose 31";
-    private const string Kept = "robust is unsure: it kept the odometry from pose 30 to pose 31, although the other";
+    private const string Kept = "robust is unsure: it kept the odometry from pose 30 to pose 31, although ";
 
     private static int[] Spread => [0, 10, 20, 38, 48, 58];
 
@@ -85,6 +85,61 @@ public class RobustLeapAmongFixesTests
 
         Assert.DoesNotContain(30, result.Rejected!);
         Assert.StartsWith(Kept, result.Message);
+    }
+
+    [Theory]
+    [InlineData(1, "1 prior that it rejected would fit")]
+    [InlineData(3, "3 priors that it rejected would fit")]
+    [InlineData(4, Overruled)]
+    public void Only_four_or_more_rejected_fixes_outvote_a_step(int count, string doubt)
+    {
+        var beyond = Enumerable.Range(0, count).Select(i => 59 - 6 * i);
+        var laps = OneLap().AddFixes(Enumerable.Range(0, 20)).AddFixes(beyond);
+
+        var result = Solve(laps.Corrupt(30, 31, Laps.Turn(1)));
+
+        Assert.Equal(count >= 4 ? [30] : Enumerable.Range(laps.Edges.Count + 20, count), result.Rejected!);
+        Assert.Contains(doubt, result.Message);
+    }
+
+    [Fact]
+    public void A_repair_that_leaves_a_poor_fit_is_only_warned_of()
+    {
+        var laps = OneLap().AddFixes(Spread).Corrupt(30, 31, Laps.Turn(0.5));
+        laps.Information = 20;
+
+        var found = Search(laps).Found!;
+
+        Assert.DoesNotContain(false, found.Choice.IsTrue);
+        Assert.Equal((true, false), (found.LogOdds > RepairOdds.Clear, found.IsClear));
+    }
+
+    [Fact]
+    public void A_repair_that_costs_a_fix_is_only_warned_of()
+    {
+        var laps = OneLap().AddFixes(Enumerable.Range(0, 10).Select(i => 6 * i)).Corrupt(30, 31, Laps.Turn(0.5));
+        laps.Fixes[2] = (12, laps.Fixes[2].Position + new Point3(0.7, 0, 0));
+        var graph = laps.Graph;
+        var optimum = SolverCatalog.Optimum(graph)!;
+        var chi2 = graph.Chi2(optimum);
+        var all = new FixChoice([.. laps.Fixes.Select(_ => true)], optimum, chi2, chi2, NoiseScale: 1);
+
+        var found = new LeapAmongFixes(new(graph, Trust.Default), [], all).FindLikeliest()!;
+
+        Assert.Equal([2], all.KeptBeyond(found.Choice));
+        Assert.Equal((true, false), (found.LogOdds > RepairOdds.Clear, found.IsClear));
+    }
+
+    [Fact]
+    public void Doubts_of_the_closures_and_of_the_fixes_form_one_list()
+    {
+        var laps = OneLap().AddFixes(Enumerable.Range(0, 20).Select(i => 3 * i)).Add(2, 25, seemsTo: 2);
+
+        var result = Solve(laps.Corrupt(40, 41, Laps.Turn(0.5)));
+
+        Assert.Equal(
+            "robust is unsure: it rejected 1 of the 1 loop closures; it overruled the odometry from pose 40 to pose 41",
+            result.Message);
     }
 
     [Fact]

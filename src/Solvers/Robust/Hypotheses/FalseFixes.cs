@@ -86,7 +86,7 @@ internal sealed class FalseFixes(FactorGraph graph)
         var chi2 = graph.Terms(estimate).Where((_, index) => weights[index] == 1).Sum();
         var freedom = graph.DegreesOfFreedom - rejectedRanks.Sum();
         var cost = chi2 + rejectedRanks.Sum(rank => Quantile(rank, Deviations));
-        return new(isTrue, estimate, cost, freedom > 0 ? chi2 / freedom : 1);
+        return new(isTrue, estimate, chi2, cost, freedom > 0 ? chi2 / freedom : 1);
     }
 
     private bool IsKept(int other) => weights[first + other] == 1;

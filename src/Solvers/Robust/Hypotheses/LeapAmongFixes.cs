@@ -8,7 +8,9 @@ namespace SlamBench.Solvers;
 /// <param name="Graph">All measurements, with those edges repaired.</param>
 /// <param name="Choice">Of the fixes, after the repair.</param>
 /// <param name="LogOdds">Of the repair over what was measured.</param>
-internal sealed record RepairedLeap(Stretch Leap, int[] Edges, FactorGraph Graph, FixChoice Choice, double LogOdds);
+/// <param name="IsClear">Whether the step may be overruled.</param>
+internal sealed record RepairedLeap(
+    Stretch Leap, int[] Edges, FactorGraph Graph, FixChoice Choice, double LogOdds, bool IsClear);
 
 /// <summary>
 /// The hypothesis that a leap of one step is false, where priors or ranges check it in place of a loop. It bends the
@@ -20,6 +22,9 @@ internal sealed record RepairedLeap(Stretch Leap, int[] Edges, FactorGraph Graph
 /// <param name="choice">Of the fixes, with every leap as it was measured.</param>
 internal sealed class LeapAmongFixes(DoubtedGraph doubted, IReadOnlyList<int> falseEdges, FixChoice choice)
 {
+    /// <summary>Fewer rejected fixes do not outvote a step, as a receiver may coast on past a corner.</summary>
+    private const int FewestOutvoting = 4;
+
     /// <summary>A repair starts far from its minimum, but only its chi2 is wanted.</summary>
     private static readonly LmOptions Rough = LmOptions.Quick with { Tolerance = 1e-3, MaxIterations = 20 };
 
@@ -53,7 +58,15 @@ internal sealed class LeapAmongFixes(DoubtedGraph doubted, IReadOnlyList<int> fa
         var fixes = new FalseFixes(repaired);
         var other = fixes.From(start);
         Work = fixes.Work.After(Work);
-        return new(leap, edges, whole, other, (choice.Cost - other.Cost) / (2 * Math.Max(other.NoiseScale, 1)));
+        var logOdds = LogOddsOf(choice.Cost - other.Cost);
+        var isOutvoted = other.KeptBeyond(choice).Count >= FewestOutvoting;
+
+        // A repair that leaves a poor fit, or costs other fixes, may only make up for some other fault.
+        var explainsAll = other.NoiseScale < HypothesisSearch.Understated && choice.KeptBeyond(other).Count == 0;
+        var isClear = explainsAll && (isOutvoted ? logOdds : LogOddsOf(choice.Chi2 - ofKept.Cost)) >= RepairOdds.Clear;
+        return new(leap, edges, whole, other, logOdds, isClear);
+
+        double LogOddsOf(double relief) => relief / (2 * Math.Max(other.NoiseScale, 1));
 
         bool IsOfLeap(int index) => doubted.IsStep(index) && doubted.InRouteOrder(index) == (leap.From, leap.To);
 

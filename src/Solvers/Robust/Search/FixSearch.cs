@@ -79,7 +79,7 @@ internal sealed class FixSearch(
     /// <summary>Null if the leap has to stay.</summary>
     private Outcome? Overruling(RepairedLeap repaired, FixChoice choice)
     {
-        if (trust == Trust.Odometry || repaired.LogOdds < RepairOdds.Clear)
+        if (trust == Trust.Odometry || !repaired.IsClear)
         {
             return null;
         }
@@ -102,9 +102,12 @@ internal sealed class FixSearch(
     private string? DoubtOfKept(RepairedLeap repaired, FixChoice choice)
     {
         var metres = MetresFrom(repaired, choice.Estimate);
+        var gain = repaired.Choice.KeptBeyond(choice) is [_, ..] readmitted
+            ? $"{MeasurementKinds.Count(readmitted.ConvertAll(fix => dataset.Others[fix]))} that it rejected would fit"
+            : "the other measurements would fit better";
         return metres > MapDistance.NoticeableOn(new(dataset, choice.Estimate.InSpace))
-            ? $"it kept {Describe(repaired.Leap)}, although the other measurements would fit better if that step were "
-                + $"like the one before it, and the map depends on it by {Doubts.Distance(metres)}"
+            ? $"it kept {Describe(repaired.Leap)}, although {gain} if that step were like the one before it, "
+                + $"and the map depends on it by {Doubts.Distance(metres)}"
             : null;
     }
 
