@@ -204,7 +204,7 @@ public class RobustLeapAmongFixesTests
     [Fact]
     public void A_step_stays_if_the_route_would_be_free_to_turn_without_it()
     {
-        var result = Solve(OneLap().AddFixes(0, 10, 20, 40, 50, 59).Corrupt(57, 58, Laps.Shift(8)));
+        var result = Solve(OneLap().AddFixes(0, 5, 10, 20, 30, 40, 50, 59, 59, 59, 59).Corrupt(57, 58, Laps.Shift(8)));
 
         Assert.DoesNotContain(57, result.Rejected!);
     }
