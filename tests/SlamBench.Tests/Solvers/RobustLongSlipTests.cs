@@ -90,7 +90,8 @@ public class RobustLongSlipTests
 
         var trial = LeapTrial.Of(doubted, laps.Rejecting(), Assert.Single(doubted.Leaps));
 
-        Assert.Equal(new(Without: null, IsDoubtful: true), trial);
+        Assert.Null(trial.Without);
+        Assert.True(trial.IsDoubtful);
     }
 
     [Fact]
@@ -104,7 +105,8 @@ public class RobustLongSlipTests
 
         var trial = LeapTrial.Of(doubted, laps.Rejecting(), Assert.Single(doubted.Leaps));
 
-        Assert.Equal(new(Without: null, IsDoubtful: false), trial);
+        Assert.Null(trial.Without);
+        Assert.False(trial.IsDoubtful);
     }
 
     [Theory]
